@@ -1,0 +1,174 @@
+package dev.weir.atproto.http;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.weir.atproto.concurrent.Threads;
+import dev.weir.atproto.data.Bytes;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.InetAddress;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import okhttp3.Call;
+import okhttp3.Callback;
+import okhttp3.ConnectionPool;
+import okhttp3.Dispatcher;
+import okhttp3.Dns;
+import okhttp3.HttpUrl;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fetches from hosts that strangers name. The policy is applied to the address that a socket connects to, so neither a
+ * DNS answer nor a redirect gets round it, and every call has a cap on its size and its time.
+ */
+public final class GuardedHttpClient implements AutoCloseable {
+    /**
+     * What a call may cost.
+     *
+     * @param maxBytes of the body, after decompression
+     * @param maxTime from the first connection to the last byte, redirects included
+     */
+    public record Limits(int maxBytes, Duration maxTime) {}
+
+    private static final int MAX_REDIRECTS = 3;
+    private static final int MAX_CALLS = 128;
+    private static final int MAX_CALLS_PER_HOST = 32;
+
+    private final OutboundPolicy policy;
+    private final Set<HttpUrl> trustedOrigins;
+    private final OkHttpClient trusting;
+    private final OkHttpClient guarded;
+
+    /** Makes a client. The policy does not apply to the origins of {@code trusted}, which the operator has named. */
+    public GuardedHttpClient(OutboundPolicy policy, Collection<URI> trusted) {
+        this.policy = policy;
+        trustedOrigins = trusted.stream()
+                .map(url -> origin(HttpUrl.get(url.toString().replaceFirst("^ws", "http"))))
+                .collect(toSet());
+        Dispatcher dispatcher = new Dispatcher(Executors.newCachedThreadPool(Threads.named("http")));
+        dispatcher.setMaxRequests(MAX_CALLS);
+        dispatcher.setMaxRequestsPerHost(MAX_CALLS_PER_HOST);
+        trusting = new OkHttpClient.Builder()
+                .dispatcher(dispatcher)
+                .connectionPool(new ConnectionPool(2 * MAX_CALLS_PER_HOST, 1, TimeUnit.MINUTES))
+                .proxy(Proxy.NO_PROXY) // through a proxy, the address that is checked would be the proxy's
+                .followRedirects(false)
+                .build();
+        guarded = trusting.newBuilder()
+                .dns(this::lookUp)
+                .socketFactory(new GuardedSockets(policy))
+                .build();
+    }
+
+    public OutboundPolicy policy() {
+        return policy;
+    }
+
+    /** Fails with an {@link IOException} whose message names the cause, and never throws. */
+    public CompletableFuture<HttpAnswer> get(URI url, String accept, Limits limits) {
+        Exchange exchange = new Exchange(accept, limits);
+        exchange.send(HttpUrl.parse(url.toString()), limits.maxTime().toNanos());
+        return exchange.answer;
+    }
+
+    private List<InetAddress> lookUp(String name) throws UnknownHostException {
+        if (!policy.allowsLookingUp(name)) {
+            throw new ForbiddenHostException("calls to " + name, policy);
+        }
+        return Dns.SYSTEM.lookup(name);
+    }
+
+    private static HttpUrl origin(HttpUrl url) {
+        return new HttpUrl.Builder()
+                .scheme(url.scheme())
+                .host(url.host())
+                .port(url.port())
+                .build();
+    }
+
+    @Override
+    public void close() {
+        trusting.dispatcher().cancelAll();
+        trusting.dispatcher().executorService().shutdown();
+        trusting.connectionPool().evictAll();
+    }
+
+    /** One request and its redirects. */
+    private final class Exchange implements Callback {
+        final CompletableFuture<HttpAnswer> answer = new CompletableFuture<>();
+        private final String accept;
+        private final Limits limits;
+        private int redirects;
+
+        Exchange(String accept, Limits limits) {
+            this.accept = accept;
+            this.limits = limits;
+        }
+
+        void send(@Nullable HttpUrl url, long nanosLeft) {
+            if (url == null) {
+                answer.completeExceptionally(new IOException("the address is not an http or https URL"));
+                return;
+            }
+            boolean isTrusted = trustedOrigins.contains(origin(url));
+            if (!isTrusted && !url.isHttps() && !policy.allowsPlainHttp()) {
+                answer.completeExceptionally(new ForbiddenHostException("plain http to " + url.host(), policy));
+                return;
+            }
+            Request request = new Request.Builder()
+                    .url(url)
+                    .header("Accept", accept)
+                    .header("User-Agent", "weir")
+                    .build();
+            Call call = (isTrusted ? trusting : guarded).newCall(request);
+            call.timeout().timeout(Math.max(1, nanosLeft), TimeUnit.NANOSECONDS);
+            call.enqueue(this);
+        }
+
+        @Override
+        public void onResponse(Call call, Response response) {
+            try (response) {
+                String location = response.header("Location");
+                if (!response.isRedirect() || location == null) {
+                    answer.complete(new HttpAnswer(response.code(), readBody(response)));
+                } else if (++redirects > MAX_REDIRECTS) {
+                    throw new IOException("more than " + MAX_REDIRECTS + " redirects");
+                } else {
+                    long spent = response.receivedResponseAtMillis() - response.sentRequestAtMillis();
+                    send(call.request().url().resolve(location), call.timeout().timeoutNanos() - spent * 1_000_000);
+                }
+            } catch (IOException e) {
+                onFailure(call, e);
+            } catch (RuntimeException e) {
+                onFailure(call, new IOException(e));
+            }
+        }
+
+        private Bytes readBody(Response response) throws IOException {
+            if (response.body().source().request(limits.maxBytes() + 1L)) {
+                throw new IOException("the answer is longer than " + limits.maxBytes() + " bytes");
+            }
+            return Bytes.wrap(response.body().bytes());
+        }
+
+        @Override
+        public void onFailure(Call call, IOException failure) {
+            answer.completeExceptionally(
+                    failure instanceof InterruptedIOException
+                            ? new IOException(
+                                    "no whole answer within " + limits.maxTime().toMillis() + " ms")
+                            : failure);
+        }
+    }
+}
