@@ -10,6 +10,18 @@ public final class DataModel {
 
     private DataModel() {}
 
+    /**
+     * Decodes a record's block.
+     *
+     * @throws DataException if it is too large, is not strict DAG-CBOR, or is not a map
+     */
+    public static MapValue decodeRecord(Bytes block) {
+        if (block.length() > MAX_RECORD_BYTES) {
+            throw new DataException("a record may have " + MAX_RECORD_BYTES + " bytes, and this has " + block.length());
+        }
+        return DagCbor.decodeMap(block);
+    }
+
     /** The first rule that the value breaks, or null. */
     public static @Nullable Violation check(Value value) {
         if (value instanceof Value.Array array) {

@@ -1,0 +1,67 @@
+# Tracks, likes, comments and playlists, in the record types of plyr.fm.
+namespace: dev.weir.music
+profile: bsky_profiles
+
+tables:
+  tracks: fm.plyr.track
+  likes: fm.plyr.like
+  comments: fm.plyr.comment
+  lists: fm.plyr.list
+  artists: fm.plyr.actor.profile
+  # Gives authors their names. As a companion, it does not make Weir follow all of Bluesky.
+  bsky_profiles: {collection: app.bsky.actor.profile, companion: true}
+
+views:
+  track:
+    of: tracks
+    fields:
+      featured: {link: "features[].did", to: artist}
+      likeCount: {count: like, where: {track: $this}}
+      commentCount: {count: comment, where: {track: $this}}
+
+  like:
+    of: likes
+    unique: [_author, track] # liking a track twice counts once
+    fields:
+      track: {link: subject, to: track}
+
+  comment:
+    of: comments
+    fields:
+      track: {link: subject, to: track}
+
+  playlist:
+    of: lists
+    where: {listType: playlist}
+    fields:
+      tracks: {link: "items[].subject", to: track}
+      trackCount: {count: tracks}
+
+  album:
+    of: lists
+    where: {listType: album}
+    fields:
+      tracks: {link: "items[].subject", to: track, sameAuthor: true}
+      trackCount: {count: tracks}
+
+  bio: {of: artists}
+
+  artist:
+    of: account
+    fields:
+      bio: {one: bio, where: {_author: $this}}
+      trackCount: {count: track, where: {_author: $this}}
+      seconds: {sum: track, of: duration, where: {_author: $this}}
+
+queries:
+  getLatestTracks: {list: track}
+  getTrack: {one: track, where: {_uri: $uri}, with: [featured]}
+  getArtistTracks: {list: track, where: {_author: $actor}}
+  getLikes: {list: like, where: {track: $uri}}
+  getActorLikes: {list: like, where: {_author: $actor}, with: [track]}
+  getComments: {list: comment, where: {track: $uri}, order: timestampMs}
+  getPlaylist: {one: playlist, where: {_uri: $uri}, with: [tracks]}
+  getPlaylists: {list: playlist, where: {_author: $actor}}
+  getAlbum: {one: album, where: {_uri: $uri}, with: [tracks]}
+  getArtist: {one: artist, where: {_author: $actor}, with: [bio]}
+  countTracks: {count: track}
