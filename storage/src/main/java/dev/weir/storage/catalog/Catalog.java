@@ -1,0 +1,137 @@
+package dev.weir.storage.catalog;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.storage.Prefix;
+import dev.weir.storage.log.ReaderOffsets;
+import dev.weir.storage.postgres.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads and changes the table of generations, within one transaction. */
+public final class Catalog {
+    private static final String COLUMNS = "id, app, state, fingerprint, revision, namespace";
+
+    private final Sql sql;
+    private final Prefix prefix;
+
+    public Catalog(Sql sql, Prefix prefix) {
+        this.sql = sql;
+        this.prefix = prefix;
+    }
+
+    /** Keeps other changes out until the transaction ends. Reading goes on. */
+    public Catalog locked() {
+        sql.execute("LOCK TABLE generations IN SHARE ROW EXCLUSIVE MODE");
+        return this;
+    }
+
+    /** The live and the building generations, oldest first. */
+    public List<Generation> current() {
+        return sql.list("SELECT " + COLUMNS + " FROM generations WHERE state <> 'retired' ORDER BY id", this::read);
+    }
+
+    public Optional<Generation> find(String app, Generation.State state) {
+        return current().stream()
+                .filter(found -> found.app().equals(app) && found.state() == state)
+                .findFirst();
+    }
+
+    public List<Generation> retiredFor(Duration time) {
+        return sql.list(
+                "SELECT " + COLUMNS
+                        + " FROM generations WHERE state = 'retired' AND state_since < now() - make_interval(secs => ?)",
+                this::read,
+                time.toSeconds());
+    }
+
+    public Map<String, String> files(Generation generation) {
+        Map<String, String> files = new HashMap<>();
+        sql.forEach(
+                "SELECT files FROM generations WHERE id = ?",
+                row -> {
+                    MapValue stored = DagCbor.decodeMap(Bytes.wrap(row.getBytes(1)));
+                    stored.fields().keySet().forEach(path -> files.put(path, stored.text(path)));
+                },
+                generation.id());
+        return files;
+    }
+
+    /** What the live and the building generations want between them. */
+    public Wanted wanted() {
+        return new Wanted(wanted("collections"), wanted("companions"));
+    }
+
+    private Set<Nsid> wanted(String column) {
+        return Set.copyOf(sql.list(
+                "SELECT unnest(" + column + ") FROM generations WHERE state <> 'retired'",
+                row -> new Nsid(row.getString(1))));
+    }
+
+    public Generation add(AppDefinition app, Generation.State state) {
+        return sql.list(
+                        """
+                INSERT INTO generations (app, state, fingerprint, namespace, collections, companions, files)
+                VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING\s""" + COLUMNS,
+                        this::read,
+                        app.name(),
+                        state.label(),
+                        app.fingerprint(),
+                        app.namespace(),
+                        Sql.texts(app.wanted().collections()),
+                        Sql.texts(app.wanted().companions()),
+                        encode(app.files()))
+                .get(0);
+    }
+
+    /** Stores new files for the same tables. Files that are the same change nothing. */
+    public void revise(Generation generation, AppDefinition app) {
+        byte[] files = encode(app.files());
+        sql.update(
+                """
+                UPDATE generations SET revision = revision + 1, namespace = ?, collections = ?, companions = ?, files = ?
+                WHERE id = ? AND files <> ?""",
+                app.namespace(),
+                Sql.texts(app.wanted().collections()),
+                Sql.texts(app.wanted().companions()),
+                files,
+                generation.id(),
+                files);
+    }
+
+    public void move(Generation generation, Generation.State state) {
+        sql.update(
+                "UPDATE generations SET state = ?, state_since = now() WHERE id = ?", state.label(), generation.id());
+    }
+
+    public void remove(Generation generation) {
+        sql.update("DELETE FROM generations WHERE id = ?", generation.id());
+        ReaderOffsets.forget(sql, generation.reader());
+    }
+
+    private Generation read(ResultSet row) throws SQLException {
+        return new Generation(
+                row.getInt(1),
+                row.getString(2),
+                prefix.generationSchema(row.getInt(1)),
+                Generation.State.valueOf(row.getString(3).toUpperCase(Locale.ROOT)),
+                row.getString(4),
+                row.getInt(5),
+                row.getString(6));
+    }
+
+    private static byte[] encode(Map<String, String> files) {
+        MapValue.Builder map = MapValue.builder();
+        files.forEach(map::put);
+        return DagCbor.encode(map.build()).toArray();
+    }
+}

@@ -1,0 +1,108 @@
+package dev.weir.storage.log;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.atproto.syntax.Did;
+import dev.weir.storage.Prefix;
+import dev.weir.storage.StorageException;
+import dev.weir.storage.postgres.Database;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
+
+/** The topic, known to be the one that the database was built from. */
+public final class Log implements AutoCloseable {
+    private static final int END_OFFSETS_WAIT_MILLIS = 5000;
+
+    private final KafkaAddress kafka;
+    private final Prefix prefix;
+    private final Admin admin;
+    private final int partitions;
+
+    private Log(KafkaAddress kafka, Prefix prefix, Admin admin, int partitions) {
+        this.kafka = kafka;
+        this.prefix = prefix;
+        this.admin = admin;
+        this.partitions = partitions;
+    }
+
+    /**
+     * Creates the topic for a new database, or checks it against an existing one.
+     *
+     * @param partitions the number that the operator asked for, if any
+     */
+    public static Log open(KafkaAddress kafka, Database database, OptionalInt partitions) {
+        Admin admin;
+        try {
+            admin = Admin.create(kafka.clientSettings("admin"));
+        } catch (KafkaException e) {
+            throw new StorageException("Cannot connect to Kafka at " + kafka, e);
+        }
+        try {
+            return new Log(kafka, database.prefix(), admin, new TopicSetup(admin, kafka, database).ensure(partitions));
+        } catch (RuntimeException e) {
+            admin.close(Duration.ZERO);
+            throw e;
+        }
+    }
+
+    public int partitions() {
+        return partitions;
+    }
+
+    /** Kafka's own rule for keys, applied to the DID. */
+    public int partitionOf(Did did) {
+        return Utils.toPositive(Utils.murmur2(did.value().getBytes(US_ASCII))) % partitions;
+    }
+
+    /**
+     * The end of each partition, open transactions included. A commit returns before readers can see it, so only a
+     * reader that has passed this end is sure to have everything that was committed before the call.
+     */
+    public List<Long> endOffsets() {
+        Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
+        topicPartitions().forEach(partition -> latest.put(partition, OffsetSpec.latest()));
+        var ends = TopicSetup.await(
+                admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(END_OFFSETS_WAIT_MILLIS))
+                        .all(),
+                kafka);
+        return topicPartitions().stream()
+                .map(partition -> requireNonNull(ends.get(partition)).offset())
+                .toList();
+    }
+
+    /** The only writer from now on: every earlier one is fenced, and its open transaction aborted. */
+    public LogWriter takeOver() {
+        return new LogWriter(this, kafka.clientSettings("writer"), prefix);
+    }
+
+    /** A reader that carries on from where the one of this name last stored its offsets. */
+    public LogReader reader(String name, Database database) {
+        return new LogReader(
+                name,
+                topicPartitions(),
+                kafka.clientSettings(name),
+                database.call(sql -> ReaderOffsets.load(sql, name, partitions)));
+    }
+
+    private List<TopicPartition> topicPartitions() {
+        return IntStream.range(0, partitions)
+                .mapToObj(partition -> new TopicPartition(prefix.topic(), partition))
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,149 @@
+package dev.weir.storage.log;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.CborWriter;
+import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.data.DataException;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.sync.AccountStatus;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Handle;
+import dev.weir.atproto.syntax.Quoting;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.atproto.syntax.Tid;
+import dev.weir.storage.StorageException;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/** Entries to and from Kafka records. The format is described in {@code docs/storage.md}. */
+final class LogFormat {
+    private static final String VERSION = "1";
+    private static final String TICK = "#tick";
+
+    private LogFormat() {}
+
+    static ProducerRecord<byte[], byte[]> encode(LogEntry entry, String topic, int partition) {
+        if (entry instanceof LogEntry.RecordEntry version) {
+            Bytes block = version.block();
+            var record = record(topic, partition, version.uri().toString(), block == null ? null : block.toArray());
+            record.headers()
+                    .add("rev", version.rev().value().getBytes(US_ASCII))
+                    .add("time", Long.toString(version.enteredMillis()).getBytes(US_ASCII));
+            return record;
+        }
+        MapValue.Builder value = MapValue.builder();
+        String kind;
+        if (entry instanceof LogEntry.HeadEntry headEntry) {
+            kind = "#head";
+            Head head = headEntry.head();
+            value.put("numbering", head.numbering()).put("seq", head.seq());
+            Optional.ofNullable(head.repo())
+                    .ifPresent(repo -> value.putText("rev", repo.rev()).put("data", repo.data()));
+            Optional.ofNullable(head.resync()).ifPresent(reason -> value.put("resync", reason.label()));
+        } else if (entry instanceof LogEntry.StatusEntry status) {
+            kind = "#status";
+            value.put("active", status.status().active())
+                    .putText("reason", status.status().reason());
+        } else {
+            kind = "#handle";
+            HandleCheck check = ((LogEntry.HandleEntry) entry).check();
+            value.putText("handle", check.handle())
+                    .put("verified", check.verifiedMillis())
+                    .put("state", check.state().label());
+        }
+        return record(
+                topic,
+                partition,
+                entry.did() + kind,
+                new CborWriter().value(value.build()).toArray());
+    }
+
+    /** An entry that says nothing. It makes the broker close the partition's open segment, so that it is compacted. */
+    static ProducerRecord<byte[], byte[]> tick(String topic, int partition) {
+        return record(topic, partition, TICK, new byte[0]);
+    }
+
+    private static ProducerRecord<byte[], byte[]> record(
+            String topic, int partition, String key, byte @Nullable [] value) {
+        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, partition, key.getBytes(US_ASCII), value);
+        record.headers().add("v", VERSION.getBytes(US_ASCII));
+        return record;
+    }
+
+    /**
+     * Returns null for a tick.
+     *
+     * @throws DataException if Weir did not write the record
+     * @throws StorageException if a newer Weir did
+     */
+    static @Nullable LogEntry decode(ConsumerRecord<byte[], byte[]> record) {
+        String version = header(record.headers(), "v");
+        if (!version.equals(VERSION)) {
+            throw new StorageException(
+                    "The topic " + record.topic() + " holds an entry of format " + Quoting.quote(version)
+                            + ", and this Weir reads format " + VERSION + ". Run the newer Weir that wrote it.");
+        }
+        String key = record.key() == null ? "" : new String(record.key(), US_ASCII);
+        Bytes value = record.value() == null ? null : Bytes.wrap(record.value());
+        try {
+            int hash = key.indexOf('#');
+            if (hash < 0) {
+                return new LogEntry.RecordEntry(
+                        RecordUri.parse(key),
+                        new Tid(header(record.headers(), "rev")),
+                        Long.parseLong(header(record.headers(), "time")),
+                        value);
+            }
+            return key.equals(TICK) || value == null
+                    ? null
+                    : aboutAccount(new Did(key.substring(0, hash)), key.substring(hash), DagCbor.decodeMap(value));
+        } catch (IllegalArgumentException e) {
+            throw new DataException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    private static LogEntry aboutAccount(Did did, String kind, MapValue value) {
+        return switch (kind) {
+            case "#head" ->
+                new LogEntry.HeadEntry(
+                        did,
+                        new Head(
+                                value.findText("rev")
+                                        .map(rev -> new Head.Repo(new Tid(rev), value.require("data", Cid.class)))
+                                        .orElse(null),
+                                value.integer("numbering"),
+                                value.integer("seq"),
+                                value.findText("resync")
+                                        .map(Head.Resync::ofLabel)
+                                        .orElse(null)));
+            case "#status" ->
+                new LogEntry.StatusEntry(
+                        did,
+                        new AccountStatus(
+                                value.bool("active"), value.findText("reason").orElse(null)));
+            case "#handle" ->
+                new LogEntry.HandleEntry(
+                        did,
+                        new HandleCheck(
+                                value.findText("handle").map(Handle::new).orElse(null),
+                                value.integer("verified"),
+                                HandleCheck.State.ofLabel(value.text("state"))));
+            default -> throw new DataException("its key is of the unknown kind " + Quoting.quote(kind));
+        };
+    }
+
+    private static String header(Headers headers, String name) {
+        Header header = headers.lastHeader(name);
+        if (header == null || header.value() == null) {
+            throw new DataException("it has no header " + name);
+        }
+        return new String(header.value(), US_ASCII);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.weir.storage.postgres;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.weir.storage.Prefix;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** A pool of connections, on which the fixed tables need no schema name. */
+public final class Database implements AutoCloseable {
+    /**
+     * Every statement in Weir is written to walk an index. Left to its statistics, the planner would keep the plan that
+     * it made while a table was empty, and scan that table on each batch as it grows.
+     */
+    private static final String PLANNING =
+            "SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off;"
+                    + " SET enable_bitmapscan = off; SET jit = off; SET plan_cache_mode = force_generic_plan;"
+                    + " SET max_parallel_workers_per_gather = 0;";
+
+    private static final Duration CONNECTION_WAIT = Duration.ofSeconds(3);
+    private static final Duration READ_LIMIT = Duration.ofSeconds(10);
+
+    private final PostgresAddress address;
+    private final Prefix prefix;
+    private final HikariDataSource pool;
+
+    private Database(PostgresAddress address, Prefix prefix, String purpose, int size, boolean forReading) {
+        this.address = address;
+        this.prefix = prefix;
+        HikariConfig config = new HikariConfig();
+        config.setPoolName(purpose);
+        config.setJdbcUrl(address.jdbcUrl());
+        config.setDataSourceProperties(address.properties(purpose));
+        config.setMaximumPoolSize(size);
+        config.setMinimumIdle(1);
+        config.setIdleTimeout(Duration.ofMinutes(1).toMillis());
+        config.setConnectionTimeout(CONNECTION_WAIT.toMillis());
+        config.setValidationTimeout(CONNECTION_WAIT.toMillis() / 2);
+        config.setInitializationFailTimeout(-1);
+        config.setAutoCommit(false);
+        config.setIsolateInternalQueries(true); // or the first rollback would undo the settings
+        config.setReadOnly(forReading);
+        config.setTransactionIsolation(forReading ? "TRANSACTION_REPEATABLE_READ" : "TRANSACTION_READ_COMMITTED");
+        config.setConnectionInitSql(PLANNING + " SET search_path = \"" + prefix.schema()
+                + "\"; SET statement_timeout = " + (forReading ? READ_LIMIT.toMillis() : 0));
+        if (forReading) {
+            config.addDataSourceProperty("socketTimeout", Long.toString(READ_LIMIT.toSeconds() + 2));
+        }
+        pool = new HikariDataSource(config);
+    }
+
+    public static Database forWriting(PostgresAddress address, Prefix prefix, String purpose, int size) {
+        return new Database(address, prefix, purpose, size, false);
+    }
+
+    /** Each transaction sees one snapshot and cannot write, and each statement has a time limit. */
+    public static Database forReading(PostgresAddress address, Prefix prefix, String purpose, int size) {
+        return new Database(address, prefix, purpose, size, true);
+    }
+
+    public Prefix prefix() {
+        return prefix;
+    }
+
+    /** Commits if the work returns, and rolls back if it throws. */
+    public <T> T call(Function<Sql, T> work) {
+        try (Connection connection = pool.getConnection()) {
+            try {
+                T result = work.apply(new Sql(connection));
+                connection.commit();
+                return result;
+            } catch (RuntimeException e) {
+                rollBack(connection, e);
+                throw e;
+            }
+        } catch (SQLException e) {
+            throw Sql.failure(e);
+        }
+    }
+
+    public void run(Consumer<Sql> work) {
+        call(sql -> {
+            work.accept(sql);
+            return true;
+        });
+    }
+
+    private static void rollBack(Connection connection, RuntimeException cause) {
+        try {
+            connection.rollback();
+        } catch (SQLException e) {
+            cause.addSuppressed(e);
+        }
+    }
+
+    /** A lock of this instance, on a connection outside the pool. It is not yet held. */
+    public SessionLock lock(String name) {
+        try {
+            return new SessionLock(
+                    DriverManager.getConnection(address.jdbcUrl(), address.properties(name + "-lock")),
+                    prefix.value() + "/" + name);
+        } catch (SQLException e) {
+            throw Sql.failure(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}
