@@ -1,0 +1,49 @@
+package dev.weir.ingest;
+
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.ingest.identity.Identities;
+import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.storage.log.Log;
+import dev.weir.storage.postgres.Database;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import org.jspecify.annotations.Nullable;
+
+/** The ingest role. It keeps going until it is closed: after any failure it starts again from what is stored. */
+public final class Ingest implements AutoCloseable {
+    private final IngestMetrics metrics;
+    private final Supervisor supervisor;
+    private volatile @Nullable IngestRun run;
+
+    public Ingest(IngestSettings settings, Database database, Log log, Identities identities, MeterRegistry registry) {
+        metrics = new IngestMetrics(registry);
+        supervisor = new Supervisor("Ingest", stop -> {
+            try (IngestRun next = new IngestRun(settings, database, log, identities, metrics)) {
+                run = next;
+                next.runUntil(stop);
+            } finally {
+                run = null;
+            }
+        });
+        Gauge.builder("weir.ingest.unfinished", () -> status().unfinished())
+                .description("Frames and look-ups whose outcome is not yet in the log")
+                .register(registry);
+        Gauge.builder("weir.relay.connected", () -> status().connected() ? 1 : 0)
+                .description("1 while the firehose is connected")
+                .register(registry);
+    }
+
+    public IngestStatus status() {
+        IngestRun current = run;
+        return current == null ? new IngestStatus(IngestStatus.Phase.STARTING, false, 0, null) : current.status();
+    }
+
+    public IngestMetrics metrics() {
+        return metrics;
+    }
+
+    @Override
+    public void close() {
+        supervisor.close();
+    }
+}

@@ -1,0 +1,36 @@
+package dev.weir.ingest.ledger;
+
+import dev.weir.atproto.sync.Envelope;
+import dev.weir.atproto.sync.RefusalReason;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Quoting;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frame that was not applied, and why.
+ *
+ * @param did null where the frame names no valid one
+ * @param paths the records that it claimed to change
+ */
+public record Refusal(@Nullable Did did, long seq, RefusalReason reason, String detail, List<String> paths) {
+    private static final int MAX_PATHS = 200;
+
+    /** Keeps of the frame's own text only what is safe and small enough to store. */
+    public static Refusal of(Envelope frame, RefusalReason reason, String detail) {
+        return new Refusal(
+                Did.isValid(frame.did()) ? new Did(frame.did()) : null,
+                frame.seq(),
+                reason,
+                Quoting.oneLine(detail, 1000),
+                frame.paths().stream()
+                        .limit(MAX_PATHS)
+                        .map(path -> Quoting.oneLine(path, 900))
+                        .toList());
+    }
+
+    /** A repeat is part of every reconnect. It is counted, but a row for it would push out rows that matter. */
+    public boolean isWorthStoring() {
+        return reason != RefusalReason.OLD_SEQ;
+    }
+}

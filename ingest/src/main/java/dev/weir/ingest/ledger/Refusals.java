@@ -1,0 +1,39 @@
+package dev.weir.ingest.ledger;
+
+import dev.weir.storage.postgres.Sql;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** The stored refusals: the newest few of each account, for a week. */
+public final class Refusals {
+    private static final int KEPT_PER_ACCOUNT = 50;
+
+    private Refusals() {}
+
+    static void store(Sql sql, List<Refusal> refusals) {
+        Map<String, List<Refusal>> byAccount =
+                refusals.stream().collect(Collectors.groupingBy(refusal -> Objects.toString(refusal.did(), "")));
+        byAccount.forEach((did, all) -> {
+            for (Refusal refusal : all.subList(Math.max(0, all.size() - KEPT_PER_ACCOUNT), all.size())) {
+                sql.update(
+                        """
+                        INSERT INTO refusals (did, seq, reason, detail, paths) VALUES (?, ?, ?, ?, ?)
+                        ON CONFLICT (did, seq, reason) DO UPDATE SET detail = excluded.detail, refused_at = excluded.refused_at""",
+                        did,
+                        refusal.seq(),
+                        refusal.reason().label(),
+                        refusal.detail(),
+                        Sql.texts(refusal.paths()));
+            }
+            sql.update("""
+                    DELETE FROM refusals WHERE did = ? AND refused_at <
+                        (SELECT refused_at FROM refusals WHERE did = ? ORDER BY refused_at DESC OFFSET ? LIMIT 1)""", did, did, KEPT_PER_ACCOUNT - 1);
+        });
+    }
+
+    public static void forgetOld(Sql sql) {
+        sql.update("DELETE FROM refusals WHERE refused_at < now() - interval '7 days'");
+    }
+}

@@ -1,0 +1,125 @@
+package dev.weir.ingest.metrics;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.atproto.sync.FrameType;
+import dev.weir.atproto.sync.RefusalReason;
+import dev.weir.storage.log.Head;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Every series exists from the start, so that a rate or an alert never waits for the first event. */
+public final class IngestMetrics {
+    private final Map<FrameType, Counter> frames;
+    private final Map<RefusalReason, Counter> refusals;
+    private final Map<Head.Resync, Counter> resyncMarks;
+    private final Counter untracked;
+    private final Counter verified;
+    private final Counter connections;
+    private final Counter relayErrors;
+    private final Counter entries;
+    private final Timer transactions;
+    private final AtomicLong cursor = new AtomicLong();
+
+    public IngestMetrics(MeterRegistry registry) {
+        frames = counters(registry, "weir.frames", "Frames received", "type", FrameType.class);
+        refusals = counters(registry, "weir.refusals", "Frames that were not applied", "reason", RefusalReason.class);
+        resyncMarks = counters(
+                registry,
+                "weir.resync.marks",
+                "Times that an account was marked for resync",
+                "reason",
+                Head.Resync.class);
+        untracked = counter(registry, "weir.frames.untracked", "Frames of accounts that no app wants");
+        verified = counter(registry, "weir.commits.verified", "Commits whose signature and proof held");
+        connections = counter(registry, "weir.relay.connections", "Connections made to the firehose");
+        relayErrors = counter(registry, "weir.relay.errors", "Error frames, and attempts to connect that failed");
+        entries = counter(registry, "weir.log.entries", "Entries written to the log");
+        transactions = Timer.builder("weir.log.transactions")
+                .description("Transactions that wrote to the log")
+                .register(registry);
+        Gauge.builder("weir.cursor", cursor::get)
+                .description("The seq up to which everything is in the log")
+                .register(registry);
+    }
+
+    private static Counter counter(MeterRegistry registry, String name, String description) {
+        return Counter.builder(name).description(description).register(registry);
+    }
+
+    private static <E extends Enum<E>> Map<E, Counter> counters(
+            MeterRegistry registry, String name, String description, String tag, Class<E> values) {
+        Map<E, Counter> counters = new EnumMap<>(values);
+        for (E value : values.getEnumConstants()) {
+            counters.put(
+                    value,
+                    Counter.builder(name)
+                            .description(description)
+                            .tag(tag, value.name().toLowerCase(Locale.ROOT))
+                            .register(registry));
+        }
+        return counters;
+    }
+
+    public void received(FrameType type) {
+        requireNonNull(frames.get(type)).increment();
+    }
+
+    public void skippedUntracked() {
+        untracked.increment();
+    }
+
+    public void verifiedCommit() {
+        verified.increment();
+    }
+
+    public void refused(RefusalReason reason) {
+        requireNonNull(refusals.get(reason)).increment();
+    }
+
+    public void marked(Head.Resync reason) {
+        requireNonNull(resyncMarks.get(reason)).increment();
+    }
+
+    public void connected() {
+        connections.increment();
+    }
+
+    public void relayFailed() {
+        relayErrors.increment();
+    }
+
+    public void wrote(int entryCount, long nanos) {
+        entries.increment(entryCount);
+        transactions.record(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    public void savedCursor(long seq) {
+        cursor.set(seq);
+    }
+
+    public long framesReceived() {
+        return frames.values().stream()
+                .mapToLong(counter -> (long) counter.count())
+                .sum();
+    }
+
+    public long commitsVerified() {
+        return (long) verified.count();
+    }
+
+    /** The reasons that have occurred since the process started, with their counts. */
+    public Map<RefusalReason, Long> refusals() {
+        Map<RefusalReason, Long> counts = new EnumMap<>(RefusalReason.class);
+        refusals.forEach((reason, counter) -> counts.put(reason, (long) counter.count()));
+        counts.values().removeIf(count -> count == 0);
+        return counts;
+    }
+}

@@ -1,0 +1,144 @@
+package dev.weir.ingest.pipeline;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.ingest.ledger.Refusal;
+import dev.weir.ingest.ledger.StreamPosition;
+import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.storage.log.Log;
+import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.log.LogWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Writes outcomes to the log in transactions, and only then moves the stored cursor. A crash between the two makes the
+ * relay send frames again, and the heads that were written with them then mark those as repeats.
+ */
+public final class Committer {
+    private static final Logger LOG = LoggerFactory.getLogger(Committer.class);
+
+    /** A transaction costs as much as a hundred commits, so even a trickle shares them. */
+    private static final long SHORTEST_BATCH = Duration.ofMillis(20).toNanos();
+
+    private static final long LONGEST_BATCH = Duration.ofMillis(100).toNanos();
+    private static final int BACKLOG_WORTH_WAITING_FOR = 100;
+    private static final long TICK_INTERVAL = Duration.ofHours(1).toNanos();
+
+    private final Log log;
+    private final LogWriter writer;
+    private final Progress progress;
+    private final StreamPosition position;
+    private final IngestMetrics metrics;
+
+    /** Bounded by the tickets that {@link Progress} gives out. */
+    private final BlockingQueue<Outcome> queue = new LinkedBlockingQueue<>();
+
+    private OptionalLong savedCursor;
+
+    public Committer(Log log, LogWriter writer, Progress progress, StreamPosition position, IngestMetrics metrics) {
+        this.log = log;
+        this.writer = writer;
+        this.progress = progress;
+        this.position = position;
+        this.metrics = metrics;
+        savedCursor = position.cursor();
+        metrics.savedCursor(savedCursor.orElse(0));
+    }
+
+    /** Outcomes reach the log in the order in which they are given. */
+    void submit(Outcome outcome) {
+        queue.add(outcome);
+    }
+
+    public void run(StopSignal stop) throws InterruptedException {
+        long lastBatch = System.nanoTime() - SHORTEST_BATCH;
+        long nextTick = System.nanoTime();
+        while (!stop.isRaised()) {
+            List<Outcome> batch = gather(lastBatch, stop);
+            lastBatch = batch.isEmpty() ? lastBatch : System.nanoTime();
+            commit(batch);
+            if (System.nanoTime() - nextTick >= 0) {
+                writer.tick();
+                nextTick = System.nanoTime() + TICK_INTERVAL;
+            }
+        }
+        commit(List.of());
+    }
+
+    /** Returns as soon as it may when the stream is quiet, and waits for more while verifiers are behind. */
+    private List<Outcome> gather(long lastBatch, StopSignal stop) throws InterruptedException {
+        List<Outcome> batch = new ArrayList<>();
+        Outcome first = queue.poll(LONGEST_BATCH, TimeUnit.NANOSECONDS);
+        if (first != null) {
+            batch.add(first);
+            long deadline = System.nanoTime() + LONGEST_BATCH;
+            stop.pause(Duration.ofNanos(lastBatch + SHORTEST_BATCH - System.nanoTime()));
+            while (queue.drainTo(batch) > 0
+                    && progress.framesInFlight() - batch.size() > BACKLOG_WORTH_WAITING_FOR
+                    && deadline - System.nanoTime() > 0) {
+                stop.pause(Duration.ofNanos(SHORTEST_BATCH));
+            }
+        }
+        return batch;
+    }
+
+    private void commit(List<Outcome> batch) {
+        write(batch);
+        List<Refusal> refusals = batch.stream()
+                .map(outcome -> outcome.refusal)
+                .filter(Objects::nonNull)
+                .toList();
+        for (Refusal refusal : refusals) {
+            metrics.refused(refusal.reason());
+            LOG.debug("Refused {}", refusal);
+        }
+        progress.close(batch.stream().map(outcome -> outcome.ticket).toList());
+
+        OptionalLong cursor = progress.cursor();
+        List<Refusal> toStore =
+                refusals.stream().filter(Refusal::isWorthStoring).toList();
+        if (!cursor.equals(savedCursor) || !toStore.isEmpty()) {
+            position.save(cursor, toStore);
+            savedCursor = cursor;
+            metrics.savedCursor(cursor.orElse(0));
+        }
+    }
+
+    private void write(List<Outcome> batch) {
+        List<LogEntry> entries = new ArrayList<>();
+        Map<Did, LogEntry> lastHeads = new LinkedHashMap<>();
+        for (Outcome outcome : batch) {
+            for (LogEntry entry : outcome.entries) {
+                if (entry instanceof LogEntry.HeadEntry) {
+                    lastHeads.put(entry.did(), entry);
+                } else {
+                    entries.add(entry);
+                }
+            }
+        }
+        entries.addAll(lastHeads.values()); // last, so that a reader which has passed a head has its records
+        if (entries.isEmpty()) {
+            return;
+        }
+        long started = System.nanoTime();
+        long[] ends = writer.append(entries);
+        metrics.wrote(entries.size(), System.nanoTime() - started);
+        for (Outcome outcome : batch) {
+            if (!outcome.entries.isEmpty()) {
+                outcome.writtenBefore.set(
+                        ends[log.partitionOf(outcome.entries.get(0).did())]);
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.weir.ingest.pipeline;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.sync.Envelope;
+import dev.weir.atproto.sync.FrameDecoder;
+import dev.weir.atproto.sync.Proof;
+import dev.weir.atproto.sync.RefusalReason;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.Quoting;
+import dev.weir.ingest.firehose.FrameSink;
+import dev.weir.ingest.ledger.Refusal;
+import dev.weir.ingest.ledger.TrackedAccounts;
+import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.storage.catalog.Wanted;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Sorts frames on the socket's thread, by their envelope alone. Most of the network stops here. */
+public final class Intake implements FrameSink {
+    /** The wanted collections, and the names of those that start tracking, to match unparsed paths against. */
+    private record Filter(Wanted wanted, Set<String> starters) {}
+
+    private final TrackedAccounts tracked;
+    private final Verifiers verifiers;
+    private final Committer committer;
+    private final Progress progress;
+    private final IngestMetrics metrics;
+    private volatile Filter filter = new Filter(new Wanted(Set.of(), Set.of()), Set.of());
+
+    public Intake(
+            TrackedAccounts tracked,
+            Verifiers verifiers,
+            Committer committer,
+            Progress progress,
+            IngestMetrics metrics) {
+        this.tracked = tracked;
+        this.verifiers = verifiers;
+        this.committer = committer;
+        this.progress = progress;
+        this.metrics = metrics;
+    }
+
+    public void want(Wanted wanted) {
+        filter = new Filter(
+                wanted, wanted.collections().stream().map(Nsid::value).collect(toSet()));
+    }
+
+    @Override
+    public void accept(Envelope envelope, Bytes frame, long size) {
+        metrics.received(envelope.type());
+        Filter current = filter;
+        boolean isAboutAccount = envelope.type().concernsAnAccount();
+        boolean namesWanted = namesAny(envelope, current.starters());
+        if (isAboutAccount && (namesWanted || tracked.contains(envelope.did())) && Did.isValid(envelope.did())) {
+            Progress.Ticket ticket = progress.admit(envelope.seq(), frame.length());
+            verifiers.submit(
+                    new Did(envelope.did()),
+                    tracked.add(envelope.did()),
+                    new Arrival(envelope, frame, size, current.wanted(), namesWanted, System.nanoTime(), ticket));
+            return;
+        }
+        Proof.Refused fault = fault(envelope, size);
+        if (fault != null) {
+            committer.submit(new Outcome(
+                    progress.admit(envelope.seq(), frame.length()),
+                    List.of(),
+                    Refusal.of(envelope, fault.reason(), fault.detail())));
+            return;
+        }
+        if (isAboutAccount) {
+            metrics.skippedUntracked();
+        }
+        progress.pass(envelope.seq());
+    }
+
+    /** What is wrong with a frame, as far as its envelope shows; null if nothing is. */
+    static Proof.@Nullable Refused fault(Envelope envelope, long size) {
+        if (size > FrameDecoder.MAX_FRAME_BYTES) {
+            return new Proof.Refused(
+                    RefusalReason.TOO_LARGE,
+                    "a frame of " + size + " bytes; the limit is " + FrameDecoder.MAX_FRAME_BYTES);
+        }
+        String damage = envelope.damage();
+        if (damage == null && envelope.type().concernsAnAccount()) {
+            if (envelope.seq() == 0) {
+                damage = "seq is missing";
+            } else if (!Did.isValid(envelope.did())) {
+                damage = Quoting.quote(envelope.did()) + " is not a DID";
+            }
+        }
+        return damage == null ? null : new Proof.Refused(RefusalReason.MALFORMED_FRAME, damage);
+    }
+
+    private static boolean namesAny(Envelope envelope, Set<String> collections) {
+        for (String path : envelope.paths()) {
+            int slash = path.indexOf('/');
+            if (collections.contains(slash < 0 ? path : path.substring(0, slash))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public OptionalLong lastReceived() {
+        return progress.lastReceived();
+    }
+
+    @Override
+    public boolean hasRoom() {
+        return progress.hasRoom();
+    }
+}

@@ -1,0 +1,23 @@
+package dev.weir.ingest.pipeline;
+
+import dev.weir.ingest.ledger.Refusal;
+import dev.weir.storage.log.LogEntry;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** What came of one piece of work: entries that go into the log together, and perhaps a refusal. */
+final class Outcome {
+    final Progress.Ticket ticket;
+    final List<LogEntry> entries;
+    final @Nullable Refusal refusal;
+
+    /** An offset past the entries, once they are in the log. It is apart so that keeping it keeps no record alive. */
+    final AtomicLong writtenBefore = new AtomicLong(Long.MAX_VALUE);
+
+    Outcome(Progress.Ticket ticket, List<LogEntry> entries, @Nullable Refusal refusal) {
+        this.ticket = ticket;
+        this.entries = entries;
+        this.refusal = refusal;
+    }
+}

@@ -1,0 +1,121 @@
+package dev.weir.ingest.pipeline;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Knows which frames are still on their way to the log. From that come the cursor, which never passes one of them, and
+ * the bound on all of the pipeline's queues at once.
+ */
+public final class Progress {
+    /** Held by a piece of work until its outcome is in the log. */
+    static final class Ticket {
+        private final OptionalLong cursorBefore;
+        private final int bytes;
+
+        private Ticket(OptionalLong cursorBefore, int bytes) {
+            this.cursorBefore = cursorBefore;
+            this.bytes = bytes;
+        }
+    }
+
+    static final int MAX_FRAMES = 8192;
+    static final int MAX_BYTES = 32 * 1024 * 1024;
+
+    private final Set<Ticket> frames = new LinkedHashSet<>();
+    private final Set<Ticket> errands = new HashSet<>();
+    private OptionalLong received;
+    private long bytes;
+    private volatile boolean hasRoom = true;
+    private volatile Runnable onRoom = () -> {};
+
+    public Progress(OptionalLong cursor) {
+        received = cursor;
+    }
+
+    /** Sets what to call when there is room again after there was none. */
+    public void onRoom(Runnable listener) {
+        onRoom = listener;
+        listener.run(); // in case it has happened already
+    }
+
+    /** A frame that needs no work. */
+    synchronized void pass(long seq) {
+        if (seq > received.orElse(0)) {
+            received = OptionalLong.of(seq);
+        }
+    }
+
+    /** A frame that holds the cursor back until its ticket is closed. */
+    synchronized Ticket admit(long seq, int size) {
+        // The very first frame has no cursor before it, and the one just below its own leads back to it.
+        Ticket ticket = new Ticket(received.isEmpty() && seq > 0 ? OptionalLong.of(seq - 1) : received, size);
+        frames.add(ticket);
+        bytes += size;
+        hasRoom = frames.size() < MAX_FRAMES && bytes < MAX_BYTES;
+        pass(seq);
+        return ticket;
+    }
+
+    /** Work that counts as unfinished, but that the cursor need not wait for. */
+    synchronized Ticket errand() {
+        Ticket ticket = new Ticket(OptionalLong.empty(), 0);
+        errands.add(ticket);
+        return ticket;
+    }
+
+    void close(Collection<Ticket> tickets) {
+        boolean hadRoom;
+        synchronized (this) {
+            for (Ticket ticket : tickets) {
+                if (frames.remove(ticket) || errands.remove(ticket)) {
+                    bytes -= ticket.bytes;
+                }
+            }
+            hadRoom = hasRoom;
+            hasRoom = frames.size() < MAX_FRAMES && bytes < MAX_BYTES;
+            notifyAll();
+        }
+        if (!hadRoom && hasRoom) {
+            onRoom.run();
+        }
+    }
+
+    boolean hasRoom() {
+        return hasRoom;
+    }
+
+    synchronized OptionalLong lastReceived() {
+        return received;
+    }
+
+    /** The {@code seq} up to which every frame is done with. */
+    synchronized OptionalLong cursor() {
+        return frames.isEmpty() ? received : frames.iterator().next().cursorBefore;
+    }
+
+    synchronized int framesInFlight() {
+        return frames.size();
+    }
+
+    public synchronized int unfinished() {
+        return frames.size() + errands.size();
+    }
+
+    /** Waits until no frame is on its way, or the time is up. */
+    public synchronized void awaitIdle(Duration limit) {
+        long deadline = System.nanoTime() + limit.toNanos();
+        try {
+            while (!frames.isEmpty() && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

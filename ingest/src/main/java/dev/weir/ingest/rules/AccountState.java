@@ -1,0 +1,37 @@
+package dev.weir.ingest.rules;
+
+import dev.weir.atproto.sync.AccountStatus;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.storage.log.HandleCheck;
+import dev.weir.storage.log.Head;
+import dev.weir.storage.log.LogEntry;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The log's last word on an account.
+ *
+ * @param head null if the account is not tracked
+ */
+public record AccountState(Did did, @Nullable Head head, AccountStatus status, HandleCheck handle) {
+    public static AccountState untracked(Did did) {
+        return new AccountState(did, null, AccountStatus.ACTIVE, HandleCheck.NONE);
+    }
+
+    /** The state once these entries, which are all about this account, are in the log. */
+    public AccountState after(List<LogEntry> entries) {
+        Head nextHead = head;
+        AccountStatus nextStatus = status;
+        HandleCheck nextHandle = handle;
+        for (LogEntry entry : entries) {
+            if (entry instanceof LogEntry.HeadEntry found) {
+                nextHead = found.head();
+            } else if (entry instanceof LogEntry.StatusEntry found) {
+                nextStatus = found.status();
+            } else if (entry instanceof LogEntry.HandleEntry found) {
+                nextHandle = found.check();
+            }
+        }
+        return new AccountState(did, nextHead, nextStatus, nextHandle);
+    }
+}
