@@ -1,0 +1,109 @@
+package dev.weir.indexer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.indexer.generations.Follower;
+import dev.weir.indexer.generations.Installer;
+import dev.weir.indexer.generations.Succession;
+import dev.weir.lexicons.app.AppException;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.storage.catalog.Catalog;
+import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.log.Log;
+import dev.weir.storage.postgres.Database;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The indexer role. It watches the catalog, and follows the log for each live or building generation there. */
+public final class Indexer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Indexer.class);
+    private static final Duration WATCH_INTERVAL = Duration.ofMillis(250);
+    private static final int WATCHES_PER_SWEEP = 40;
+
+    private final Database database;
+    private final Log log;
+    private final MeterRegistry registry;
+    /** By generation. One that cannot be followed has an empty entry, so that it is looked at only once. */
+    private final Map<Integer, Optional<Supervisor>> followers = new ConcurrentHashMap<>();
+
+    private final Supervisor watcher;
+
+    private volatile boolean isUp;
+
+    public Indexer(Database database, Log log, MeterRegistry registry) {
+        this.database = database;
+        this.log = log;
+        this.registry = registry;
+        watcher = new Supervisor("Indexer", this::watch);
+    }
+
+    /** Whether it has found its apps and started on them. */
+    public boolean isUp() {
+        return isUp;
+    }
+
+    private void watch(StopSignal stop) {
+        Succession succession = new Succession(database, log);
+        int watches = 0;
+        do {
+            List<Generation> current = database.call(sql -> new Catalog(sql, database.prefix()).current());
+            follow(current);
+            isUp = true;
+            succession.promote(current);
+            if (watches++ % WATCHES_PER_SWEEP == 0) {
+                succession.dropRetired();
+            }
+        } while (stop.pause(WATCH_INTERVAL));
+    }
+
+    private void follow(List<Generation> current) {
+        Set<Integer> ended = new HashSet<>(followers.keySet());
+        for (Generation generation : current) {
+            if (!ended.remove(generation.id())) {
+                followers.put(generation.id(), start(generation, current));
+            }
+        }
+        ended.forEach(id -> requireNonNull(followers.remove(id)).ifPresent(Supervisor::close));
+    }
+
+    private Optional<Supervisor> start(Generation generation, List<Generation> current) {
+        AppPlan plan;
+        try {
+            plan = AppCompiler.compile(new AppFiles(
+                    generation.app(), database.call(sql -> new Catalog(sql, database.prefix()).files(generation))));
+        } catch (AppException e) {
+            LOG.error(
+                    "The stored app {} is not indexed, because it does not compile: {}",
+                    generation.app(),
+                    Supervisor.describe(e));
+            return Optional.empty();
+        }
+        if (plan.fingerprint().equals(generation.fingerprint())) {
+            return Optional.of(
+                    new Supervisor("Indexing " + plan.name(), new Follower(generation, plan, database, log, registry)));
+        }
+        // Another version of Weir laid these tables out. This one builds its own, unless newer files are on their way.
+        if (current.stream().noneMatch(other -> other.app().equals(plan.name()) && other.id() > generation.id())) {
+            new Installer(database).install(plan);
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public void close() {
+        watcher.close();
+        followers.values().forEach(follower -> follower.ifPresent(Supervisor::close));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.weir.indexer.generations;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.indexer.tables.GenerationWriter;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.log.Batch;
+import dev.weir.storage.log.Log;
+import dev.weir.storage.log.LogReader;
+import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.SessionLock;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+
+/** Keeps one generation up with the log, whenever no other process is doing so. */
+public final class Follower implements Supervisor.Job {
+    private static final Duration LINGER = Duration.ofMillis(25);
+    private static final Duration LOCK_INTERVAL = Duration.ofMillis(500);
+
+    private final Generation generation;
+    private final GenerationWriter writer;
+    private final Database database;
+    private final Log log;
+    private final Counter indexed;
+    private final Counter quarantined;
+    private final Counter deleted;
+    private final Timer batches;
+
+    public Follower(Generation generation, AppPlan plan, Database database, Log log, MeterRegistry registry) {
+        this.generation = generation;
+        this.database = database;
+        this.log = log;
+        writer = new GenerationWriter(generation.schema(), plan);
+        indexed = records(registry, plan, "indexed");
+        quarantined = records(registry, plan, "quarantined");
+        deleted = records(registry, plan, "deleted");
+        batches = Timer.builder("weir.indexer.batches")
+                .description("Transactions that applied the log to an app's tables")
+                .tag("app", plan.name())
+                .register(registry);
+    }
+
+    private static Counter records(MeterRegistry registry, AppPlan plan, String outcome) {
+        return Counter.builder("weir.indexer.records")
+                .description("Changes of records that were applied to an app's tables")
+                .tags("app", plan.name(), "outcome", outcome)
+                .register(registry);
+    }
+
+    @Override
+    public void run(StopSignal stop) {
+        try (SessionLock lock = database.lock(generation.reader())) {
+            while (!lock.tryAcquire()) {
+                if (!stop.pause(LOCK_INTERVAL)) {
+                    return;
+                }
+            }
+            try (LogReader reader = log.reader(generation.reader(), database)) {
+                long renewed = System.nanoTime();
+                while (!stop.isRaised()) {
+                    reader.read(LINGER).ifPresent(batch -> batches.record(() -> apply(batch)));
+                    if (System.nanoTime() - renewed > LOCK_INTERVAL.toNanos()) {
+                        lock.renew();
+                        renewed = System.nanoTime();
+                    }
+                }
+            }
+        }
+    }
+
+    private void apply(Batch batch) {
+        GenerationWriter.Outcome outcome = database.call(sql -> writer.apply(sql, batch));
+        indexed.increment(outcome.indexed());
+        quarantined.increment(outcome.quarantined());
+        deleted.increment(outcome.deleted());
+    }
+}

@@ -1,0 +1,107 @@
+package dev.weir.indexer.generations;
+
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.indexer.tables.GenerationSchema;
+import dev.weir.lexicons.app.AppException;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.Table;
+import dev.weir.storage.catalog.AppDefinition;
+import dev.weir.storage.catalog.Catalog;
+import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.catalog.Wanted;
+import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Sql;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Puts apps into the catalog. Each role finds them there. */
+public final class Installer {
+    private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
+
+    private final Database database;
+
+    public Installer(Database database) {
+        this.database = database;
+    }
+
+    /**
+     * Makes this plan the one that its app is served by: at once if its tables are the live ones, or if the app is new,
+     * and otherwise when they have been built from the log.
+     *
+     * @throws AppException if another app has its namespace
+     */
+    public void install(AppPlan plan) {
+        database.run(sql -> {
+            Catalog catalog = new Catalog(sql, database.prefix()).locked();
+            rivalOf(plan, catalog).ifPresent(rival -> {
+                throw new AppException(new Problem(
+                        AppFiles.APP_FILE,
+                        0,
+                        "the namespace " + plan.namespace() + " belongs to the app " + rival.app() + ", so "
+                                + plan.name() + " needs another"));
+            });
+            install(sql, catalog, plan);
+        });
+    }
+
+    /** Installs an app that nobody asked for by name, unless another one has its namespace. */
+    public void offer(AppPlan plan) {
+        database.run(sql -> {
+            Catalog catalog = new Catalog(sql, database.prefix()).locked();
+            boolean isNameTaken = catalog.current().stream()
+                    .anyMatch(other -> other.app().equals(plan.name())
+                            && !other.namespace().equals(plan.namespace()));
+            if (!isNameTaken && rivalOf(plan, catalog).isEmpty()) {
+                install(sql, catalog, plan);
+            }
+        });
+    }
+
+    private static Optional<Generation> rivalOf(AppPlan plan, Catalog catalog) {
+        return catalog.current().stream()
+                .filter(other -> !plan.namespace().isEmpty()
+                        && other.namespace().equals(plan.namespace())
+                        && !other.app().equals(plan.name()))
+                .findFirst();
+    }
+
+    private static void install(Sql sql, Catalog catalog, AppPlan plan) {
+        Optional<Generation> live = catalog.find(plan.name(), Generation.State.LIVE);
+        Optional<Generation> building = catalog.find(plan.name(), Generation.State.BUILDING);
+        Optional<Generation> fitting = Stream.concat(live.stream(), building.stream())
+                .filter(generation -> generation.fingerprint().equals(plan.fingerprint()))
+                .findFirst();
+        if (!building.equals(fitting)) {
+            building.ifPresent(outdated -> catalog.move(outdated, Generation.State.RETIRED));
+        }
+        if (fitting.isPresent()) {
+            catalog.revise(fitting.get(), definitionOf(plan));
+            return;
+        }
+        Generation added =
+                catalog.add(definitionOf(plan), live.isEmpty() ? Generation.State.LIVE : Generation.State.BUILDING);
+        GenerationSchema.create(sql, added.schema(), plan);
+        if (live.isPresent()) {
+            LOG.info("The tables of {} have changed. New ones are being built from the log.", plan.name());
+        }
+    }
+
+    private static AppDefinition definitionOf(AppPlan plan) {
+        Map<Boolean, Set<Nsid>> byCompanion = plan.tables().stream()
+                .collect(Collectors.partitioningBy(
+                        Table::companion, Collectors.mapping(Table::collection, Collectors.toSet())));
+        return new AppDefinition(
+                plan.name(),
+                plan.namespace(),
+                plan.fingerprint(),
+                new Wanted(byCompanion.getOrDefault(false, Set.of()), byCompanion.getOrDefault(true, Set.of())),
+                plan.files().files());
+    }
+}

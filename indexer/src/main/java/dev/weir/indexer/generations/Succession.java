@@ -1,0 +1,84 @@
+package dev.weir.indexer.generations;
+
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.indexer.tables.GenerationSchema;
+import dev.weir.storage.StorageException;
+import dev.weir.storage.catalog.Catalog;
+import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.log.Log;
+import dev.weir.storage.log.ReaderOffsets;
+import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Sql;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes a building generation live once it has caught up, and drops the one that it replaced. */
+public final class Succession {
+    private static final Logger LOG = LoggerFactory.getLogger(Succession.class);
+    /** Longer than any request, so that one which began on the old tables can end on them. */
+    private static final Duration GRACE = Duration.ofMinutes(1);
+
+    private final Database database;
+    private final Log log;
+    private final Set<Integer> reportedAsStuck = new HashSet<>();
+
+    private List<Long> earlierEnds = List.of();
+
+    public Succession(Database database, Log log) {
+        this.database = database;
+        this.log = log;
+    }
+
+    /** Call this a few times a second. */
+    public void promote(List<Generation> current) {
+        List<Generation> building = current.stream()
+                .filter(generation -> generation.state() == Generation.State.BUILDING)
+                .toList();
+        List<Long> target = earlierEnds;
+        earlierEnds = building.isEmpty() ? List.of() : log.endOffsets();
+        if (!target.isEmpty()) {
+            building.forEach(generation -> database.run(sql -> promote(sql, generation, target)));
+        }
+    }
+
+    private void promote(Sql sql, Generation generation, List<Long> ends) {
+        Catalog catalog = new Catalog(sql, database.prefix());
+        Optional<Generation> live = catalog.find(generation.app(), Generation.State.LIVE);
+        long liveLag = live.map(old -> lag(sql, old, ends)).orElse(0L);
+        // Drawing level with the live one is enough, so that a load which keeps both behind cannot put the switch off.
+        if (lag(sql, generation, ends) > liveLag || !catalog.locked().current().contains(generation)) {
+            return;
+        }
+        catalog.find(generation.app(), Generation.State.LIVE)
+                .ifPresent(old -> catalog.move(old, Generation.State.RETIRED));
+        catalog.move(generation, Generation.State.LIVE);
+        LOG.info("{} is now served from its new tables", generation.app());
+    }
+
+    private static long lag(Sql sql, Generation generation, List<Long> ends) {
+        return ReaderOffsets.lag(ReaderOffsets.offsets(sql, generation.reader()), ends);
+    }
+
+    public void dropRetired() {
+        for (Generation generation : database.call(sql -> new Catalog(sql, database.prefix()).retiredFor(GRACE))) {
+            try {
+                database.run(sql -> {
+                    GenerationSchema.drop(sql, generation.schema());
+                    new Catalog(sql, database.prefix()).remove(generation);
+                });
+            } catch (StorageException e) {
+                if (reportedAsStuck.add(generation.id())) {
+                    LOG.warn(
+                            "The old tables in {} stay until they can be dropped: {}",
+                            generation.schema(),
+                            Supervisor.describe(e));
+                }
+            }
+        }
+    }
+}

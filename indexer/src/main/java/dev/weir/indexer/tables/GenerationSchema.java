@@ -1,0 +1,48 @@
+package dev.weir.indexer.tables;
+
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.Index;
+import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.plan.Table;
+import dev.weir.storage.postgres.Sql;
+import java.util.stream.Collectors;
+
+/** Creates and drops the tables of one generation. */
+public final class GenerationSchema {
+    private GenerationSchema() {}
+
+    public static void create(Sql sql, String schema, AppPlan plan) {
+        sql.execute("CREATE SCHEMA " + Layout.quote(schema));
+        new Accounts(schema).create(sql);
+        new Quarantine(schema).create(sql);
+        for (Table table : plan.tables()) {
+            String name = Layout.quote(schema, table.sqlName());
+            sql.execute("CREATE TABLE " + name + " (" + new RowFormat(table).definitions() + ")");
+            table.counters().forEach(counter -> CounterChanges.create(sql, schema, counter));
+        }
+        // After all tables, since PostgreSQL names each index itself and must steer clear of their names.
+        plan.tables().forEach(table -> index(sql, Layout.quote(schema, table.sqlName()), table));
+    }
+
+    private static void index(Sql sql, String name, Table table) {
+        sql.execute("ALTER TABLE " + name + " ADD PRIMARY KEY (_uri)");
+        for (Index index : table.indexes()) {
+            sql.execute("CREATE INDEX ON %s (%s) WHERE %s"
+                    .formatted(
+                            name,
+                            index.columns().stream().map(Layout::quote).collect(Collectors.joining(", ")),
+                            Layout.visible("", index.membership())));
+        }
+        Contest.allOf(name, table).forEach(contest -> contest.createIndex(sql));
+    }
+
+    /** Never cascades: it fails, and drops nothing, while a reader holds a table or somebody's view depends on one. */
+    public static void drop(Sql sql, String schema) {
+        sql.execute("SET LOCAL lock_timeout = '1s'");
+        for (String table :
+                sql.list("SELECT tablename FROM pg_tables WHERE schemaname = ?", row -> row.getString(1), schema)) {
+            sql.execute("DROP TABLE " + Layout.quote(schema, table));
+        }
+        sql.execute("DROP SCHEMA IF EXISTS " + Layout.quote(schema));
+    }
+}

@@ -1,0 +1,122 @@
+package dev.weir.indexer.tables;
+
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.DataException;
+import dev.weir.atproto.data.DataModel;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Violation;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.Facts;
+import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.schema.RecordValidator;
+import dev.weir.storage.log.Batch;
+import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.postgres.Sql;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * Applies batches of the log to one generation. The outcome depends only on the last entry of each key, so it is the
+ * same however the log is cut into batches, and whatever compaction has removed.
+ */
+public final class GenerationWriter {
+    /** How many records a batch stored, set aside and deleted. */
+    public record Outcome(int indexed, int quarantined, int deleted) {}
+
+    private final String schema;
+    private final RecordValidator validator;
+    private final Accounts accounts;
+    private final Quarantine quarantine;
+    private final List<RecordTable> tables;
+    private final Set<Nsid> collections;
+
+    public GenerationWriter(String schema, AppPlan plan) {
+        this.schema = schema;
+        validator = new RecordValidator(plan.lexicons());
+        accounts = new Accounts(schema);
+        quarantine = new Quarantine(schema);
+        tables = plan.tables().stream()
+                .sorted(Comparator.comparing(Table::name))
+                .map(table -> new RecordTable(schema, table))
+                .toList();
+        collections = plan.tables().stream().map(Table::collection).collect(Collectors.toSet());
+    }
+
+    /** Offsets, rows and counters share the transaction: after a crash, all are there or none is. */
+    public Outcome apply(Sql sql, Batch batch) {
+        batch.claim(sql);
+        Collection<LogEntry.StatusEntry> statuses =
+                batch.latest(LogEntry.StatusEntry.class, LogEntry::did).values();
+        Map<RecordUri, LogEntry.RecordEntry> records =
+                batch.latest(LogEntry.RecordEntry.class, LogEntry.RecordEntry::uri);
+        records.keySet().removeIf(uri -> !collections.contains(uri.collection()));
+
+        accounts.storeStatuses(sql, statuses);
+        accounts.storeHandles(
+                sql, batch.latest(LogEntry.HandleEntry.class, LogEntry::did).values());
+        Set<Did> inactive = accounts.enrol(
+                sql, records.keySet().stream().map(RecordUri::did).collect(Collectors.toSet()));
+
+        List<Quarantine.Rejected> rejected = new ArrayList<>();
+        List<CounterChanges> counters = new ArrayList<>();
+        int indexed = 0;
+        for (RecordTable table : tables) {
+            List<LogEntry.RecordEntry> entries = records.values().stream()
+                    .filter(entry ->
+                            entry.uri().collection().equals(table.plan().collection()))
+                    .toList();
+            List<NewRow> rows = validRows(table, entries, inactive, rejected::add);
+            CounterChanges changes = new CounterChanges(schema, table.plan());
+            table.applyStatuses(sql, statuses, changes);
+            table.replace(sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes);
+            counters.add(changes);
+            indexed += rows.size();
+        }
+        quarantine.replace(sql, records.keySet(), rejected);
+        counters.forEach(changes -> changes.store(sql)); // last, to hold the shared rows for the shortest time
+
+        long deleted =
+                records.values().stream().filter(entry -> entry.block() == null).count();
+        return new Outcome(indexed, rejected.size(), (int) deleted);
+    }
+
+    private List<NewRow> validRows(
+            RecordTable table,
+            List<LogEntry.RecordEntry> entries,
+            Set<Did> inactive,
+            Consumer<Quarantine.Rejected> reject) {
+        List<NewRow> rows = new ArrayList<>(entries.size());
+        for (LogEntry.RecordEntry entry : entries) {
+            Bytes block = entry.block();
+            if (block == null) {
+                continue;
+            }
+            long enteredMicros = TimeUnit.MILLISECONDS.toMicros(entry.enteredMillis());
+            Violation violation;
+            try {
+                MapValue record = DataModel.decodeRecord(block);
+                violation = validator.check(table.plan().type(), entry.uri().rkey(), record);
+                if (violation == null) {
+                    Facts facts = table.plan().factsOf(entry.uri(), record, enteredMicros);
+                    rows.add(new NewRow(table.newRow(facts, inactive.contains(entry.did())), block, enteredMicros));
+                    continue;
+                }
+            } catch (DataException e) {
+                violation = Violation.of(Supervisor.describe(e));
+            }
+            reject.accept(new Quarantine.Rejected(table.plan(), entry.uri(), block, enteredMicros, violation));
+        }
+        return rows;
+    }
+}
