@@ -1,0 +1,83 @@
+package dev.weir.queryapi.apps;
+
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.lexicons.app.AppException;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.storage.catalog.Catalog;
+import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.postgres.Database;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Watches the catalog, so that a request finds its app without a statement of its own. */
+public final class LiveApps implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveApps.class);
+    private static final Duration WATCH_INTERVAL = Duration.ofMillis(250);
+
+    /**
+     * The catalog at one moment.
+     *
+     * @param live every live generation
+     * @param servable those of them whose tables this version of Weir can read
+     */
+    public record Snapshot(List<Generation> live, List<LiveApp> servable) {}
+
+    private final Database database;
+    private final Supervisor watcher;
+
+    private volatile @Nullable Snapshot snapshot;
+
+    public LiveApps(Database database) {
+        this.database = database;
+        watcher = new Supervisor("Watching the apps", stop -> {
+            do {
+                refresh();
+            } while (stop.pause(WATCH_INTERVAL));
+        });
+    }
+
+    /** Empty until the catalog has been read once. */
+    public Optional<Snapshot> snapshot() {
+        return Optional.ofNullable(snapshot);
+    }
+
+    private void refresh() {
+        database.run(sql -> {
+            Catalog catalog = new Catalog(sql, database.prefix());
+            List<Generation> live = catalog.current().stream()
+                    .filter(generation -> generation.state() == Generation.State.LIVE)
+                    .toList();
+            if (snapshot().filter(known -> known.live().equals(live)).isEmpty()) {
+                snapshot = new Snapshot(
+                        live,
+                        live.stream()
+                                .flatMap(generation -> load(catalog, generation).stream())
+                                .toList());
+            }
+        });
+    }
+
+    private static Optional<LiveApp> load(Catalog catalog, Generation generation) {
+        try {
+            return Optional.of(AppCompiler.compile(new AppFiles(generation.app(), catalog.files(generation))))
+                    .filter(plan -> plan.fingerprint().equals(generation.fingerprint()))
+                    .map(plan -> new LiveApp(generation, plan));
+        } catch (AppException e) {
+            LOG.error(
+                    "The stored app {} is not served, because it does not compile: {}",
+                    generation.app(),
+                    Supervisor.describe(e));
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public void close() {
+        watcher.close();
+    }
+}

@@ -1,0 +1,5 @@
+/** The apps that are being served, as the catalog has them. */
+@NullMarked
+package dev.weir.queryapi.apps;
+
+import org.jspecify.annotations.NullMarked;

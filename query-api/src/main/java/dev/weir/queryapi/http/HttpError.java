@@ -1,0 +1,45 @@
+package dev.weir.queryapi.http;
+
+import dev.weir.atproto.syntax.Quoting;
+
+/** Ends a request with an error in the protocol's form: {@code {"error": NAME, "message": TEXT}}. */
+public final class HttpError extends RuntimeException {
+    private final int status;
+    private final String name;
+
+    public HttpError(int status, String name, String message) {
+        super(message, null, false, false);
+        this.status = status;
+        this.name = name;
+    }
+
+    public static HttpError invalidRequest(String message) {
+        return new HttpError(400, "InvalidRequest", message);
+    }
+
+    public static HttpError badParameter(String parameter, String problem) {
+        return invalidRequest("The parameter " + parameter + " " + problem);
+    }
+
+    public static HttpError noSuchRoute(String path) {
+        return new HttpError(404, "NotFound", "There is nothing at " + Quoting.quote(path));
+    }
+
+    public static HttpError unavailable(String message) {
+        return new HttpError(503, "ServiceUnavailable", message);
+    }
+
+    public Response toResponse() {
+        Response response = Response.json(status, json -> {
+            json.writeStartObject();
+            json.writeStringField("error", name);
+            json.writeStringField("message", getMessage());
+            json.writeEndObject();
+        });
+        return switch (status) {
+            case 405 -> response.withHeader("Allow", "GET, HEAD");
+            case 503 -> response.withHeader("Retry-After", "1");
+            default -> response;
+        };
+    }
+}

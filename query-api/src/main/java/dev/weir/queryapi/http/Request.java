@@ -1,0 +1,61 @@
+package dev.weir.queryapi.http;
+
+import dev.weir.atproto.syntax.Quoting;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * A request, read whole.
+ *
+ * @param path decoded, without the query
+ * @param headers by their names in lower case
+ */
+public record Request(String method, String path, Map<String, List<String>> parameters, Map<String, String> headers) {
+    /** Throws unless the method is GET or HEAD. */
+    public void requireRead() {
+        if (!method.equals("GET") && !method.equals("HEAD")) {
+            throw new HttpError(405, "InvalidRequest", "Use GET here, not " + Quoting.quote(method));
+        }
+    }
+
+    /** Every value of a parameter that may be repeated. */
+    public List<String> all(String parameter) {
+        return parameters.getOrDefault(parameter, List.of());
+    }
+
+    /** A parameter that may be given once. An empty value counts as none, which is how forms leave a field out. */
+    public Optional<String> find(String parameter) {
+        List<String> values = all(parameter);
+        if (values.size() > 1) {
+            throw HttpError.badParameter(parameter, "may be given only once");
+        }
+        return values.stream().findFirst().filter(value -> !value.isEmpty());
+    }
+
+    /** The same, parsed. What the parser throws as an {@link IllegalArgumentException} becomes a 400. */
+    public <T> Optional<T> find(String parameter, Function<String, T> parser) {
+        return find(parameter).map(value -> parse(parameter, value, parser));
+    }
+
+    public <T> T require(String parameter, Function<String, T> parser) {
+        return find(parameter, parser).orElseThrow(() -> HttpError.badParameter(parameter, "is required"));
+    }
+
+    public <T> List<T> all(String parameter, Function<String, T> parser) {
+        return all(parameter).stream()
+                .map(value -> parse(parameter, value, parser))
+                .toList();
+    }
+
+    private static <T> T parse(String parameter, String value, Function<String, T> parser) {
+        try {
+            return parser.apply(value);
+        } catch (NumberFormatException e) {
+            throw HttpError.badParameter(parameter, "must be a whole number, not " + Quoting.quote(value));
+        } catch (IllegalArgumentException e) {
+            throw HttpError.badParameter(parameter, "is not valid: " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.weir.queryapi.xrpc;
+
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.Quoting;
+import dev.weir.lexicons.app.Suggestions;
+import dev.weir.lexicons.plan.Query;
+import dev.weir.queryapi.apps.LiveApp;
+import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.http.Handler;
+import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.Request;
+import dev.weir.queryapi.http.Response;
+import dev.weir.storage.StorageException;
+import dev.weir.storage.postgres.Database;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The public port. Everything on it is public data, so pages of any origin may read it. */
+public final class PublicRoutes implements Handler {
+    private static final Logger LOG = LoggerFactory.getLogger(PublicRoutes.class);
+    private static final String XRPC = "/xrpc/";
+
+    private final Database database;
+    private final LiveApps apps;
+    private final MeterRegistry registry;
+    private final AtomicBoolean isFailing = new AtomicBoolean();
+
+    public PublicRoutes(Database database, LiveApps apps, MeterRegistry registry) {
+        this.database = database;
+        this.apps = apps;
+        this.registry = registry;
+    }
+
+    @Override
+    public Map<String, String> commonHeaders() {
+        return Map.of("Access-Control-Allow-Origin", "*");
+    }
+
+    @Override
+    public Response handle(Request request) {
+        if (request.method().equals("OPTIONS")) {
+            return Response.noContent()
+                    .withHeader("Access-Control-Allow-Methods", "GET, HEAD, OPTIONS")
+                    // The wildcard does not cover Authorization, and older browsers take it for a name.
+                    .withHeader(
+                            "Access-Control-Allow-Headers",
+                            request.headers().getOrDefault("access-control-request-headers", "*"))
+                    .withHeader("Access-Control-Max-Age", "86400");
+        }
+        if (!request.path().equals("/") && !request.path().startsWith(XRPC)) {
+            throw HttpError.noSuchRoute(request.path());
+        }
+        LiveApps.Snapshot snapshot = apps.snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting"));
+        if (request.path().equals("/")) {
+            request.requireRead();
+            return index(snapshot);
+        }
+        return query(request.path().substring(XRPC.length()), snapshot, request);
+    }
+
+    private static Response index(LiveApps.Snapshot snapshot) {
+        List<Value.Text> queries =
+                methods(snapshot).map(method -> new Value.Text(XRPC + method)).toList();
+        return Response.json(
+                200,
+                MapValue.builder()
+                        .put("service", "weir")
+                        .put("queries", queries)
+                        .build());
+    }
+
+    private static Stream<String> methods(LiveApps.Snapshot snapshot) {
+        return snapshot.servable().stream()
+                .map(LiveApp::plan)
+                .filter(plan -> !plan.namespace().isEmpty())
+                .flatMap(plan -> plan.queries().keySet().stream().map(name -> plan.namespace() + '.' + name));
+    }
+
+    private Response query(String method, LiveApps.Snapshot snapshot, Request request) {
+        int dot = method.lastIndexOf('.');
+        String namespace = dot > 0 ? method.substring(0, dot) : method + '.';
+        LiveApp app = snapshot.servable().stream()
+                .filter(candidate -> candidate.plan().namespace().equals(namespace))
+                .findFirst()
+                .orElse(null);
+        if (app == null
+                && snapshot.live().stream().anyMatch(live -> live.namespace().equals(namespace))) {
+            throw HttpError.unavailable("The tables of " + namespace + " are being rebuilt");
+        }
+        Query query = app == null ? null : app.plan().queries().get(method.substring(dot + 1));
+        if (app == null || query == null) {
+            String hint = Nsid.isValid(method)
+                    ? Suggestions.hint(method, methods(snapshot).toList())
+                    : "";
+            throw new HttpError(501, "MethodNotImplemented", "There is no query " + Quoting.quote(method) + "." + hint);
+        }
+        request.requireRead();
+
+        long started = System.nanoTime();
+        Response response = answer(new QueryCall(database, app, query, request), method);
+        Timer.builder("weir.api.requests")
+                .description("Queries answered")
+                .tags("method", method, "status", Integer.toString(response.status()))
+                .register(registry)
+                .record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
+        return response;
+    }
+
+    private Response answer(QueryCall call, String method) {
+        try {
+            Response response = call.answer();
+            isFailing.set(false);
+            return response;
+        } catch (HttpError e) {
+            return e.toResponse();
+        } catch (StorageException e) {
+            if (!isFailing.getAndSet(true)) { // once for each outage, not for each request
+                LOG.warn("Cannot answer {}: {}", method, Supervisor.describe(e));
+            }
+            return HttpError.unavailable("The database did not answer. Try again.")
+                    .toResponse();
+        }
+    }
+}
