@@ -16,6 +16,16 @@ public final class StopSignal {
         return raised.getCount() == 0;
     }
 
+    /** Waits until it is raised. */
+    public void await() {
+        try {
+            raised.await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            raise();
+        }
+    }
+
     /** Waits for the time to pass, and returns false as soon as the signal is raised. */
     public boolean pause(Duration time) {
         try {

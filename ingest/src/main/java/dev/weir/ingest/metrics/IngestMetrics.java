@@ -105,6 +105,10 @@ public final class IngestMetrics {
         cursor.set(seq);
     }
 
+    public long savedCursor() {
+        return cursor.get();
+    }
+
     public long framesReceived() {
         return frames.values().stream()
                 .mapToLong(counter -> (long) counter.count())

@@ -1,0 +1,83 @@
+package dev.weir.admin.status;
+
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.sync.RefusalReason;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.ingest.IngestStatus;
+import dev.weir.storage.catalog.Generation;
+import java.net.URI;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * The answer of {@code /status}.
+ *
+ * @param cursor the {@code seq} up to which everything is in the log; 0 before the first frame
+ * @param isSwitching whether the API has yet to notice a change of the live tables
+ * @param awaitingResync accounts of which the log may lack some records
+ */
+public record Status(
+        long cursor, Firehose stream, List<App> apps, boolean isSwitching, long awaitingResync, Service service) {
+    /** What ingest is doing, and what it has counted since the process started. */
+    public record Firehose(IngestStatus now, long frames, long verifiedCommits, Map<RefusalReason, Long> refusals) {}
+
+    /** A generation, and how many offsets of the log it has yet to apply. */
+    public record App(Generation generation, long lag) {}
+
+    /** How the world knows this instance. */
+    public record Service(URI url, Did did) {}
+
+    /** Whether queries reflect every frame up to the cursor, and every look-up that those set off. */
+    public boolean caughtUp() {
+        return stream.now().unfinished() == 0
+                && !isSwitching
+                && apps.stream()
+                        .allMatch(app -> app.lag() == 0 && app.generation().state() == Generation.State.LIVE);
+    }
+
+    public MapValue toValue() {
+        MapValue.Builder refusals = MapValue.builder();
+        stream.refusals().forEach((reason, count) -> refusals.put(reason.label(), count));
+        return MapValue.builder()
+                .put("cursor", cursor)
+                .put("caughtUp", caughtUp())
+                .put(
+                        "relay",
+                        MapValue.builder()
+                                .put("connected", stream.now().connected())
+                                .putText("problem", stream.now().relayProblem())
+                                .build())
+                .put(
+                        "ingest",
+                        MapValue.builder()
+                                .put("state", label(stream.now().phase()))
+                                .put("unfinished", stream.now().unfinished())
+                                .put("frames", stream.frames())
+                                .put("verifiedCommits", stream.verifiedCommits())
+                                .put("refusals", refusals.build())
+                                .put("awaitingResync", awaitingResync)
+                                .build())
+                .put("apps", apps.stream().map(Status::describe).toList())
+                .put(
+                        "service",
+                        MapValue.builder()
+                                .putText("url", service.url())
+                                .putText("did", service.did())
+                                .build())
+                .build();
+    }
+
+    private static MapValue describe(App app) {
+        return MapValue.builder()
+                .put("name", app.generation().app())
+                .put("state", label(app.generation().state()))
+                .put("schema", app.generation().schema())
+                .put("lag", app.lag())
+                .build();
+    }
+
+    private static String label(Enum<?> state) {
+        return state.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.weir.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.cli.commands.DemoCommand;
+import dev.weir.cli.commands.RunCommand;
+import dev.weir.cli.options.Command;
+import dev.weir.cli.options.SettingsException;
+import dev.weir.cli.options.Syntax;
+import dev.weir.embedded.folder.EmbeddedException;
+import dev.weir.lexicons.app.AppException;
+import dev.weir.lexicons.app.Problem;
+import dev.weir.storage.StorageException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.LoggerFactory;
+
+/** Picks the command, and turns its outcome into an exit status. */
+public final class Main {
+    private static final int FAILED = 1;
+    private static final int BAD_SETTINGS = 2;
+    private static final Set<String> HELP = Set.of("--help", "-h", "help");
+    private static final Set<String> VERSION = Set.of("--version", "-V", "version");
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        StopSignal stop = new StopSignal();
+        Signals.raiseOnTermination(stop);
+        System.exit(run(List.of(args), System.getenv(), System.out, System.err, stop));
+    }
+
+    static int run(
+            List<String> words, Map<String, String> environment, PrintStream out, PrintStream err, StopSignal stop) {
+        try {
+            dispatch(words, environment, out, stop);
+            return 0;
+        } catch (SettingsException e) {
+            err.println(e.getMessage());
+            return BAD_SETTINGS;
+        } catch (AppException e) {
+            err.println(new SettingsException(
+                            e.problems().stream().map(Problem::toString).toList())
+                    .getMessage());
+            return BAD_SETTINGS;
+        } catch (EmbeddedException | StorageException | UncheckedIOException e) {
+            err.println(e.getCause() == null ? e.getMessage() : Supervisor.describe(e));
+            LoggerFactory.getLogger(Main.class).debug("The failure in full", e);
+            return FAILED;
+        } catch (RuntimeException | LinkageError e) {
+            LoggerFactory.getLogger(Main.class).error("Weir has failed", e);
+            return FAILED;
+        }
+    }
+
+    private static void dispatch(
+            List<String> words, Map<String, String> environment, PrintStream out, StopSignal stop) {
+        Syntax syntax = new Syntax(List.of(new DemoCommand(), new RunCommand()));
+        if (words.isEmpty() || HELP.contains(words.get(0))) {
+            out.print(words.size() > 1 ? syntax.help(syntax.command(words.get(1))) : syntax.help());
+        } else if (VERSION.contains(words.get(0))) {
+            out.println(
+                    "weir " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        } else if (words.contains("--help") || words.contains("-h")) {
+            out.print(syntax.help(syntax.command(words.get(0))));
+        } else {
+            Command command = syntax.command(words.get(0));
+            command.run(syntax.parse(command, words.subList(1, words.size()), environment), out, stop);
+        }
+    }
+}

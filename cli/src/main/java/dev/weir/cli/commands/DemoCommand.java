@@ -1,0 +1,88 @@
+package dev.weir.cli.commands;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.cli.instance.Instance;
+import dev.weir.cli.instance.Resources;
+import dev.weir.cli.options.Command;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Parsers;
+import dev.weir.cli.options.SettingsException;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.embedded.folder.DataFolder;
+import dev.weir.sandbox.demo.Demo;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** {@code weir demo}. */
+public final class DemoCommand implements Command {
+    private static final String FOLDER = "sandbox";
+    private static final double DEFAULT_RATE = 5;
+    private static final int MAX_RATE = 100_000;
+    private static final Option<Double> RATE = Option.single(
+            "--rate",
+            "N",
+            text -> Parsers.decimal(text, MAX_RATE),
+            "Commits a second that the network makes; 0 to keep it still. Default: 5.");
+    private static final Option<Boolean> FAULTS =
+            Option.flag("--faults", "Mix in forged, damaged and repeated commits, and invalid records.");
+
+    @Override
+    public String name() {
+        return "demo";
+    }
+
+    @Override
+    public String summary() {
+        return "Run against a made-up network on this machine, which signs real commits and keeps writing.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Serving.optionsWith(List.of(RATE, FAULTS), StorageSettings.EMBEDDED_OPTIONS);
+    }
+
+    @Override
+    public void run(Given given, PrintStream out, StopSignal stop) {
+        double rate = given.find(RATE).orElse(DEFAULT_RATE);
+        boolean withFaults = given.find(FAULTS).orElse(false);
+        try (Resources resources = new Resources()) {
+            Serving serving = Serving.prepare(given, StorageSettings.readForDemo(given), resources);
+            Demo demo = resources.keep(open(requireNonNull(serving.folder())));
+            NetworkSettings network = NetworkSettings.ofSandbox(demo.url());
+            Instance instance = Instance.start(
+                    serving.startServers(resources), serving.apps(), network, serving.server(), resources);
+            long history = demo.network().lastSeq();
+            if (instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {
+                demo.keepWriting(rate, withFaults, instance.probe().ingest().metrics()::savedCursor);
+                new Welcome(instance, serving.folder())
+                        .with("Network", demo.url() + " (made up)")
+                        .print(out);
+            }
+            Serving.waitFor(stop);
+        }
+    }
+
+    private static Demo open(DataFolder folder) {
+        Path root = folder.root();
+        if (!Files.exists(root.resolve(FOLDER))
+                && (Files.exists(root.resolve("kafka")) || Files.exists(root.resolve("postgres")))) {
+            throw new SettingsException(
+                    List.of(
+                            "--data: " + root
+                                    + " holds the data of weir run, to which the demo would add made-up records. Name another folder."));
+        }
+        try {
+            return new Demo(folder.privateFolder(FOLDER));
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot open the demo's network", e);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.weir.cli.commands;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.cli.instance.Instance;
+import dev.weir.cli.instance.Resources;
+import dev.weir.cli.options.Command;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.ingest.Backfill;
+import java.io.PrintStream;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@code weir run}. */
+public final class RunCommand implements Command {
+    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+
+    @Override
+    public String name() {
+        return "run";
+    }
+
+    @Override
+    public String summary() {
+        return "Index a relay's firehose, and serve the apps' queries.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Serving.optionsWith(NetworkSettings.OPTIONS, StorageSettings.OPTIONS);
+    }
+
+    @Override
+    public void run(Given given, PrintStream out, StopSignal stop) {
+        NetworkSettings network = NetworkSettings.read(given);
+        try (Resources resources = new Resources()) {
+            Serving serving = Serving.prepare(given, StorageSettings.read(given), resources);
+            if (network.ingest().backfill() != Backfill.OFF) {
+                LOG.info(
+                        "This version fetches no history: it indexes what the firehose sends, and marks the accounts that have more");
+            }
+            Instance instance = Instance.start(
+                    serving.startServers(resources), serving.apps(), network, serving.server(), resources);
+            if (instance.await(status -> true, stop)) {
+                new Welcome(instance, serving.folder())
+                        .with("Relay", network.ingest().relay())
+                        .print(out);
+            }
+            Serving.waitFor(stop);
+        }
+    }
+}

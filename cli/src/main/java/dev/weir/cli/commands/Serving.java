@@ -1,0 +1,64 @@
+package dev.weir.cli.commands;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.cli.instance.Resources;
+import dev.weir.cli.instance.Servers;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.LogLevel;
+import dev.weir.cli.settings.ServerSettings;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.embedded.folder.DataFolder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What {@code run} and {@code demo} share: their apps, their ports and their data folder. */
+record Serving(
+        AppSettings apps,
+        ServerSettings server,
+        StorageSettings storage,
+        @Nullable DataFolder folder) {
+    private static final Logger LOG = LoggerFactory.getLogger(Serving.class);
+
+    @SafeVarargs
+    static List<Option<?>> optionsWith(List<Option<?>>... own) {
+        List<Option<?>> options = new ArrayList<>(List.of(AppSettings.APP));
+        for (List<Option<?>> group : own) {
+            options.addAll(group);
+        }
+        options.addAll(ServerSettings.OPTIONS);
+        options.add(LogLevel.OPTION);
+        return options;
+    }
+
+    /** Reads the rest of the settings, reports every problem, and takes the folder. */
+    static Serving prepare(Given given, StorageSettings storage, Resources resources) {
+        AppSettings apps = AppSettings.read(given);
+        ServerSettings server = ServerSettings.read(given);
+        Optional<LogLevel> level = given.find(LogLevel.OPTION);
+        given.check();
+        level.ifPresent(LogLevel::apply);
+        // The folder comes before the ports: of a second start with the same command, it is the real cause.
+        Path data = storage.data();
+        DataFolder folder = data == null ? null : resources.keep(DataFolder.open(data));
+        server.checkAddresses(given);
+        given.check();
+        LOG.info("Starting");
+        return new Serving(apps, server, storage, folder);
+    }
+
+    Servers startServers(Resources resources) {
+        return Servers.start(storage, folder, resources);
+    }
+
+    static void waitFor(StopSignal stop) {
+        stop.await();
+        LOG.info("Stopping");
+    }
+}

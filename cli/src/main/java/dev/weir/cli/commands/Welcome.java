@@ -1,0 +1,58 @@
+package dev.weir.cli.commands;
+
+import dev.weir.cli.instance.Instance;
+import dev.weir.embedded.folder.DataFolder;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.Query;
+import dev.weir.queryapi.apps.LiveApp;
+import java.io.PrintStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a started instance prints: where things are, and something to try. */
+final class Welcome {
+    private final Instance instance;
+    private final Map<String, Object> places = new LinkedHashMap<>();
+
+    Welcome(Instance instance, @Nullable DataFolder folder) {
+        this.instance = instance;
+        places.put("API", instance.apiUrl());
+        places.put("Admin", instance.adminUrl() + "/status");
+        places.put("Apps", apps().map(AppPlan::name).collect(Collectors.joining(", ")));
+        if (folder != null) {
+            places.put("Data", folder.root());
+        }
+    }
+
+    Welcome with(String label, Object place) {
+        places.put(label, place);
+        return this;
+    }
+
+    void print(PrintStream out) {
+        StringBuilder text = new StringBuilder("\nWeir is running. Ctrl-C stops it.\n\n");
+        places.forEach((label, place) -> text.append("  %-8s %s\n".formatted(label, place)));
+        out.println(text + "\nTry:\n\n  curl '" + example() + "'\n");
+        out.flush();
+    }
+
+    /** The first list that needs no parameter. */
+    private String example() {
+        return apps().flatMap(plan -> plan.queries().entrySet().stream()
+                        .filter(query -> query.getValue() instanceof Query.Page
+                                && query.getValue().parameters().isEmpty())
+                        .map(query ->
+                                instance.apiUrl() + "/xrpc/" + plan.namespace() + "." + query.getKey() + "?limit=3"))
+                .findFirst()
+                .orElse(instance.adminUrl() + "/records");
+    }
+
+    private Stream<AppPlan> apps() {
+        return instance.probe().apps().snapshot().stream()
+                .flatMap(snapshot -> snapshot.servable().stream())
+                .map(LiveApp::plan);
+    }
+}

@@ -1,0 +1,5 @@
+/** One class for each command. */
+@NullMarked
+package dev.weir.cli.commands;
+
+import org.jspecify.annotations.NullMarked;

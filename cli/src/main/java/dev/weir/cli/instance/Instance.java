@@ -1,0 +1,109 @@
+package dev.weir.cli.instance;
+
+import dev.weir.admin.AdminRoutes;
+import dev.weir.admin.Metrics;
+import dev.weir.admin.records.RecordStream;
+import dev.weir.admin.status.Status;
+import dev.weir.admin.status.StatusProbe;
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.http.GuardedHttpClient;
+import dev.weir.atproto.identity.DnsOverHttps;
+import dev.weir.atproto.identity.DomainHandleResolver;
+import dev.weir.atproto.identity.HandleResolver;
+import dev.weir.atproto.identity.HttpDidResolver;
+import dev.weir.atproto.identity.ServiceHandleResolver;
+import dev.weir.atproto.identity.SystemDns;
+import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.ServerSettings;
+import dev.weir.indexer.Indexer;
+import dev.weir.indexer.generations.Installer;
+import dev.weir.ingest.Ingest;
+import dev.weir.ingest.identity.Identities;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.queryapi.QueryApi;
+import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.HttpServer;
+import dev.weir.storage.StorageException;
+import dev.weir.storage.log.Log;
+import dev.weir.storage.postgres.Database;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.URI;
+import java.time.Duration;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Every role of Weir, running in this process. Each has its own pool, so that none can starve another. */
+public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
+    private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final int API_THREADS = Math.min(4 * CORES, 32);
+    private static final int INGEST_CONNECTIONS = 3 + Math.min(CORES, 8);
+    private static final int INDEXER_CONNECTIONS = 8;
+    private static final int ADMIN_THREADS = 16;
+    private static final int ADMIN_CONNECTIONS = 3;
+
+    /** Returns while the roles are still finding their places in the log. They stop when {@code resources} is closed. */
+    public static Instance start(
+            Servers servers, AppSettings apps, NetworkSettings network, ServerSettings server, Resources resources) {
+        PrometheusMeterRegistry metrics = Metrics.newRegistry();
+        resources.keep(metrics::close);
+        Database tables = resources.keep(servers.forWriting("indexer", INDEXER_CONNECTIONS));
+        Log log = resources.keep(Log.open(servers.kafka(), tables, servers.partitions()));
+        install(apps, new Installer(tables)); // before ingest, which would pass over what no app wants
+
+        Identities identities = identities(network, metrics, resources);
+        Database ledger = resources.keep(servers.forWriting("ingest", INGEST_CONNECTIONS));
+        Ingest ingest = resources.keep(new Ingest(network.ingest(), ledger, log, identities, metrics));
+        Indexer indexer = resources.keep(new Indexer(tables, log, metrics));
+        Database queries = resources.keep(servers.forReading("api", API_THREADS + 1));
+        QueryApi api = resources.keep(new QueryApi(server.api(), API_THREADS, queries, metrics));
+
+        Database reports = resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS));
+        StatusProbe probe = new StatusProbe(reports, log, ingest, indexer, api.apps(), server.service(api.port()));
+        AdminRoutes routes = new AdminRoutes(probe, new RecordStream(reports, api.apps()), metrics);
+        HttpServer admin = resources.keep(new HttpServer("admin", server.admin(), ADMIN_THREADS, routes));
+        return new Instance(
+                ServerSettings.localUrl(server.api(), api.port()),
+                ServerSettings.localUrl(server.admin(), admin.port()),
+                probe);
+    }
+
+    private static void install(AppSettings apps, Installer installer) {
+        for (AppPlan plan : apps.plans()) {
+            plan.warnings().forEach(warning -> LOG.warn("{}: {}", plan.name(), warning));
+            if (apps.areNamed()) {
+                installer.install(plan);
+            } else {
+                installer.offer(plan);
+            }
+        }
+    }
+
+    private static Identities identities(NetworkSettings network, MeterRegistry metrics, Resources resources) {
+        GuardedHttpClient http = resources.keep(new GuardedHttpClient(network.outbound(), network.trustedHosts()));
+        URI service = network.handleResolver();
+        URI dns = network.dns();
+        HandleResolver handles = service != null
+                ? new ServiceHandleResolver(http, service)
+                : new DomainHandleResolver(
+                        dns == null ? new SystemDns(network.outbound()) : new DnsOverHttps(http, dns), http);
+        return new Identities(new HttpDidResolver(http, network.plc()), handles, http, metrics);
+    }
+
+    /** Waits until every role is up and the status passes the test. Returns false if the signal is raised first. */
+    public boolean await(Predicate<Status> test, StopSignal stop) {
+        do {
+            try {
+                if (test.test(probe.measure())) {
+                    return true;
+                }
+            } catch (HttpError | StorageException e) {
+                LOG.trace("Not up yet", e);
+            }
+        } while (stop.pause(Duration.ofMillis(50)));
+        return false;
+    }
+}

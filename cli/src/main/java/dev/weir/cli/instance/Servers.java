@@ -1,0 +1,65 @@
+package dev.weir.cli.instance;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.atproto.concurrent.Threads;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.embedded.folder.DataFolder;
+import dev.weir.embedded.kafka.EmbeddedKafka;
+import dev.weir.embedded.postgres.EmbeddedPostgres;
+import dev.weir.storage.Prefix;
+import dev.weir.storage.log.KafkaAddress;
+import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Migrations;
+import dev.weir.storage.postgres.PostgresAddress;
+import java.nio.file.Path;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** Kafka and PostgreSQL, running, and with the fixed tables up to date. */
+public record Servers(KafkaAddress kafka, PostgresAddress postgres, Prefix prefix, OptionalInt partitions) {
+    /** Starts those that the settings do not name, side by side, and leaves their stopping to {@code resources}. */
+    public static Servers start(StorageSettings settings, @Nullable DataFolder folder, Resources resources) {
+        CompletableFuture<PostgresAddress> postgres = CompletableFuture.supplyAsync(
+                () -> startPostgres(settings, folder, resources), work -> Threads.start("postgres-start", work));
+        KafkaAddress kafka = settings.kafka();
+        try {
+            if (kafka == null) {
+                Path files = requireNonNull(folder).privateFolder("kafka");
+                kafka = KafkaAddress.parse(
+                        resources.keep(EmbeddedKafka.start(files)).bootstrapServers());
+            }
+        } finally {
+            postgres.handle((address, failure) -> true)
+                    .join(); // so that nothing starts after the rest has been stopped
+        }
+        try {
+            return new Servers(kafka, postgres.join(), settings.prefix(), settings.partitions());
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    private static PostgresAddress startPostgres(
+            StorageSettings settings, @Nullable DataFolder folder, Resources resources) {
+        PostgresAddress address = settings.postgres();
+        if (address == null) {
+            Path files = requireNonNull(folder).privateFolder("postgres");
+            address = PostgresAddress.parse(resources
+                    .keep(EmbeddedPostgres.start(files, settings.postgresPrograms()))
+                    .url());
+        }
+        Migrations.apply(address, settings.prefix());
+        return address;
+    }
+
+    Database forWriting(String purpose, int size) {
+        return Database.forWriting(postgres, prefix, purpose, size);
+    }
+
+    Database forReading(String purpose, int size) {
+        return Database.forReading(postgres, prefix, purpose, size);
+    }
+}

@@ -1,0 +1,125 @@
+package dev.weir.cli.options;
+
+import dev.weir.atproto.syntax.Quoting;
+import dev.weir.lexicons.app.Suggestions;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/** The commands and their options, as picocli parses and describes them. Values stay text until they are asked for. */
+public final class Syntax {
+    /** The launcher reads this one. */
+    private static final String JAVA_OPTIONS = Option.VARIABLE_PREFIX + "JAVA_OPTS";
+
+    private static final int HELP_WIDTH = 100;
+
+    private final List<Command> commands;
+
+    public Syntax(List<Command> commands) {
+        this.commands = commands;
+    }
+
+    /** Throws a {@link SettingsException} if there is no such command. */
+    public Command command(String name) {
+        return commands.stream()
+                .filter(command -> command.name().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new SettingsException(List.of("There is no command " + Quoting.quote(name) + "."
+                        + Suggestions.hint(
+                                name, commands.stream().map(Command::name).toList()))));
+    }
+
+    public Given parse(Command command, List<String> words, Map<String, String> environment) {
+        CommandSpec spec = specOf(command, true);
+        spec.parser()
+                .collectErrors(true)
+                .unmatchedArgumentsAllowed(true)
+                .expandAtFiles(false)
+                .posixClusteredShortOptionsAllowed(false);
+        ParseResult result = new CommandLine(spec).parseArgs(words.toArray(String[]::new));
+        Map<String, List<String>> arguments = new HashMap<>();
+        result.matchedOptions().forEach(option -> arguments.put(option.longestName(), option.originalStringValues()));
+
+        List<String> problems = new ArrayList<>();
+        result.errors().forEach(error -> problems.add(error.getMessage()));
+        boolean mayBeValue = false;
+        for (String word : result.unmatched()) {
+            if (word.startsWith("-")) {
+                problems.add(unknownOption(command, word.replaceFirst("(?s)=.*", ""))); // its value may be a password
+            } else if (!mayBeValue) {
+                problems.add(Quoting.quote(word) + " belongs to no option");
+            }
+            mayBeValue = word.startsWith("-") && !word.contains("=");
+        }
+        problems.addAll(unknownVariables(environment));
+        return new Given(arguments, environment, problems);
+    }
+
+    private String unknownOption(Command command, String name) {
+        String hint = commands.stream()
+                .filter(other -> other.options().stream()
+                        .anyMatch(option -> option.name().equals(name)))
+                .map(other -> " It is one of weir " + other.name() + ".")
+                .findFirst()
+                .orElseGet(() -> Suggestions.hint(
+                        name, command.options().stream().map(Option::name).toList()));
+        return Quoting.oneLine(name, HELP_WIDTH) + " is not an option of weir " + command.name() + "." + hint;
+    }
+
+    /** A variable of another command is no mistake: one environment serves them all. */
+    private List<String> unknownVariables(Map<String, String> environment) {
+        Set<String> known = new HashSet<>(Set.of(JAVA_OPTIONS));
+        commands.forEach(command -> command.options().forEach(option -> known.add(option.variable())));
+        return environment.keySet().stream()
+                .filter(name -> name.startsWith(Option.VARIABLE_PREFIX) && !known.contains(name))
+                .sorted()
+                .map(name -> Quoting.oneLine(name, HELP_WIDTH) + " is not a setting." + Suggestions.hint(name, known))
+                .toList();
+    }
+
+    public String help() {
+        CommandSpec spec = CommandSpec.create().name("weir");
+        spec.usageMessage()
+                .width(HELP_WIDTH)
+                .description("The verifying backend for apps on the AT Protocol.", "")
+                .footer("", "weir COMMAND --help lists a command's options, and weir --version gives the version.")
+                .synopsisSubcommandLabel("COMMAND [OPTIONS]");
+        commands.forEach(command -> spec.addSubcommand(command.name(), specOf(command, false)));
+        return new CommandLine(spec).getUsageMessage(CommandLine.Help.Ansi.OFF);
+    }
+
+    public String help(Command command) {
+        return new CommandLine(specOf(command, false)).getUsageMessage(CommandLine.Help.Ansi.OFF);
+    }
+
+    /** For parsing, every value is optional, so that a missing one is a problem like any other and parsing goes on. */
+    private static CommandSpec specOf(Command command, boolean forParsing) {
+        CommandSpec spec = CommandSpec.create().name(command.name());
+        spec.usageMessage()
+                .width(HELP_WIDTH)
+                .longOptionsMaxWidth(HELP_WIDTH / 3)
+                .sortOptions(false)
+                .customSynopsis("weir " + command.name() + " [OPTIONS]")
+                .description(command.summary(), "")
+                .footer("", "Each option is also an environment variable: --admin-port is WEIR_ADMIN_PORT.");
+        for (Option<?> option : command.options()) {
+            OptionSpec.Builder builder =
+                    OptionSpec.builder(option.name()).paramLabel(option.label()).description(option.description());
+            boolean isFlag = option.kind() == Option.Kind.FLAG;
+            if (forParsing) {
+                builder.type(String[].class).arity("0..1").fallbackValue(isFlag ? "true" : " ");
+            } else {
+                builder.type(isFlag ? boolean.class : String.class);
+            }
+            spec.addOption(builder.build());
+        }
+        return spec;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.weir.cli.settings;
+
+import dev.weir.atproto.http.OutboundPolicy;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Parsers;
+import dev.weir.ingest.Backfill;
+import dev.weir.ingest.IngestSettings;
+import java.net.URI;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whom Weir listens to and asks.
+ *
+ * @param handleResolver null to resolve handles by DNS and HTTPS
+ * @param dns null for the system's
+ */
+public record NetworkSettings(
+        IngestSettings ingest,
+        URI plc,
+        @Nullable URI handleResolver,
+        @Nullable URI dns,
+        OutboundPolicy outbound) {
+    private static final URI DEFAULT_RELAY = URI.create("wss://bsky.network");
+    private static final URI DEFAULT_PLC = URI.create("https://plc.directory");
+    private static final Function<String, URI> HTTP_URL = Parsers.baseUrl("https", "http");
+
+    private static final Option<URI> RELAY = Option.single(
+            "--relay",
+            "URL",
+            NetworkSettings::relay,
+            "The relay or PDS whose firehose is read. Default: " + DEFAULT_RELAY + ".");
+    private static final Option<URI> PLC =
+            Option.single("--plc", "URL", HTTP_URL, "The directory of did:plc. Default: " + DEFAULT_PLC + ".");
+    private static final Option<URI> HANDLE_RESOLVER = Option.single(
+            "--handle-resolver",
+            "URL",
+            HTTP_URL,
+            "A service whose resolveHandle is asked for every handle. Default: DNS and HTTPS.");
+    private static final Option<URI> DNS =
+            Option.single("--dns", "URL", HTTP_URL, "A DNS-over-HTTPS JSON endpoint. Default: the system's DNS.");
+    private static final Option<OutboundPolicy> OUTBOUND = Option.single(
+            "--outbound",
+            "public|loopback|any",
+            Parsers.oneOf(OutboundPolicy.class),
+            "Which hosts may be called when strangers name them. Default: public.");
+    private static final Option<Long> CURSOR = Option.single(
+            "--cursor",
+            "N",
+            text -> Parsers.whole(text, 0, Long.MAX_VALUE),
+            "Where in the firehose to start when no cursor is stored. Default: live.");
+    private static final Option<Backfill> BACKFILL = Option.single(
+            "--backfill",
+            "all|seen|off",
+            Parsers.oneOf(Backfill.class),
+            "Whose earlier records are wanted. Default: all.");
+
+    public static final List<Option<?>> OPTIONS = List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, CURSOR, BACKFILL);
+
+    public static NetworkSettings read(Given given) {
+        OutboundPolicy outbound = given.find(OUTBOUND).orElse(OutboundPolicy.PUBLIC);
+        for (Option<URI> hasPublicDefault : List.of(RELAY, PLC)) {
+            if (outbound == OutboundPolicy.LOOPBACK && !given.has(hasPublicDefault)) {
+                given.reject(
+                        hasPublicDefault, "its default is a public host, so with --outbound loopback it must be given");
+            }
+        }
+        return new NetworkSettings(
+                IngestSettings.of(
+                        given.find(RELAY).orElse(DEFAULT_RELAY),
+                        given.find(CURSOR).map(OptionalLong::of).orElse(OptionalLong.empty()),
+                        given.find(BACKFILL).orElse(Backfill.ALL)),
+                given.find(PLC).orElse(DEFAULT_PLC),
+                given.find(HANDLE_RESOLVER).orElse(null),
+                given.find(DNS).orElse(null),
+                outbound);
+    }
+
+    /** A sandbox, from its first frame. It has another port at every start, and is the same relay all the same. */
+    public static NetworkSettings ofSandbox(URI url) {
+        return new NetworkSettings(
+                IngestSettings.of(url, OptionalLong.of(0), Backfill.ALL).withRelayName("sandbox"),
+                url,
+                url,
+                null,
+                OutboundPolicy.LOOPBACK);
+    }
+
+    /** People paste the firehose's whole address too. */
+    private static URI relay(String text) {
+        return Parsers.baseUrl("wss", "ws", "https", "http")
+                .apply(text.replaceFirst("/xrpc/com\\.atproto\\.sync\\.subscribeRepos/?$", ""));
+    }
+
+    /** The hosts that the operator has chosen, to which the outbound policy does not apply. */
+    public List<URI> trustedHosts() {
+        return Stream.of(ingest.relay(), plc, handleResolver, dns)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+}

@@ -1,0 +1,102 @@
+package dev.weir.cli.settings;
+
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Parsers;
+import dev.weir.storage.Prefix;
+import dev.weir.storage.log.KafkaAddress;
+import dev.weir.storage.postgres.PostgresAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the log and the tables are.
+ *
+ * @param data null if nothing needs a folder
+ * @param kafka null for the embedded broker
+ * @param postgres null for the embedded server
+ * @param postgresPrograms null to search for them
+ */
+public record StorageSettings(
+        @Nullable Path data,
+        @Nullable KafkaAddress kafka,
+        @Nullable PostgresAddress postgres,
+        @Nullable Path postgresPrograms,
+        Prefix prefix,
+        OptionalInt partitions) {
+    private static final Prefix DEFAULT_PREFIX = new Prefix("weir");
+    private static final int MAX_PARTITIONS = 1024;
+
+    private static final Option<Path> DATA = Option.single(
+            "--data",
+            "DIR",
+            Parsers::path,
+            "Where the embedded servers keep their data. Default: ~/.local/share/weir/data, and ~/.local/share/weir/demo for the demo.");
+    private static final Option<Path> POSTGRES_BIN = Option.single(
+            "--postgres-bin",
+            "DIR",
+            Parsers::path,
+            "The folder of the programs postgres and initdb. Default: an installed server's, or else a download.");
+    private static final Option<KafkaAddress> KAFKA = Option.single(
+            "--kafka", "HOSTS", KafkaAddress::parse, "Your own Kafka, as HOST:PORT,... Default: an embedded broker.");
+    private static final Option<PostgresAddress> POSTGRES = Option.single(
+            "--postgres",
+            "URL",
+            PostgresAddress::parse,
+            "Your own PostgreSQL, as postgresql://USER:PASSWORD@HOST:PORT/DATABASE. Default: an embedded server.");
+    private static final Option<Prefix> PREFIX = Option.single(
+            "--prefix",
+            "NAME",
+            text -> new Prefix(text.toLowerCase(Locale.ROOT)),
+            "What the names of the topic and the schemas start with. Default: weir.");
+    private static final Option<Long> PARTITIONS = Option.single(
+            "--partitions",
+            "N",
+            text -> Parsers.whole(text, 1, MAX_PARTITIONS),
+            "The partitions of a new log. It cannot be changed later. Default: 4.");
+
+    public static final List<Option<?>> EMBEDDED_OPTIONS = List.of(DATA, POSTGRES_BIN);
+    public static final List<Option<?>> OPTIONS = List.of(DATA, POSTGRES_BIN, KAFKA, POSTGRES, PREFIX, PARTITIONS);
+
+    public static StorageSettings read(Given given) {
+        boolean needsFolder = given.has(DATA) || !given.has(KAFKA) || !given.has(POSTGRES);
+        return new StorageSettings(
+                needsFolder ? folder(given, "data") : null,
+                given.find(KAFKA).orElse(null),
+                given.find(POSTGRES).orElse(null),
+                given.find(POSTGRES_BIN).orElse(null),
+                given.find(PREFIX).orElse(DEFAULT_PREFIX),
+                given.find(PARTITIONS)
+                        .map(count -> OptionalInt.of(count.intValue()))
+                        .orElse(OptionalInt.empty()));
+    }
+
+    /** Always the embedded servers, so that made-up records cannot reach a real database that the environment names. */
+    public static StorageSettings readForDemo(Given given) {
+        return new StorageSettings(
+                folder(given, "demo"),
+                null,
+                null,
+                given.find(POSTGRES_BIN).orElse(null),
+                DEFAULT_PREFIX,
+                OptionalInt.empty());
+    }
+
+    private static Path folder(Given given, String name) {
+        Path folder = given.find(DATA)
+                .orElseGet(() -> given.variable("XDG_DATA_HOME")
+                        .map(Path::of)
+                        .orElseGet(() -> Path.of(
+                                given.variable("HOME").orElse(System.getProperty("user.home")), ".local", "share"))
+                        .resolve("weir")
+                        .resolve(name));
+        if (Files.isRegularFile(folder)) {
+            given.reject(DATA, folder + " is a file, not a folder");
+        }
+        return folder;
+    }
+}

@@ -1,0 +1,61 @@
+# shellcheck shell=sh disable=SC2154
+# What ./weir and bench/run share. They set $root to the checkout first.
+
+# fail MESSAGE
+fail() {
+  printf 'weir: %s\n' "$1" >&2
+  exit 1
+}
+
+# Sets $java.
+find_java() {
+  if [ -n "${JAVA_HOME:-}" ]; then
+    java=$JAVA_HOME/bin/java
+    [ -x "$java" ] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java. Unset it, or point it at a JDK 17 or later."
+  else
+    java=$(command -v java) ||
+      fail "Java is missing. Install a JDK 17 or later (on Debian or Ubuntu: apt-get install default-jdk-headless maven)."
+  fi
+}
+
+require_build_tools() {
+  compiler=$("$java" --list-modules 2>/dev/null | sed -n 's/^jdk\.compiler@\([0-9]*\).*/\1/p')
+  [ "${compiler:-0}" -ge 17 ] ||
+    fail "Building needs a JDK 17 or later, and $java is older or has no compiler. Install one, or set JAVA_HOME."
+  command -v mvn >/dev/null ||
+    fail "Maven is missing. Install it (on Debian or Ubuntu: apt-get install maven)."
+}
+
+# A checksum of every file that goes into a build, and of its name. Times would be fooled by a checkout.
+checksum_sources() {
+  (cd "$root" && find pom.xml .mvn ./*/pom.xml ./*/src/main lexicons/apps lexicons/core -type f -exec cksum {} + |
+    LC_ALL=C sort | cksum | tr ' ' -)
+}
+
+# build MODULE: sets $jars to a folder with all of that module's jars. Each state of the sources gets a folder of its
+# own, which appears whole, so a build never changes the jars of a Weir that is running.
+build() {
+  builds=$root/target/builds
+  jars=$builds/$1-$(checksum_sources)
+  [ ! -d "$jars" ] || return 0
+  require_build_tools
+  { mkdir -p "$builds" && [ -w "$builds" ]; } 2>/dev/null ||
+    fail "It must be built, and $(id -un) cannot write to $builds. Run it once as the owner, or use a copy of your own."
+  (
+    if command -v flock >/dev/null; then flock 9; fi
+    [ ! -d "$jars" ] || exit 0
+    echo "Building Weir. The first time, this fetches its libraries and takes a minute or two." >&2
+    rm -rf "$root"/*/target/quick "$builds/draft"
+    if ! (cd "$root" && MAVEN_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${MAVEN_OPTS:-}" \
+      mvn --batch-mode --quiet -Dquick --projects "$1" --also-make package) >"$builds/log" 2>&1 </dev/null 9>&-; then
+      cat "$builds/log" >&2
+      fail "The build failed."
+    fi
+    mv "$root/$1/target/quick/lib" "$builds/draft"
+    cp "$root/$1"/target/quick/*.jar "$builds/draft"
+    mv "$builds/draft" "$jars"
+    # A running JVM keeps its jars open, so it does not miss them. Only the newest three builds stay.
+    # shellcheck disable=SC2012 # the names are our own
+    (cd "$builds" && ls -dt "$1"-* | tail -n +4 | xargs rm -rf)
+  ) 9>"$builds/lock"
+}

@@ -1,0 +1,101 @@
+package dev.weir.sandbox.demo;
+
+import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.queryapi.http.HttpServer;
+import dev.weir.sandbox.network.FileJournal;
+import dev.weir.sandbox.network.Network;
+import dev.weir.sandbox.server.NetworkRoutes;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The network behind {@code weir demo}: on loopback, kept in a folder, and with a month of history when it is new. */
+public final class Demo implements AutoCloseable {
+    private static final int HISTORY_FRAMES = 600;
+    private static final Duration HISTORY = Duration.ofDays(30);
+    private static final long SMALLEST_REWRITE = 24L * 1024 * 1024;
+    private static final int STEPS_PER_FAULT = 10;
+    private static final int SERVER_THREADS = 2;
+    private static final Duration WAIT_FOR_READER = Duration.ofMillis(50);
+
+    private final FileJournal journal;
+    private final Network network;
+    private final Dice dice;
+    private final Community community;
+    private final HttpServer server;
+    private @Nullable Supervisor writer;
+
+    /** Opens the network and serves it. It stays still until {@link #keepWriting}. */
+    public Demo(Path folder) throws IOException {
+        journal = new FileJournal(folder.resolve("journal"), SMALLEST_REWRITE);
+        network = journal.restore();
+        dice = new Dice(network.lastSeq());
+        community = new Community(network, dice);
+        Instant now = Instant.now();
+        while (network.lastSeq() < HISTORY_FRAMES) {
+            community.step(now.minus(
+                    HISTORY.multipliedBy(HISTORY_FRAMES - network.lastSeq()).dividedBy(HISTORY_FRAMES)));
+        }
+        server = new HttpServer(
+                "sandbox",
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                SERVER_THREADS,
+                new NetworkRoutes(network));
+    }
+
+    /** The address of its relay, PLC directory, PDS and handle resolver. */
+    public URI url() {
+        return URI.create("http://127.0.0.1:" + server.port());
+    }
+
+    public Network network() {
+        return network;
+    }
+
+    /**
+     * Starts the clock.
+     *
+     * @param rate commits a second, as far as this machine and the reader keep up; 0 for none
+     * @param withFaults whether to mix in bad traffic
+     * @param cursor how far the reader has got for good. The network waits rather than forget a frame after that
+     */
+    public synchronized void keepWriting(double rate, boolean withFaults, LongSupplier cursor) {
+        if (rate == 0) {
+            return;
+        }
+        long interval = (long) (Duration.ofSeconds(1).toNanos() / rate);
+        Mischief mischief = new Mischief(network, dice);
+        writer = new Supervisor("The demo network", stop -> {
+            long due = System.nanoTime();
+            while (stop.pause(Duration.ofNanos(due - System.nanoTime()))) {
+                if (network.lastSeq() - cursor.getAsLong() > Network.WINDOW / 2) {
+                    due = System.nanoTime() + WAIT_FOR_READER.toNanos();
+                    continue;
+                }
+                if (withFaults && dice.oneIn(STEPS_PER_FAULT)) {
+                    mischief.step(Instant.now());
+                }
+                community.step(Instant.now());
+                // It makes up for a short delay, but not for a laptop's night of sleep.
+                due = Math.max(
+                        due + interval,
+                        System.nanoTime() - Duration.ofSeconds(1).toNanos());
+            }
+        });
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        if (writer != null) {
+            writer.close();
+        }
+        server.close();
+        journal.close();
+    }
+}

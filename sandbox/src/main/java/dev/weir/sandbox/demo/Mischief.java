@@ -1,0 +1,52 @@
+package dev.weir.sandbox.demo;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
+import dev.weir.atproto.syntax.Tid;
+import dev.weir.sandbox.network.Account;
+import dev.weir.sandbox.network.Frame;
+import dev.weir.sandbox.network.Network;
+import dev.weir.sandbox.network.Write;
+import java.time.Instant;
+import java.util.List;
+
+/** Bad traffic, none of which may ever be served. */
+record Mischief(Network network, Dice dice) {
+    private enum Fault {
+        FORGED_SIGNATURE,
+        DAMAGED_BLOCK,
+        HIDDEN_CHANGE,
+        OLD_COMMIT,
+        INVALID_RECORD
+    }
+
+    void step(Instant time) {
+        Account victim = dice.pick(network.accounts());
+        Tid key = Tid.at(time);
+        MapValue track = new MusicRecords(dice).track("Impostor", List.of(), time);
+        List<Write> writes = List.of(Community.create(MusicRecords.TRACK, key, track));
+        Frame genuine = network.forge(victim.did(), writes, victim.key(), time);
+        switch (dice.pick(List.of(Fault.values()))) {
+            case FORGED_SIGNATURE -> network.send(network.forge(victim.did(), writes, dice.key(), time));
+            case DAMAGED_BLOCK ->
+                network.send(genuine.with("blocks", damage(genuine.body().require("blocks", Bytes.class))));
+            case HIDDEN_CHANGE -> network.send(genuine.with("ops", new Value.Array(List.of())));
+            case OLD_COMMIT -> network.send(network.commit(victim.did(), List.of(), time));
+            case INVALID_RECORD ->
+                network.commit(
+                        victim.did(),
+                        List.of(Community.create(
+                                MusicRecords.TRACK,
+                                key,
+                                track.toBuilder().putText("title", null).build())),
+                        time);
+        }
+    }
+
+    private static Bytes damage(Bytes car) {
+        byte[] bytes = car.toArray();
+        bytes[bytes.length - 1] ^= 1;
+        return Bytes.wrap(bytes);
+    }
+}

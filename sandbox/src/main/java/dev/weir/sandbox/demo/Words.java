@@ -1,0 +1,62 @@
+package dev.weir.sandbox.demo;
+
+import dev.weir.atproto.syntax.Handle;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+
+/** Makes up names and things to say. */
+record Words(Dice dice) {
+    private static final List<String> GIVEN_NAMES = split(
+            "Mira, Tomás, Yuki, Anouk, Kofi, Lena, Ravi, Noor, Elio, Sanna, Idris, Wren, Joana, Milo, Zoë, Tariq, Hana, Oskar, Amara, Luca");
+    private static final List<String> FAMILY_NAMES = split(
+            "Vossberg, Okanlawe, Marlowen, Takamine, Lindqvar, Duarten, Halloway, Brennick, Castellu, Novaček, Ashgrove, Peltora, Quillon, Rosenmoor");
+    private static final List<String> ADJECTIVES = split(
+            "Paper, Slow, Amber, Hollow, Northern, Electric, Quiet, Velvet, Borrowed, Silver, Last, Tidal, Sleepless, Faded, Copper, Distant, Winter, Neon");
+    private static final List<String> NOUNS = split(
+            "Lantern, Harbour, Orchard, Satellite, Ferry, Meadow, Signal, Balcony, Comet, River, Arcade, Sparrow, Window, Highway, Garden, Lighthouse, Postcard");
+    private static final List<String> SETTINGS =
+            split("at Dawn, in June, After Rain, for Two, on Tape, Below Zero, (Live), (Demo)");
+    private static final List<String> GENRES =
+            split("ambient, dream pop, slow techno, chamber folk, jazz, shoegaze, dub, lo-fi soul");
+    private static final List<String> OCCASIONS = split(
+            "Night drive, Sunday morning, Deep focus, Cooking, Last train home, Rainy days, On repeat, Long walk");
+    private static final List<String> REMARKS = split(
+            "That bass line!, Goosebumps right here, What synth is this?, On repeat all week, The drums come in so well, Please play this live, This bridge 🔥, Lovely harmonies, I did not expect that chord");
+
+    private static List<String> split(String list) {
+        return List.of(list.split(", ", -1));
+    }
+
+    /** A person's name, or a band's. */
+    String name() {
+        return dice.oneIn(4) ? "The " + phrase() + " Club" : dice.pick(GIVEN_NAMES) + " " + dice.pick(FAMILY_NAMES);
+    }
+
+    static Handle handleOf(String name) {
+        String plain = Normalizer.normalize(name, Normalizer.Form.NFD)
+                .toLowerCase(Locale.ROOT)
+                .replace(' ', '-');
+        return new Handle(plain.replaceAll("[^a-z-]", "") + ".test");
+    }
+
+    String title() {
+        return dice.oneIn(3) ? phrase() + " " + dice.pick(SETTINGS) : phrase();
+    }
+
+    String phrase() {
+        return dice.pick(ADJECTIVES) + " " + dice.pick(NOUNS);
+    }
+
+    String bio() {
+        return "Mostly " + dice.pick(GENRES) + ", recorded at home.";
+    }
+
+    String playlistName() {
+        return dice.pick(OCCASIONS);
+    }
+
+    String remark() {
+        return dice.pick(REMARKS);
+    }
+}
