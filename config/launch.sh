@@ -9,6 +9,8 @@ fail() {
 
 # Sets $java.
 find_java() {
+  # In the plain C locale, Java cannot name a file that is not ASCII.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
   if [ -n "${JAVA_HOME:-}" ]; then
     java=$JAVA_HOME/bin/java
     [ -x "$java" ] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java. Unset it, or point it at a JDK 17 or later."

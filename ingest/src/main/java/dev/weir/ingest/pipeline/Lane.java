@@ -101,6 +101,8 @@ final class Lane {
             refuse(arrival, new Proof.Refused(RefusalReason.OLD_SEQ, "the account has had this frame or a later one"));
         } else if (event instanceof RepoEvent.Commit commit) {
             verify(arrival, commit, commit.rev(), () -> ProofChecker.check(commit));
+        } else if (event instanceof RepoEvent.Sync sync && rules.isAt(account, sync.rev())) {
+            finish(arrival, List.of());
         } else if (event instanceof RepoEvent.Sync sync) {
             verify(arrival, sync, sync.rev(), () -> ProofChecker.check(sync));
         } else {

@@ -41,6 +41,12 @@ public record AccountRules(long numbering, boolean wantsHistory) {
         return head != null && head.numbering() == numbering && seq <= head.seq();
     }
 
+    /** Whether this is the account's revision. A {@code #sync} that says so is routine, as after each sign-up. */
+    public boolean isAt(AccountState account, Tid rev) {
+        Head.Repo repo = headOf(account).repo();
+        return repo != null && repo.rev().equals(rev);
+    }
+
     /** The checks on a commit or a {@code #sync} that come before any hashing. Null if it passes them. */
     public Proof.@Nullable Refused screen(AccountState account, Tid rev, Instant now) {
         Head.Repo repo = headOf(account).repo();

@@ -1,0 +1,42 @@
+package dev.weir.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+
+/** Reads JSON over HTTP. */
+final class Http {
+    static final ObjectMapper JSON = new ObjectMapper();
+
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    private Http() {}
+
+    static JsonNode get(String url) throws IOException, InterruptedException {
+        try (InputStream body = open(url)) {
+            return JSON.readTree(body);
+        }
+    }
+
+    static InputStream open(String url) throws IOException, InterruptedException {
+        HttpResponse<InputStream> answer = CLIENT.send(
+                HttpRequest.newBuilder(URI.create(url))
+                        .timeout(Duration.ofMinutes(1))
+                        .build(),
+                HttpResponse.BodyHandlers.ofInputStream());
+        if (answer.statusCode() != 200) {
+            throw new IOException(url + " answered " + answer.statusCode() + ": "
+                    + new String(answer.body().readAllBytes(), UTF_8));
+        }
+        return answer.body();
+    }
+}

@@ -1,0 +1,131 @@
+package dev.weir.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Which module may use which. */
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.weir");
+
+    /** Besides itself and {@code atproto}. */
+    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            Map.entry("atproto", List.of()),
+            Map.entry("lexicons", List.of()),
+            Map.entry("storage", List.of()),
+            Map.entry("embedded", List.of()),
+            Map.entry("testkit", List.of("embedded")),
+            Map.entry("ingest", List.of("storage")),
+            Map.entry("indexer", List.of("storage", "lexicons")),
+            Map.entry(
+                    "queryapi",
+                    List.of(
+                            "storage.StorageException",
+                            "storage.Prefix",
+                            "storage.postgres",
+                            "storage.catalog",
+                            "lexicons")),
+            Map.entry("admin", List.of("storage", "lexicons", "ingest", "indexer", "queryapi")),
+            Map.entry("sandbox", List.of("lexicons", "queryapi.http")),
+            Map.entry(
+                    "cli",
+                    List.of("storage", "lexicons", "ingest", "indexer", "queryapi", "admin", "embedded", "sandbox")));
+
+    private static String within(String name) {
+        return name.substring("dev.weir.".length()) + ".";
+    }
+
+    @Test
+    void eachModuleUsesOnlyWhatItMay() {
+        Set<String> breaches = new TreeSet<>();
+        CLASSES.forEach(origin -> {
+            String module = within(origin.getName()).split("\\.")[0];
+            assertThat(MAY_USE).containsKey(module);
+            List<String> allowed = Stream.concat(Stream.of(module, "atproto"), MAY_USE.get(module).stream())
+                    .toList();
+            origin.getDirectDependenciesFromSelf().stream()
+                    .map(dependency ->
+                            dependency.getTargetClass().getBaseComponentType().getName())
+                    .filter(target -> target.startsWith("dev.weir.")
+                            && allowed.stream()
+                                    .noneMatch(prefix -> within(target).startsWith(prefix + ".")))
+                    .forEach(target -> breaches.add(origin.getName() + " uses " + target));
+        });
+        assertThat(CLASSES.size()).isGreaterThan(200);
+        assertThat(breaches).isEmpty();
+    }
+
+    @Test
+    void theIndexerNeverCallsTheNetwork() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.weir.indexer..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.weir.atproto.http..",
+                        "dev.weir.atproto.identity..",
+                        "java.net..",
+                        "okhttp3..",
+                        "io.netty..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheGuardedClientMakesHttpCalls() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.weir.atproto.http")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("okhttp3..", "java.net.http..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheLogAndTheEmbeddedBrokerKnowKafka() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.weir.storage.log", "dev.weir.embedded.kafka")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "kafka..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void packagesAreNamedForWhatTheyDoAndFormNoCycles() {
+        noClasses()
+                .should()
+                .resideInAnyPackage("..util..", "..common..", "..impl..")
+                .check(CLASSES);
+        slices().matching("dev.weir.(**)").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    @Test
+    void thePipelineKnowsNoAppsLexicon() throws IOException {
+        for (String module :
+                List.of("atproto", "lexicons", "storage", "ingest", "indexer", "query-api", "admin", "cli")) {
+            try (Stream<Path> files = Files.walk(Path.of(System.getProperty("weir.root"), module, "src/main"))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    assertThat(Files.readString(file)).as("%s", file).doesNotContain("fm.plyr", "app.bsky");
+                }
+            }
+        }
+    }
+}

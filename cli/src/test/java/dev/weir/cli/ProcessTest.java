@@ -1,0 +1,164 @@
+package dev.weir.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.cli.harness.Client;
+import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Program;
+import dev.weir.cli.harness.TestNetwork;
+import dev.weir.embedded.process.Programs;
+import dev.weir.sandbox.demo.Demo;
+import dev.weir.testkit.TestServers;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Weir as a process of its own, with its embedded servers. */
+class ProcessTest {
+    @TempDir
+    Path folder;
+
+    private Program weir(String command, Object... options) throws IOException {
+        Stream<Object> launch = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:TieredStopAtLevel=1",
+                "-Xmx512m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                command,
+                "--data",
+                folder.resolve("my data"),
+                "--port",
+                0,
+                "--admin-port",
+                0);
+        return Program.start(folder, Stream.concat(launch, Stream.of(options)).toArray());
+    }
+
+    private static Client clientOf(Program weir) throws IOException {
+        return new Client(
+                URI.create(weir.awaitMatch("API +(\\S+)\n")), URI.create(weir.awaitMatch("Admin +(\\S+)/status")));
+    }
+
+    @Test
+    void theDemoServesAtOnceStaysExactThroughAKillAndStopsCleanly() throws IOException {
+        List<ProcessHandle> children;
+        long reached;
+        try (Program first = weir("demo", "--rate", 200, "--faults")) {
+            JsonNode page = Json.parse(Client.ok(Client.get(first.awaitMatch("curl '(.*)'"))));
+            assertThat(Json.each(page, "/author/handle")).hasSize(3).allMatch(handle -> handle.endsWith(".test"));
+            Client client = clientOf(first);
+            Client.eventually()
+                    .until(() -> client.status().at("/ingest/refusals").size() == 4);
+
+            try (Program second = weir("demo")) {
+                assertThat(second.awaitExit()).isOne();
+                assertThat(second.output())
+                        .contains("already in use", "process " + first.process().pid());
+            }
+            children = first.process().descendants().toList();
+            reached = client.status().get("cursor").longValue();
+            first.process().destroyForcibly();
+        }
+        assertAllEnd(children);
+
+        Map<String, String> served;
+        try (Program again = weir("demo", "--rate", 0)) {
+            Client client = clientOf(again);
+            assertThat(client.status().get("cursor").longValue()).isGreaterThanOrEqualTo(reached);
+            served = client.cids();
+            client.items("getLatestTracks")
+                    .forEach(track -> client.likes(track.get("uri").asText()));
+            children = again.process().descendants().toList();
+            again.process().destroy();
+            assertThat(again.awaitExit()).isZero();
+            assertThat(again.output()).doesNotContain("WARN", "ERROR");
+        }
+        assertAllEnd(children);
+
+        try (Demo demo = new Demo(folder.resolve("my data/sandbox"))) {
+            assertThat(served)
+                    .isEqualTo(TestNetwork.cids(
+                            demo.network(), record -> !record.findText("artist").equals(Optional.of("Impostor"))));
+        }
+    }
+
+    /** An orphan that has ended stays a zombie where nothing adopts it, as in a container. That has no command. */
+    private static void assertAllEnd(List<ProcessHandle> processes) {
+        assertThat(processes).isNotEmpty();
+        Client.eventually()
+                .until(() -> processes.stream()
+                        .noneMatch(process ->
+                                process.isAlive() && process.info().command().isPresent()));
+    }
+
+    @Test
+    void runUsesTheServersThatItIsGivenAndStartsNone() throws IOException {
+        try (TestNetwork net = new TestNetwork();
+                Program weir = weir(
+                        "run",
+                        "--kafka",
+                        TestServers.kafka(),
+                        "--postgres",
+                        TestServers.postgres(),
+                        "--prefix",
+                        TestServers.newPrefix(),
+                        "--relay",
+                        net.url(),
+                        "--plc",
+                        net.url(),
+                        "--outbound",
+                        "loopback",
+                        "--cursor",
+                        0,
+                        "--public-url",
+                        "https://Music.example/")) {
+            net.create(
+                    net.signUp("ana"),
+                    "fm.plyr.track",
+                    Json.record("{'title':'T','artist':'A','fileType':'mp3','createdAt':'2025-01-01T00:00:00Z'}"));
+            Client client = clientOf(weir);
+            client.awaitCaughtUp(net.network.lastSeq());
+            assertThat(client.cids()).isEqualTo(net.cids()).hasSize(1);
+            assertThat(client.status().at("/service/did").asText()).isEqualTo("did:web:music.example");
+            assertThat(weir.process().descendants()).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', Java is missing", "java, Maven is missing"})
+    void theLauncherSaysWhichToolIsMissing(String installed, String message) throws IOException {
+        Path root = Path.of(System.getProperty("weir.root"));
+        Files.createDirectories(folder.resolve("config"));
+        for (String script : List.of("weir", "config/launch.sh")) {
+            Files.copy(root.resolve(script), folder.resolve(script), StandardCopyOption.COPY_ATTRIBUTES);
+        }
+        Path tools = Files.createDirectory(folder.resolve("bin"));
+        for (String tool :
+                (installed + " dirname find cksum sort tr sed").strip().split(" ")) {
+            Files.createSymbolicLink(
+                    tools.resolve(tool),
+                    tool.equals("java")
+                            ? Path.of(System.getProperty("java.home"), "bin", "java")
+                            : Programs.onPath(tool).orElseThrow());
+        }
+        ProcessBuilder launcher = new ProcessBuilder(folder.resolve("weir").toString(), "--version");
+        launcher.environment().clear();
+        launcher.environment().put("PATH", tools.toString());
+        Program weir = Program.start(folder, launcher);
+        assertThat(weir.awaitExit()).isOne();
+        assertThat(weir.output()).contains(message);
+    }
+}

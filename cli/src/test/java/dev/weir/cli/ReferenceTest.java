@@ -1,0 +1,202 @@
+package dev.weir.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.http.OutboundPolicy;
+import dev.weir.atproto.http.Urls;
+import dev.weir.atproto.sync.Envelope;
+import dev.weir.atproto.syntax.Tid;
+import dev.weir.cli.harness.Client;
+import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Program;
+import dev.weir.cli.harness.Recording;
+import dev.weir.cli.harness.TestNetwork;
+import dev.weir.cli.harness.TestWeir;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.ingest.Backfill;
+import dev.weir.ingest.IngestSettings;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.queryapi.http.Response;
+import dev.weir.testkit.ReferenceData;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Weir against what others have made: recorded traffic, Bluesky's signing code, and Bluesky's PDS. */
+class ReferenceTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void productionFramesVerifyAndGiveWhatJetstreamGave() throws IOException {
+        String capture = "data/real/relay-2026-07/";
+        List<Bytes> frames = ReferenceData.frames(capture + "frames.bin").stream()
+                .map(Bytes::wrap)
+                .toList();
+        JsonNode documents = Json.parse(ReferenceData.text(capture + "dids.json"));
+        Map<String, String> files = new HashMap<>(Map.of(
+                "app.yaml",
+                "tables: {likes: app.bsky.feed.like, reposts: app.bsky.feed.repost, follows: app.bsky.graph.follow}"));
+        for (String name : List.of("feed/like", "feed/repost", "graph/follow")) {
+            files.put("lexicons/" + name + ".json", ReferenceData.text("data/lexicons/app/bsky/" + name + ".json"));
+        }
+        List<JsonNode> expected = new ArrayList<>();
+        for (JsonNode event : Json.lines(ReferenceData.text(capture + "jetstream.jsonl"))) {
+            JsonNode commit = event.get("commit");
+            String uri = "at://%s/%s/%s"
+                    .formatted(
+                            event.get("did").asText(),
+                            commit.get("collection").asText(),
+                            commit.get("rkey").asText());
+            expected.removeIf(record -> record.get("uri").asText().equals(uri));
+            if (commit.has("record")) {
+                expected.add(Json.MAPPER.valueToTree(
+                        Map.of("uri", uri, "cid", commit.get("cid"), "value", commit.get("record"))));
+            }
+        }
+
+        try (TestNetwork net = new TestNetwork();
+                TestWeir weir = new TestWeir()) {
+            net.intercept(request -> {
+                ObjectNode document = (ObjectNode) documents.get(request.path().substring(1));
+                if (document != null) {
+                    ObjectNode local = document.deepCopy();
+                    local.withObject("/service/0")
+                            .put("serviceEndpoint", net.url().toString());
+                    return Response.of(
+                            200, "application/json", Bytes.wrap(local.toString().getBytes(UTF_8)));
+                }
+                return TestNetwork.isSubscription(request) ? Recording.play(frames) : null;
+            });
+            Client client = weir.start(TestWeir.settingsFor(net.url()), new AppFiles("bluesky", files));
+            client.awaitCaughtUp(Envelope.peek(frames.get(frames.size() - 1)).seq());
+            assertThat(client.status().at("/ingest/verifiedCommits").intValue()).isEqualTo(67);
+            assertThat(client.records()).containsExactlyInAnyOrderElementsOf(expected);
+        }
+    }
+
+    @Test
+    void aLabCorpusEndsExactThroughDroppedConnections() throws IOException {
+        Path lab = ReferenceData.path("firehose-lab/lab");
+        Path corpus = folder.resolve("corpus");
+        Program generator = Program.start(
+                folder, lab, "generate", "--out", corpus, "--seed", 7, "--repos", 100, "--commits", 2500, "--no-check");
+        assertThat(generator.awaitExit()).as(generator.output()).isZero();
+        JsonNode expected = Json.parse(Files.readString(corpus.resolve("expected.json")));
+        Predicate<JsonNode> isMusic = line -> line.get("uri").asText().contains("/fm.plyr.");
+
+        try (Program relay = Program.start(folder, lab, "serve", corpus, "--port", 0, "--drop-every", 400);
+                TestWeir weir = new TestWeir()) {
+            URI url = URI.create("http://127.0.0.1:" + relay.awaitMatch("127\\.0\\.0\\.1:(\\d+)\""));
+            Client client = weir.start(TestWeir.settingsFor(url), TestWeir.music());
+            client.awaitCaughtUp(expected.get("lastSeq").longValue());
+
+            assertThat(Client.cidsOf(client.records().stream().filter(isMusic).toList()))
+                    .isEqualTo(Client.cidsOf(Json.lines(Files.readString(corpus.resolve("expected.jsonl"))).stream()
+                            .filter(isMusic)
+                            .toList()));
+            List<JsonNode> tracks = client.items("getLatestTracks");
+            assertThat(tracks).hasSize(expected.get("tracks").size()).isNotEmpty();
+            for (JsonNode track : tracks) {
+                String uri = track.get("uri").asText();
+                JsonNode counts = expected.get("tracks").get(uri);
+                assertThat(client.likes(uri)).isEqualTo(counts.get("likes").intValue());
+                assertThat(track.get("commentCount")).isEqualTo(counts.get("comments"));
+                assertThat(track.at("/author/handle"))
+                        .isEqualTo(expected.get("accounts")
+                                .get(track.at("/author/did").asText())
+                                .get("handle"));
+            }
+            assertThat(Json.parse(Client.get(url + "/stats").body())
+                            .get("subscriptions")
+                            .intValue())
+                    .isGreaterThan(6);
+            assertThat(client.status().at("/ingest/refusals")).isEmpty();
+        }
+    }
+
+    @Test
+    void aTrackOnARealPdsIsServedAndGoesWhenDeleted() throws IOException {
+        Path description = folder.resolve("testnet.json");
+        try (Program testnet = Program.start(
+                        folder, ReferenceData.path("testnet/testnet"), "up", "--port-base", 0, "--out", description);
+                TestWeir weir = new TestWeir()) {
+            testnet.awaitMatch("(pdsUrl)");
+            Client.eventually().until(() -> Files.exists(description));
+            JsonNode net = Json.parse(Files.readString(description));
+            URI pds = URI.create(net.get("pdsUrl").asText());
+            Client client = weir.start(
+                    new NetworkSettings(
+                            IngestSettings.of(pds, OptionalLong.empty(), Backfill.ALL),
+                            URI.create(net.get("plcUrl").asText()),
+                            pds,
+                            null,
+                            OutboundPolicy.LOOPBACK),
+                    TestWeir.music());
+            Client.eventually()
+                    .until(() -> client.status().at("/relay/connected").booleanValue());
+
+            JsonNode session = post(
+                    pds,
+                    "com.atproto.server.createSession",
+                    null,
+                    Map.of("identifier", "alice.test", "password", net.at("/accounts/alice/password")));
+            Map<String, Object> place = Map.of(
+                    "repo",
+                    session.get("did"),
+                    "collection",
+                    "fm.plyr.track",
+                    "rkey",
+                    Tid.at(Instant.now()).value());
+            Map<String, Object> write = new HashMap<>(place);
+            write.put(
+                    "record",
+                    Map.of(
+                            "$type",
+                            "fm.plyr.track",
+                            "title",
+                            "Real",
+                            "artist",
+                            "A",
+                            "fileType",
+                            "mp3",
+                            "createdAt",
+                            "2025-01-01T00:00:00Z"));
+            JsonNode created = post(pds, "com.atproto.repo.createRecord", session, write);
+            Client.eventually().untilAsserted(() -> {
+                JsonNode track =
+                        client.query("getTrack", "uri", created.get("uri").asText());
+                assertThat(track.get("cid")).isEqualTo(created.get("cid"));
+                assertThat(track.at("/author/handle").asText()).isEqualTo("alice.test");
+            });
+            post(pds, "com.atproto.repo.deleteRecord", session, place);
+            Client.eventually().until(() -> client.items("getLatestTracks").isEmpty());
+        }
+    }
+
+    private static JsonNode post(URI pds, String method, JsonNode session, Map<String, Object> body)
+            throws IOException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(Urls.xrpc(pds, method))
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(Json.MAPPER.writeValueAsString(body)));
+        if (session != null) {
+            request.header("Authorization", "Bearer " + session.get("accessJwt").asText());
+        }
+        return Json.parse(Client.ok(Client.send(request)));
+    }
+}

@@ -1,0 +1,220 @@
+package dev.weir.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.http.OutboundPolicy;
+import dev.weir.cli.commands.DemoCommand;
+import dev.weir.cli.commands.RunCommand;
+import dev.weir.cli.options.Command;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Syntax;
+import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.ServerSettings;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.ingest.Backfill;
+import dev.weir.ingest.IngestSettings;
+import dev.weir.lexicons.app.Bundled;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.storage.Prefix;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the command line says before anything starts. */
+class SettingsTest {
+    private static final List<String> LOOPBACK =
+            List.of("--relay", "ws://127.0.0.1:1", "--plc", "http://127.0.0.1:1", "--outbound", "loopback");
+
+    @TempDir
+    Path folder;
+
+    private record Outcome(int status, String output) {}
+
+    private Outcome weir(Map<String, String> environment, List<String> words) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        PrintStream out = new PrintStream(bytes, true, UTF_8);
+        StopSignal stop = new StopSignal();
+        stop.raise();
+        Map<String, String> variables = new HashMap<>(environment);
+        variables.put("HOME", folder.toString());
+        return new Outcome(Main.run(words, variables, out, out, stop), bytes.toString(UTF_8));
+    }
+
+    private Outcome run(Map<String, String> environment, String... options) {
+        return weir(
+                environment,
+                Stream.of(List.of("run"), LOOPBACK, List.of(options))
+                        .flatMap(List::stream)
+                        .toList());
+    }
+
+    private static Given given(Map<String, String> environment, String... words) {
+        RunCommand run = new RunCommand();
+        return new Syntax(List.of(run, new DemoCommand())).parse(run, List.of(words), environment);
+    }
+
+    @Test
+    void everyProblemIsListedAtOnceAndNothingIsMade() {
+        Outcome outcome = run(
+                Map.of("WEIR_PROT", "1", "WEIR_CURSOR", "-1"),
+                "--relya",
+                "x",
+                "--port",
+                "70000",
+                "--dns",
+                "--backfill=some",
+                "stray",
+                "--rate",
+                "2",
+                "--app",
+                "musik",
+                "--pasword=secret",
+                "--postgres",
+                "mysql://me:secret@db");
+        assertThat(outcome.status()).isEqualTo(2);
+        assertThat(outcome.output())
+                .doesNotContain("secret")
+                .contains(
+                        "11 problems",
+                        "--relya is not an option of weir run. Did you mean --relay?",
+                        "--rate is not an option of weir run. It is one of weir demo.",
+                        "\"stray\" belongs to no option",
+                        "WEIR_PROT is not a setting. Did you mean WEIR_PORT?",
+                        "WEIR_CURSOR: \"-1\" is not a whole number from 0 up",
+                        "--port: \"70000\" is not a whole number from 0 to 65535",
+                        "--dns: needs a value: URL",
+                        "--backfill: \"some\" is not one of all, seen, off",
+                        "--postgres: expected postgresql://",
+                        "--app: \"musik\" is neither a folder nor a bundled app. Did you mean music?");
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
+    void theDefaultsAreThoseOfTheManual() {
+        Given given = given(Map.of("HOME", "/home/me", "WEIR_PORT", "", "WEIR_RATE", "3"));
+        NetworkSettings network = NetworkSettings.read(given);
+        assertThat(network)
+                .isEqualTo(new NetworkSettings(
+                        IngestSettings.of(URI.create("wss://bsky.network"), OptionalLong.empty(), Backfill.ALL),
+                        URI.create("https://plc.directory"),
+                        null,
+                        null,
+                        OutboundPolicy.PUBLIC));
+        assertThat(ServerSettings.read(given))
+                .isEqualTo(new ServerSettings(
+                        new InetSocketAddress("127.0.0.1", 8080),
+                        new InetSocketAddress("127.0.0.1", 8081),
+                        null,
+                        null));
+        assertThat(StorageSettings.read(given))
+                .isEqualTo(new StorageSettings(
+                        Path.of("/home/me/.local/share/weir/data"),
+                        null,
+                        null,
+                        null,
+                        new Prefix("weir"),
+                        OptionalInt.empty()));
+        assertThat(StorageSettings.readForDemo(given).data()).isEqualTo(Path.of("/home/me/.local/share/weir/demo"));
+        assertThat(AppSettings.read(given).plans())
+                .extracting(AppPlan::name)
+                .containsExactlyElementsOf(Bundled.apps().keySet());
+        given.check();
+    }
+
+    @Test
+    void valuesWorkAsPeopleTypeThemAndOptionsBeatVariables() {
+        Given given = given(
+                Map.of(
+                        "WEIR_ADMIN_PORT",
+                        " 9001\r",
+                        "WEIR_PORT",
+                        "1",
+                        "WEIR_OUTBOUND",
+                        "Loopback",
+                        "WEIR_APP",
+                        "Music, music,"),
+                "--port=9000",
+                "--host",
+                "0.0.0.0",
+                "--relay",
+                "WS://localhost:2470/xrpc/com.atproto.sync.subscribeRepos",
+                "--plc",
+                "http://localhost:2582/");
+        NetworkSettings network = NetworkSettings.read(given);
+        assertThat(network.trustedHosts())
+                .containsExactly(URI.create("ws://localhost:2470"), URI.create("http://localhost:2582"));
+        assertThat(network.outbound()).isEqualTo(OutboundPolicy.LOOPBACK);
+        assertThat(ServerSettings.read(given))
+                .isEqualTo(new ServerSettings(
+                        new InetSocketAddress("0.0.0.0", 9000), new InetSocketAddress("127.0.0.1", 9001), null, null));
+        assertThat(AppSettings.read(given).plans()).hasSize(1);
+        given.check();
+    }
+
+    @Test
+    void loopbackNeverFallsBackOnThePublicHosts() {
+        Given given = given(Map.of(), "--outbound", "loopback");
+        NetworkSettings.read(given);
+        assertThatThrownBy(given::check)
+                .hasMessageContainingAll(
+                        "--relay: its default is a public host", "--plc: its default is a public host");
+    }
+
+    @Test
+    void aPortThatIsTakenIsNamedBeforeAnyServerStarts() throws IOException {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Outcome outcome = run(Map.of(), "--port", "" + taken.getLocalPort(), "--admin-port", "0");
+            assertThat(outcome.status()).isEqualTo(2);
+            assertThat(outcome.output()).contains("--port: cannot listen on 127.0.0.1:" + taken.getLocalPort());
+        }
+    }
+
+    @Test
+    void anAppsProblemsAreListedWithTheirLines() throws IOException {
+        Path app = Files.createDirectory(folder.resolve("mine"));
+        Files.writeString(app.resolve("app.yaml"), "tables:\n  notes: com.example.note\n");
+        assertThat(run(Map.of(), "--app", app.toString()).output()).contains("app.yaml:2:", "com.example.note");
+    }
+
+    @Test
+    void theDemoLeavesRealDataAlone() throws IOException {
+        Files.createDirectories(folder.resolve("real/postgres"));
+        Outcome outcome = weir(
+                Map.of("WEIR_DATA", folder.resolve("real").toString()),
+                List.of("demo", "--port", "0", "--admin-port", "0"));
+        assertThat(outcome.status()).isEqualTo(2);
+        assertThat(outcome.output()).contains("holds the data of weir run");
+    }
+
+    @Test
+    void helpAndTheManualNameEveryOption() throws IOException {
+        String manual = Files.readString(Path.of(System.getProperty("weir.root"), "docs", "running.md"));
+        for (Command command : List.of(new RunCommand(), new DemoCommand())) {
+            Outcome help = weir(Map.of(), List.of(command.name(), "--help"));
+            assertThat(help.status()).isZero();
+            command.options().forEach(option -> {
+                assertThat(help.output()).contains(option.name());
+                assertThat(manual).contains("`" + option.name());
+            });
+        }
+        assertThat(weir(Map.of(), List.of("deom")).output()).contains("Did you mean demo?");
+    }
+}

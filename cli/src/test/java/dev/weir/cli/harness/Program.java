@@ -1,0 +1,66 @@
+package dev.weir.cli.harness;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A program that a test starts, with its output in a file. Closing it ends it. */
+public record Program(Process process, Path outputFile) implements AutoCloseable {
+    /** The reference tools install their packages when they first run. */
+    private static final Duration PATIENCE = Duration.ofMinutes(4);
+
+    public static Program start(Path folder, Object... command) throws IOException {
+        return start(
+                folder,
+                new ProcessBuilder(Stream.of(command).map(Object::toString).toList()));
+    }
+
+    public static Program start(Path folder, ProcessBuilder builder) throws IOException {
+        Path output = Files.createTempFile(folder, "output-", ".txt");
+        builder.environment().keySet().removeIf(name -> name.startsWith("WEIR_"));
+        return new Program(
+                builder.redirectErrorStream(true)
+                        .redirectOutput(output.toFile())
+                        .start(),
+                output);
+    }
+
+    public String output() throws IOException {
+        return Files.readString(outputFile);
+    }
+
+    /** The first group of the first match, once the output has one. */
+    public String awaitMatch(String regex) throws IOException {
+        Pattern pattern = Pattern.compile(regex);
+        Client.eventually()
+                .atMost(PATIENCE)
+                .until(() -> !process.isAlive() || pattern.matcher(output()).find());
+        return pattern.matcher(output())
+                .results()
+                .findFirst()
+                .map(match -> match.group(1))
+                .orElseThrow(this::failure);
+    }
+
+    private AssertionError failure() {
+        try {
+            return new AssertionError("The program ended early:\n" + output());
+        } catch (IOException e) {
+            return new AssertionError(e);
+        }
+    }
+
+    public int awaitExit() {
+        Client.eventually().atMost(PATIENCE).until(() -> !process.isAlive());
+        return process.exitValue();
+    }
+
+    @Override
+    public void close() {
+        process.destroy();
+        awaitExit();
+    }
+}

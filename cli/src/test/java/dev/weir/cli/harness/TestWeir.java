@@ -1,0 +1,91 @@
+package dev.weir.cli.harness;
+
+import dev.weir.atproto.http.OutboundPolicy;
+import dev.weir.cli.instance.Instance;
+import dev.weir.cli.instance.Resources;
+import dev.weir.cli.instance.Servers;
+import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.ServerSettings;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.ingest.Backfill;
+import dev.weir.ingest.IngestSettings;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Bundled;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.storage.Prefix;
+import dev.weir.storage.log.KafkaAddress;
+import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.PostgresAddress;
+import dev.weir.testkit.TestServers;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/** All of Weir's roles in the test's own process, on the shared servers, under a prefix of their own. */
+public final class TestWeir implements AutoCloseable {
+    private final Prefix prefix;
+    private final PostgresAddress postgres = PostgresAddress.parse(TestServers.postgres());
+    private final Resources resources = new Resources();
+    private Client client;
+
+    public TestWeir() {
+        this(new Prefix(TestServers.newPrefix()));
+    }
+
+    private TestWeir(Prefix prefix) {
+        this.prefix = prefix;
+    }
+
+    /** Another instance on the same log and tables. */
+    public TestWeir twin() {
+        return new TestWeir(prefix);
+    }
+
+    /** Settings for a network that offers every service at one address. */
+    public static NetworkSettings settingsFor(URI url) {
+        return with(IngestSettings.of(url, OptionalLong.of(0), Backfill.OFF));
+    }
+
+    public static NetworkSettings with(IngestSettings ingest) {
+        return new NetworkSettings(ingest, ingest.relay(), ingest.relay(), null, OutboundPolicy.LOOPBACK);
+    }
+
+    public static AppFiles music() {
+        return Bundled.apps().get("music");
+    }
+
+    /** Stops it if it is running, and starts it on what it had stored. */
+    public Client start(NetworkSettings network, AppFiles... apps) {
+        close();
+        InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+        StorageSettings storage = new StorageSettings(
+                null, KafkaAddress.parse(TestServers.kafka()), postgres, null, prefix, OptionalInt.of(2));
+        Instance instance = Instance.start(
+                Servers.start(storage, null, resources),
+                new AppSettings(Stream.of(apps).map(AppCompiler::compile).toList(), true),
+                network,
+                new ServerSettings(anyPort, anyPort, null, null),
+                resources);
+        client = new Client(instance.apiUrl(), instance.adminUrl());
+        Client.eventually().untilAsserted(client::status);
+        return client;
+    }
+
+    /** Runs SQL in which {@code APP} stands for the schema of the first app. Returns the first column. */
+    public List<String> sql(String statement) {
+        String schema = client.status().at("/apps/0/schema").asText();
+        try (Database database = Database.forReading(postgres, prefix, "test", 1)) {
+            return database.call(sql -> sql.list(statement.replace("APP", schema), row -> row.getString(1)));
+        }
+    }
+
+    @Override
+    public void close() {
+        resources.close();
+    }
+}
