@@ -40,9 +40,8 @@
     <micrometer.version>1.18.0</micrometer.version>
     <secp256k1.version>0.22.0</secp256k1.version>
     <weir.target>target</weir.target>
-    <!-- Test vectors, recorded traffic and the test networks. Tests that need them skip unless they are required. -->
+    <!-- Test vectors, recorded traffic and the test networks. Without them tests skip, unless -Dweir.reference.required=true. -->
     <weir.reference>${maven.multiModuleProjectDirectory}/../shared</weir.reference>
-    <weir.reference.required>false</weir.reference.required>
   </properties>
 
   <dependencyManagement>
@@ -328,7 +327,6 @@
               <logback.configurationFile>${maven.multiModuleProjectDirectory}/config/logback-test.xml</logback.configurationFile>
               <weir.root>${maven.multiModuleProjectDirectory}</weir.root>
               <weir.reference>${weir.reference}</weir.reference>
-              <weir.reference.required>${weir.reference.required}</weir.reference.required>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -148,11 +148,12 @@ class ProcessTest {
         Path tools = Files.createDirectory(folder.resolve("bin"));
         for (String tool :
                 (installed + " dirname find cksum sort tr sed").strip().split(" ")) {
-            Files.createSymbolicLink(
-                    tools.resolve(tool),
-                    tool.equals("java")
-                            ? Path.of(System.getProperty("java.home"), "bin", "java")
-                            : Programs.onPath(tool).orElseThrow());
+            Path real = tool.equals("java")
+                    ? Path.of(System.getProperty("java.home"), "bin", "java")
+                    : Programs.onPath(tool).orElseThrow();
+            Files.writeString(tools.resolve(tool), "#!/bin/sh\nexec '" + real + "' \"$@\"\n")
+                    .toFile()
+                    .setExecutable(true);
         }
         ProcessBuilder launcher = new ProcessBuilder(folder.resolve("weir").toString(), "--version");
         launcher.environment().clear();

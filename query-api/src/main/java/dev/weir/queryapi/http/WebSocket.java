@@ -33,8 +33,10 @@ public final class WebSocket implements AutoCloseable {
 
     @Override
     public void close() {
-        channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE))
-                .addListener(ChannelFutureListener.CLOSE);
+        if (isOpen()) {
+            channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE))
+                    .addListener(ChannelFutureListener.CLOSE);
+        }
     }
 
     /** Answers the client's pings and its goodbye, and ignores all else that it says. */
