@@ -13,7 +13,7 @@ public final class VarintReader {
         return position < source.length();
     }
 
-    int position() {
+    public int position() {
         return position;
     }
 

@@ -1,16 +1,19 @@
 package dev.weir.atproto.http;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.data.Bytes;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Proxy;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -41,6 +44,15 @@ public final class GuardedHttpClient implements AutoCloseable {
      */
     public record Limits(int maxBytes, Duration maxTime) {}
 
+    /**
+     * How a download ended.
+     *
+     * @param answer has a body only if its status is not 200
+     * @param waitAsked how long the host wants no further call; zero if it does not say
+     */
+    public record Download(HttpAnswer answer, Duration waitAsked) {}
+
+    private static final int MAX_ERROR_BYTES = 8192;
     private static final int MAX_REDIRECTS = 3;
     private static final int MAX_CALLS = 128;
     private static final int MAX_CALLS_PER_HOST = 32;
@@ -82,6 +94,76 @@ public final class GuardedHttpClient implements AutoCloseable {
         return exchange.answer;
     }
 
+    /** Whether the operator has named this host. */
+    public boolean trusts(URI url) {
+        HttpUrl parsed = HttpUrl.parse(url.toString());
+        return parsed != null && trustedOrigins.contains(origin(parsed));
+    }
+
+    /** Writes the body of a 200 to {@code sink}. It runs on the caller's thread, and takes no turn from {@link #get}. */
+    public Download download(URI url, String accept, DownloadLimits limits, OutputStream sink) throws IOException {
+        HttpUrl next = HttpUrl.parse(url.toString());
+        for (int redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+            Call call = clientFor(next)
+                    .newBuilder()
+                    .readTimeout(limits.patience())
+                    .build()
+                    .newCall(request(requireNonNull(next), accept));
+            // The read timeout alone would let headers trickle for ever.
+            CompletableFuture<Boolean> answered = new CompletableFuture<>();
+            var unused = answered.orTimeout(2 * limits.patience().toMillis(), TimeUnit.MILLISECONDS)
+                    .exceptionally(late -> {
+                        call.cancel();
+                        return false;
+                    });
+            try (Response response = call.execute()) {
+                answered.complete(true);
+                String location = response.header("Location");
+                if (!response.isRedirect() || location == null) {
+                    return finish(response, limits, sink);
+                }
+                next = next.resolve(location);
+            } catch (InterruptedIOException e) {
+                throw new IOException("timed out after " + limits.patience().toSeconds() + " s of silence");
+            } finally {
+                answered.complete(true);
+            }
+        }
+        throw new IOException("more than " + MAX_REDIRECTS + " redirects");
+    }
+
+    private static Download finish(Response response, DownloadLimits limits, OutputStream sink) throws IOException {
+        Duration waitAsked = RateLimits.waitAsked(response.code(), response::header, Instant.now());
+        byte[] error = {};
+        if (response.code() == 200) {
+            limits.checkSize(response.body().contentLength());
+            limits.copy(response.body().byteStream(), sink);
+        } else {
+            response.body().source().timeout().deadline(limits.patience().toMillis(), TimeUnit.MILLISECONDS);
+            error = response.body().byteStream().readNBytes(MAX_ERROR_BYTES);
+        }
+        return new Download(new HttpAnswer(response.code(), Bytes.wrap(error)), waitAsked);
+    }
+
+    private OkHttpClient clientFor(@Nullable HttpUrl url) throws IOException {
+        if (url == null) {
+            throw new IOException("the address is not an http or https URL");
+        } else if (trustedOrigins.contains(origin(url))) {
+            return trusting;
+        } else if (!url.isHttps() && !policy.allowsPlainHttp()) {
+            throw new ForbiddenHostException("plain http to " + url.host(), policy);
+        }
+        return guarded;
+    }
+
+    private static Request request(HttpUrl url, String accept) {
+        return new Request.Builder()
+                .url(url)
+                .header("Accept", accept)
+                .header("User-Agent", "weir")
+                .build();
+    }
+
     private List<InetAddress> lookUp(String name) throws UnknownHostException {
         if (!policy.allowsLookingUp(name)) {
             throw new ForbiddenHostException("calls to " + name, policy);
@@ -117,23 +199,13 @@ public final class GuardedHttpClient implements AutoCloseable {
         }
 
         void send(@Nullable HttpUrl url, long nanosLeft) {
-            if (url == null) {
-                answer.completeExceptionally(new IOException("the address is not an http or https URL"));
-                return;
+            try {
+                Call call = clientFor(url).newCall(request(requireNonNull(url), accept));
+                call.timeout().timeout(Math.max(1, nanosLeft), TimeUnit.NANOSECONDS);
+                call.enqueue(this);
+            } catch (IOException e) {
+                answer.completeExceptionally(e);
             }
-            boolean isTrusted = trustedOrigins.contains(origin(url));
-            if (!isTrusted && !url.isHttps() && !policy.allowsPlainHttp()) {
-                answer.completeExceptionally(new ForbiddenHostException("plain http to " + url.host(), policy));
-                return;
-            }
-            Request request = new Request.Builder()
-                    .url(url)
-                    .header("Accept", accept)
-                    .header("User-Agent", "weir")
-                    .build();
-            Call call = (isTrusted ? trusting : guarded).newCall(request);
-            call.timeout().timeout(Math.max(1, nanosLeft), TimeUnit.NANOSECONDS);
-            call.enqueue(this);
         }
 
         @Override

@@ -38,7 +38,8 @@ public final class HttpDidResolver implements DidResolver {
         return Lookup.of(
                 http.get(url, "application/did+ld+json, application/json", LIMITS), answer -> switch (answer.status()) {
                     case 200 -> DidDocument.parse(did, answer.json());
-                    case 404, 410 -> new Lookup.Absent<>(url.getHost() + " does not know the DID");
+                    case 404 -> new Lookup.Absent<>(url.getHost() + " does not know the DID");
+                    case 410 -> TOMBSTONED;
                     default -> new Lookup.Failed<>(url.getHost() + " answered " + answer.status());
                 });
     }

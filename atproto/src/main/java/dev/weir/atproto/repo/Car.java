@@ -46,7 +46,7 @@ public final class Car implements BlockSource {
         return new Car(root, blocks);
     }
 
-    private static Cid decodeHeader(Bytes encoded) {
+    static Cid decodeHeader(Bytes encoded) {
         MapValue header = DagCbor.decodeMap(encoded);
         if (header.integer("version") != 1) {
             throw new DataException("the CAR is not of version 1");

@@ -30,6 +30,8 @@ public enum RefusalReason {
     FUTURE_REV,
     /** The revision is not after the account's newest. */
     OLD_REV,
+    /** A repository that was fetched already holds what the commit did. */
+    ALREADY_FETCHED,
     /** The frame's number is not after the last one applied to the account. */
     OLD_SEQ,
     /** The account is deactivated, taken down or deleted. */

@@ -1,0 +1,84 @@
+package dev.weir.atproto.repo;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.DataException;
+import dev.weir.atproto.syntax.RepoPath;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+
+/**
+ * A commit, and blocks of its tree that all hash to their CIDs. Whether the commit is the right account's, and signed by
+ * it, is a separate step, since that needs a key.
+ */
+public record RepoSnapshot(Commit commit, BlockSource blocks) {
+    /** Many keys can share one block, so the records can be larger than the file. This is by how much. */
+    private static final int MAX_EXPANSION = 4;
+
+    private static final long BYTES_ALWAYS_ALLOWED = 16L * 1024 * 1024;
+
+    /**
+     * Reads a CAR file that holds a commit, and any part of its tree.
+     *
+     * @throws DataException with what is wrong
+     */
+    public static RepoSnapshot ofPart(Spool file) {
+        CarFile car = new CarFile(file);
+        Bytes commit = car.find(car.root());
+        if (commit == null) {
+            throw new DataException("the CAR lacks its commit, " + car.root());
+        }
+        return new RepoSnapshot(Commit.decode(commit), car);
+    }
+
+    /**
+     * Reads a CAR file that must hold a well-formed tree, whole and with every record.
+     *
+     * @throws DataException with what is wrong
+     */
+    public static RepoSnapshot ofWhole(Spool file) {
+        RepoSnapshot snapshot = ofPart(file);
+        AtomicLong room = new AtomicLong(BYTES_ALWAYS_ALLOWED + MAX_EXPANSION * file.length());
+        try {
+            snapshot.forEach((key, cid) -> {
+                if (room.addAndGet(-snapshot.record(cid).length()) < 0) {
+                    throw new DataException("the tree repeats its records to more than " + MAX_EXPANSION
+                            + " times the size of the CAR");
+                }
+            });
+        } catch (MissingBlockException e) {
+            throw new DataException("the CAR is incomplete: " + e.getMessage(), e);
+        }
+        return snapshot;
+    }
+
+    /** Visits each key and its record's CID, in byte order. */
+    public void forEach(BiConsumer<String, Cid> visitor) {
+        Mst.open(commit.data(), blocks)
+                .forEach((key, cid) -> visitor.accept(new String(key, StandardCharsets.ISO_8859_1), cid));
+    }
+
+    public Bytes record(Cid cid) {
+        Bytes block = blocks.find(cid);
+        if (block == null) {
+            throw new MissingBlockException("record", cid);
+        }
+        return block;
+    }
+
+    /**
+     * The record at a path, or nothing where the tree proves that there is none.
+     *
+     * @throws DataException if the blocks prove neither
+     */
+    public Optional<Bytes> find(RepoPath path) {
+        try {
+            return Optional.ofNullable(Mst.open(commit.data(), blocks).get(path.treeKey()))
+                    .map(this::record);
+        } catch (MissingBlockException e) {
+            throw new DataException("the proof is incomplete: " + e.getMessage(), e);
+        }
+    }
+}
