@@ -68,6 +68,7 @@ public final class AdminRoutes implements Handler {
     }
 
     private Response records(Request request) {
+        request.allowOnly("collection", "did");
         RecordStream.Filter filter = new RecordStream.Filter(
                 request.find("collection", text -> new Nsid(text.strip())).orElse(null),
                 request.find("did", text -> new Did(text.strip())).orElse(null));

@@ -179,6 +179,17 @@ class ApiTest extends Scenario {
         assertThat(filtered.apply("did=" + bo.value().substring(0, 20))).isEmpty();
         assertThat(filtered.apply("collection=com.example.none")).isEmpty();
         assertThat(Client.get(client.admin() + "/records?did=ana").body()).contains("The parameter did");
+        assertThat(Client.get(client.admin() + "/records?collections=a.b.c").statusCode())
+                .isEqualTo(400);
+    }
+
+    @Test
+    void aStartWithNoAppNamedLeavesAUsersCopyOfABundledOneAlone() {
+        Map<String, String> files = new HashMap<>(TestWeir.music().files());
+        files.merge("app.yaml", "  mine: {list: track}\n", String::concat);
+        start(new AppFiles("music", files));
+        start();
+        assertThat(client.items("mine")).isEmpty();
     }
 
     @Test

@@ -195,7 +195,11 @@ class SettingsTest {
     }
 
     @Test
-    void theDemoLeavesRealDataAlone() throws IOException {
+    void madeUpAndRealRecordsNeverShareAFolder() throws IOException {
+        Files.createDirectories(folder.resolve("demo/sandbox"));
+        assertThat(run(Map.of(), "--data", folder.resolve("demo").toString(), "--port", "0", "--admin-port", "0")
+                        .output())
+                .contains("holds the demo's made-up records");
         Files.createDirectories(folder.resolve("real/postgres"));
         Outcome outcome = weir(
                 Map.of("WEIR_DATA", folder.resolve("real").toString()),

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.CborWriter;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
@@ -144,6 +145,30 @@ class StreamTest extends Scenario {
                         .as(reason)
                         .isOne());
         assertThat(net.subscriptions()).hasSize(1);
+    }
+
+    @Test
+    void aDamagedFrameCannotSendTheCursorIntoTheFuture() {
+        Bytes wild = Bytes.wrap(new CborWriter()
+                .value(Json.record("{'op':1,'t':'#commit'}"))
+                .value(Json.record("{'seq':1099511627776,'repo':'?'}"))
+                .toArray());
+        net.intercept(request -> Recording.play(List.of(wild)));
+        start(TestWeir.music());
+        Client.eventually().until(() -> refusals().has("malformed_frame"));
+        net.intercept(request -> null);
+        addTrack(ana, "song");
+        start(TestWeir.music());
+        sync();
+        assertThat(titles()).containsExactly("song");
+    }
+
+    @Test
+    void aStartWithAMistypedRelayLeavesTheCursorOfTheRightOne() {
+        sync();
+        weir.start(TestWeir.settingsFor(net.url().resolve("/mistyped")), TestWeir.music());
+        start(TestWeir.music());
+        Client.eventually().until(() -> net.subscriptions().contains(net.network.lastSeq()));
     }
 
     @Test

@@ -38,6 +38,11 @@ public final class Ingest implements AutoCloseable {
         return current == null ? new IngestStatus(IngestStatus.Phase.STARTING, false, 0, null) : current.status();
     }
 
+    /** Why it last had to start again; empty if it never has. */
+    public String lastFailure() {
+        return supervisor.lastProblem();
+    }
+
     public IngestMetrics metrics() {
         return metrics;
     }

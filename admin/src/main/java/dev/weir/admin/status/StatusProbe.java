@@ -29,8 +29,11 @@ public record StatusProbe(
     public Status measure() {
         long cursor = database.call(StreamPosition::storedCursor).orElse(0);
         IngestStatus queues = ingest.status();
-        if (queues.phase() == IngestStatus.Phase.STARTING || !indexer.isUp()) {
-            throw HttpError.unavailable((indexer.isUp() ? "Ingest" : "The indexer") + " is starting");
+        if (queues.phase() == IngestStatus.Phase.STARTING) {
+            throw HttpError.unavailable("Ingest is starting"
+                    + (ingest.lastFailure().isEmpty() ? "" : " again, after: " + ingest.lastFailure()));
+        } else if (!indexer.isUp()) {
+            throw HttpError.unavailable("The indexer is starting");
         }
         IngestMetrics counts = ingest.metrics();
         Status.Firehose stream =

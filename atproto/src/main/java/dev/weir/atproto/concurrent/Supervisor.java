@@ -25,13 +25,13 @@ public final class Supervisor implements AutoCloseable {
 
     private final StopSignal stop = new StopSignal();
     private final Thread thread;
+    private volatile String lastProblem = "";
 
     public Supervisor(String name, Job job) {
         thread = Threads.start(name, () -> supervise(name, job));
     }
 
     private void supervise(String name, Job job) {
-        String lastProblem = "";
         for (int failures = 1; !stop.isRaised(); failures++) {
             long started = System.nanoTime();
             try {
@@ -50,6 +50,11 @@ public final class Supervisor implements AutoCloseable {
                 stop.pause(RESTARTS.after(failures));
             }
         }
+    }
+
+    /** Why the job last failed; empty if it never has. */
+    public String lastProblem() {
+        return lastProblem;
     }
 
     /** The messages of a failure and its causes, on one line. */

@@ -23,7 +23,7 @@ import java.util.List;
 
 /** {@code weir demo}. */
 public final class DemoCommand implements Command {
-    private static final String FOLDER = "sandbox";
+    static final String FOLDER = "sandbox";
     private static final double DEFAULT_RATE = 5;
     private static final int MAX_RATE = 100_000;
     private static final Option<Double> RATE = Option.single(
@@ -57,10 +57,9 @@ public final class DemoCommand implements Command {
             Serving serving = Serving.prepare(given, StorageSettings.readForDemo(given), resources);
             Demo demo = resources.keep(open(requireNonNull(serving.folder())));
             NetworkSettings network = NetworkSettings.ofSandbox(demo.url());
-            Instance instance = Instance.start(
-                    serving.startServers(resources), serving.apps(), network, serving.server(), resources);
+            Instance instance = serving.start(network, resources, stop).orElse(null);
             long history = demo.network().lastSeq();
-            if (instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {
+            if (instance != null && instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {
                 demo.keepWriting(rate, withFaults, instance.probe().ingest().metrics()::savedCursor);
                 new Welcome(instance, serving.folder())
                         .with("Network", demo.url() + " (made up)")

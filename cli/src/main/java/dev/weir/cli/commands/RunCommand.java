@@ -6,10 +6,13 @@ import dev.weir.cli.instance.Resources;
 import dev.weir.cli.options.Command;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
+import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.StorageSettings;
+import dev.weir.embedded.folder.DataFolder;
 import dev.weir.ingest.Backfill;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,9 +45,13 @@ public final class RunCommand implements Command {
                 LOG.info(
                         "This version fetches no history: it indexes what the firehose sends, and marks the accounts that have more");
             }
-            Instance instance = Instance.start(
-                    serving.startServers(resources), serving.apps(), network, serving.server(), resources);
-            if (instance.await(status -> true, stop)) {
+            DataFolder folder = serving.folder();
+            if (folder != null && Files.exists(folder.root().resolve(DemoCommand.FOLDER))) {
+                throw new SettingsException(List.of("--data: " + folder.root()
+                        + " holds the demo's made-up records, which would be served as real. Name another folder."));
+            }
+            Instance instance = serving.start(network, resources, stop).orElse(null);
+            if (instance != null && instance.await(status -> true, stop)) {
                 new Welcome(instance, serving.folder())
                         .with("Relay", network.ingest().relay())
                         .print(out);

@@ -1,19 +1,25 @@
 package dev.weir.cli.commands;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.concurrent.Threads;
+import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
 import dev.weir.cli.instance.Servers;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.LogLevel;
+import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.ServerSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +31,8 @@ record Serving(
         StorageSettings storage,
         @Nullable DataFolder folder) {
     private static final Logger LOG = LoggerFactory.getLogger(Serving.class);
+
+    private static final Duration GLANCE = Duration.ofMillis(100);
 
     @SafeVarargs
     static List<Option<?>> optionsWith(List<Option<?>>... own) {
@@ -53,8 +61,24 @@ record Serving(
         return new Serving(apps, server, storage, folder);
     }
 
-    Servers startServers(Resources resources) {
-        return Servers.start(storage, folder, resources);
+    /** Empty if the signal comes first. It breaks off any wait for a server that does not answer. */
+    Optional<Instance> start(NetworkSettings network, Resources resources, StopSignal stop) {
+        Servers servers = Servers.start(storage, folder, resources);
+        FutureTask<Instance> start = new FutureTask<>(() -> Instance.start(servers, apps, network, server, resources));
+        Thread starter = Threads.start("start", start);
+        while (!Threads.join(starter, GLANCE)) {
+            if (stop.isRaised()) {
+                starter.interrupt();
+            }
+        }
+        try {
+            return Optional.of(start.get());
+        } catch (ExecutionException | InterruptedException e) {
+            if (stop.isRaised()) {
+                return Optional.empty();
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+        }
     }
 
     static void waitFor(StopSignal stop) {

@@ -67,7 +67,11 @@ public final class TestWeir implements AutoCloseable {
                 null, KafkaAddress.parse(TestServers.kafka()), postgres, null, prefix, OptionalInt.of(2));
         Instance instance = Instance.start(
                 Servers.start(storage, null, resources),
-                new AppSettings(Stream.of(apps).map(AppCompiler::compile).toList(), true),
+                new AppSettings(
+                        (apps.length == 0 ? Stream.of(music()) : Stream.of(apps))
+                                .map(AppCompiler::compile)
+                                .toList(),
+                        apps.length > 0),
                 network,
                 new ServerSettings(anyPort, anyPort, null, null),
                 resources);

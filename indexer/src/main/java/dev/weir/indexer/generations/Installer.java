@@ -4,6 +4,7 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.indexer.tables.GenerationSchema;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.Table;
@@ -45,20 +46,18 @@ public final class Installer {
                         AppFiles.APP_FILE,
                         0,
                         "the namespace " + plan.namespace() + " belongs to the app " + rival.app() + ", so "
-                                + plan.name() + " needs another"));
+                                + plan.name() + " needs another. To replace " + rival.app()
+                                + " instead, give the folder that name"));
             });
             install(sql, catalog, plan);
         });
     }
 
-    /** Installs an app that nobody asked for by name, unless another one has its namespace. */
+    /** Installs an app that nobody asked for by name, unless a user's own has its name or its namespace. */
     public void offer(AppPlan plan) {
         database.run(sql -> {
             Catalog catalog = new Catalog(sql, database.prefix()).locked();
-            boolean isNameTaken = catalog.current().stream()
-                    .anyMatch(other -> other.app().equals(plan.name())
-                            && !other.namespace().equals(plan.namespace()));
-            if (!isNameTaken && rivalOf(plan, catalog).isEmpty()) {
+            if (!catalog.isUsersOwn(plan.name()) && rivalOf(plan, catalog).isEmpty()) {
                 install(sql, catalog, plan);
             }
         });
@@ -100,6 +99,7 @@ public final class Installer {
         return new AppDefinition(
                 plan.name(),
                 plan.namespace(),
+                plan.files().equals(Bundled.apps().get(plan.name())),
                 plan.fingerprint(),
                 new Wanted(byCompanion.getOrDefault(false, Set.of()), byCompanion.getOrDefault(true, Set.of())),
                 plan.files().files());

@@ -7,50 +7,34 @@ import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The stored cursor, as one run of ingest holds it. A later run takes it away. */
 public final class StreamPosition {
-    private static final Logger LOG = LoggerFactory.getLogger(StreamPosition.class);
+    private static final String IS_CURRENT = "term = (SELECT max(term) FROM stream_position)";
 
     private final Database database;
     private final Stored start;
 
-    private record Stored(long term, String relay, long numbering, OptionalLong cursor) {}
+    private record Stored(long term, long numbering, OptionalLong cursor) {}
 
     private StreamPosition(Database database, Stored start) {
         this.database = database;
         this.start = start;
     }
 
-    /** A {@code seq} means something on one relay only, so another relay begins a new numbering at {@code firstCursor}. */
+    /** A {@code seq} means something on one relay only, so each has its own numbering, which begins at {@code firstCursor}. */
     public static StreamPosition takeOver(Database database, String relay, OptionalLong firstCursor) {
         return new StreamPosition(database, database.call(sql -> {
-            Optional<Stored> before = load(sql);
-            Optional<Stored> same = before.filter(stored -> stored.relay().equals(relay));
-            if (before.isPresent() && same.isEmpty()) {
-                LOG.warn(
-                        "The relay was {} and is now {}, so the stored cursor no longer applies",
-                        before.get().relay(),
-                        relay);
-            }
-            Stored next = new Stored(
-                    before.map(Stored::term).orElse(0L) + 1,
-                    relay,
-                    // Random, since the heads in a log can outlive this table.
-                    same.map(Stored::numbering).orElseGet(() -> new SecureRandom().nextLong(1, Long.MAX_VALUE)),
-                    same.map(Stored::cursor).filter(OptionalLong::isPresent).orElse(firstCursor));
-            sql.update("DELETE FROM stream_position");
             sql.update(
-                    "INSERT INTO stream_position (term, relay, numbering, seq) VALUES (?, ?, ?, ?::bigint)",
-                    next.term(),
+                    """
+                    INSERT INTO stream_position (relay, term, numbering)
+                    SELECT ?, coalesce(max(term), 0) + 1, ? FROM stream_position
+                    ON CONFLICT (relay) DO UPDATE SET term = excluded.term""",
                     relay,
-                    next.numbering(),
-                    same.filter(stored -> stored.cursor().isPresent())
-                            .map(stored -> stored.cursor().getAsLong())
-                            .orElse(null));
-            return next;
+                    new SecureRandom()
+                            .nextLong(1, Long.MAX_VALUE)); // random, since the heads in a log can outlive this table
+            Stored stored = load(sql).orElseThrow();
+            return stored.cursor().isPresent() ? stored : new Stored(stored.term(), stored.numbering(), firstCursor);
         }));
     }
 
@@ -61,12 +45,11 @@ public final class StreamPosition {
 
     private static Optional<Stored> load(Sql sql) {
         return sql.first(
-                "SELECT term, relay, numbering, seq FROM stream_position",
+                "SELECT term, numbering, seq FROM stream_position WHERE " + IS_CURRENT,
                 row -> new Stored(
                         row.getLong(1),
-                        row.getString(2),
-                        row.getLong(3),
-                        row.getObject(4) == null ? OptionalLong.empty() : OptionalLong.of(row.getLong(4))));
+                        row.getLong(2),
+                        row.getObject(3) == null ? OptionalLong.empty() : OptionalLong.of(row.getLong(3))));
     }
 
     public long numbering() {
@@ -82,7 +65,10 @@ public final class StreamPosition {
     public void save(OptionalLong cursor, List<Refusal> refusals) {
         database.run(sql -> {
             if (cursor.isPresent()
-                    && sql.update("UPDATE stream_position SET seq = ? WHERE term = ?", cursor.getAsLong(), start.term())
+                    && sql.update(
+                                    "UPDATE stream_position SET seq = ? WHERE term = ? AND " + IS_CURRENT,
+                                    cursor.getAsLong(),
+                                    start.term())
                             == 0) {
                 throw new StorageException("Another process has become the ingest of this log");
             }

@@ -1,6 +1,7 @@
 package dev.weir.ingest.pipeline;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.ledger.Refusal;
 import dev.weir.ingest.ledger.StreamPosition;
@@ -35,6 +36,8 @@ public final class Committer {
     private static final int BACKLOG_WORTH_WAITING_FOR = 100;
     private static final long TICK_INTERVAL = Duration.ofHours(1).toNanos();
 
+    private static final long WARNING_INTERVAL = Duration.ofMinutes(1).toNanos();
+
     private final Log log;
     private final LogWriter writer;
     private final Progress progress;
@@ -45,6 +48,7 @@ public final class Committer {
     private final BlockingQueue<Outcome> queue = new LinkedBlockingQueue<>();
 
     private OptionalLong savedCursor;
+    private long nextWarning = System.nanoTime();
 
     public Committer(Log log, LogWriter writer, Progress progress, StreamPosition position, IngestMetrics metrics) {
         this.log = log;
@@ -102,6 +106,12 @@ public final class Committer {
         for (Refusal refusal : refusals) {
             metrics.refused(refusal.reason());
             LOG.debug("Refused {}", refusal);
+            if (refusal.reason() == RefusalReason.LOOKUP_FAILED && System.nanoTime() - nextWarning >= 0) {
+                LOG.warn(
+                        "Commits cannot be verified, because DID look-ups fail: {}. Check --plc. Their accounts are marked for resync.",
+                        refusal.detail());
+                nextWarning = System.nanoTime() + WARNING_INTERVAL;
+            }
         }
         progress.close(batch.stream().map(outcome -> outcome.ticket).toList());
 

@@ -25,6 +25,8 @@ public final class Intake implements FrameSink {
     /** The wanted collections, and the names of those that start tracking, to match unparsed paths against. */
     private record Filter(Wanted wanted, Set<String> starters) {}
 
+    private static final int LARGEST_DAMAGED_STEP = 10;
+
     private final TrackedAccounts tracked;
     private final Verifiers verifiers;
     private final Committer committer;
@@ -57,7 +59,7 @@ public final class Intake implements FrameSink {
         boolean isAboutAccount = envelope.type().concernsAnAccount();
         boolean namesWanted = namesAny(envelope, current.starters());
         if (isAboutAccount && (namesWanted || tracked.contains(envelope.did())) && Did.isValid(envelope.did())) {
-            Progress.Ticket ticket = progress.admit(envelope.seq(), frame.length());
+            Progress.Ticket ticket = progress.admit(believableSeq(envelope, size), frame.length());
             verifiers.submit(
                     new Did(envelope.did()),
                     tracked.add(envelope.did()),
@@ -67,7 +69,7 @@ public final class Intake implements FrameSink {
         Proof.Refused fault = fault(envelope, size);
         if (fault != null) {
             committer.submit(new Outcome(
-                    progress.admit(envelope.seq(), frame.length()),
+                    progress.admit(believableSeq(envelope, size), frame.length()),
                     List.of(),
                     Refusal.of(envelope, fault.reason(), fault.detail())));
             return;
@@ -76,6 +78,12 @@ public final class Intake implements FrameSink {
             metrics.skippedUntracked();
         }
         progress.pass(envelope.seq());
+    }
+
+    /** The damage to a frame may be in its number, and a cursor from the future would end the stream for good. */
+    private long believableSeq(Envelope envelope, long size) {
+        boolean isNear = envelope.seq() - progress.lastReceived().orElse(0) <= LARGEST_DAMAGED_STEP;
+        return isNear || fault(envelope, size) == null ? envelope.seq() : 0;
     }
 
     /** What is wrong with a frame, as far as its envelope shows; null if nothing is. */

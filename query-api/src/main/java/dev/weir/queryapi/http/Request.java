@@ -20,6 +20,15 @@ public record Request(String method, String path, Map<String, List<String>> para
         }
     }
 
+    /** Throws if there is any other parameter. For filters, where a slip would widen the answer unnoticed. */
+    public void allowOnly(String... known) {
+        for (String parameter : parameters.keySet()) {
+            if (!List.of(known).contains(parameter)) {
+                throw HttpError.badParameter(Quoting.quote(parameter), "is not one of " + String.join(", ", known));
+            }
+        }
+    }
+
     /** Every value of a parameter that may be repeated. */
     public List<String> all(String parameter) {
         return parameters.getOrDefault(parameter, List.of());

@@ -46,6 +46,15 @@ public final class Catalog {
                 .findFirst();
     }
 
+    /** Whether the newest files of this app are a user's own. */
+    public boolean isUsersOwn(String app) {
+        return sql.first(
+                        "SELECT NOT bundled FROM generations WHERE app = ? AND state <> 'retired' ORDER BY id DESC",
+                        row -> row.getBoolean(1),
+                        app)
+                .orElse(false);
+    }
+
     public List<Generation> retiredFor(Duration time) {
         return sql.list(
                 "SELECT " + COLUMNS
@@ -80,13 +89,14 @@ public final class Catalog {
     public Generation add(AppDefinition app, Generation.State state) {
         return sql.list(
                         """
-                INSERT INTO generations (app, state, fingerprint, namespace, collections, companions, files)
-                VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING\s""" + COLUMNS,
+                INSERT INTO generations (app, state, fingerprint, namespace, bundled, collections, companions, files)
+                        VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING\s""" + COLUMNS,
                         this::read,
                         app.name(),
                         state.label(),
                         app.fingerprint(),
                         app.namespace(),
+                        app.isBundled(),
                         Sql.texts(app.wanted().collections()),
                         Sql.texts(app.wanted().companions()),
                         encode(app.files()))
@@ -98,9 +108,11 @@ public final class Catalog {
         byte[] files = encode(app.files());
         sql.update(
                 """
-                UPDATE generations SET revision = revision + 1, namespace = ?, collections = ?, companions = ?, files = ?
+                UPDATE generations
+                SET revision = revision + 1, namespace = ?, bundled = ?, collections = ?, companions = ?, files = ?
                 WHERE id = ? AND files <> ?""",
                 app.namespace(),
+                app.isBundled(),
                 Sql.texts(app.wanted().collections()),
                 Sql.texts(app.wanted().companions()),
                 files,

@@ -18,6 +18,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -83,8 +84,8 @@ final class TopicSetup {
         String prefix = database.prefix().value();
         return new StorageException(
                 "The topic " + topic + " at " + kafka + " " + how + ". Nothing was changed. Check that"
-                        + " --kafka names the right cluster. If the log is lost, start afresh with another --prefix, or drop the"
-                        + " schemas " + prefix + " and " + prefix + "_gen_*.");
+                        + " --kafka, or --data for the embedded broker, names the right place. If the log is lost, start afresh:"
+                        + " with a new --data folder, or with a --prefix other than " + prefix + ".");
     }
 
     private static Optional<Identity> remembered(Sql sql) {
@@ -133,7 +134,9 @@ final class TopicSetup {
         try {
             return answer.get();
         } catch (ExecutionException e) {
-            throw new StorageException("Kafka at " + kafka, requireNonNullElse(e.getCause(), e));
+            String state =
+                    e.getCause() instanceof TimeoutException ? " does not answer. Is it running, at that address?" : "";
+            throw new StorageException("Kafka at " + kafka + state, requireNonNullElse(e.getCause(), e));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new StorageException("Interrupted while waiting for Kafka", e);

@@ -23,17 +23,18 @@ CREATE TABLE generations (
     fingerprint text    NOT NULL,
     revision    integer NOT NULL DEFAULT 1,
     namespace   text    NOT NULL,
+    bundled     boolean NOT NULL,
     collections text[]  NOT NULL,
     companions  text[]  NOT NULL,
     files       bytea   NOT NULL
 );
 CREATE UNIQUE INDEX generations_one_of_each ON generations (app, state) WHERE state <> 'retired';
 
--- Where ingest stands on the firehose. Each start raises the term, and only the holder of the term may save.
+-- Where ingest stands on each relay that it has read. Each start takes a term above all others, which makes its relay
+-- the current one, and only the holder of that term may save.
 CREATE TABLE stream_position (
-    singleton boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    relay     text   PRIMARY KEY,
     term      bigint NOT NULL,
-    relay     text   NOT NULL,
     numbering bigint NOT NULL,
     seq       bigint
 );
