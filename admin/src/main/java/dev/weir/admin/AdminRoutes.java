@@ -2,19 +2,21 @@ package dev.weir.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.weir.admin.records.RecordStream;
+import dev.weir.admin.jobs.JobRoutes;
+import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.status.StatusProbe;
+import dev.weir.admin.why.Explainer;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
-import dev.weir.atproto.syntax.Did;
-import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.AtUri;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.storage.StorageException;
+import dev.weir.storage.jobs.Jobs;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,30 +26,47 @@ public final class AdminRoutes implements Handler {
     private static final String PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8";
 
     private final StatusProbe probe;
-    private final RecordStream records;
-    private final PrometheusMeterRegistry metrics;
-    private final Map<String, Handler> routes = new LinkedHashMap<>();
+    private final JobRoutes jobs;
+    private final Map<String, Handler> reads = new LinkedHashMap<>();
 
-    public AdminRoutes(StatusProbe probe, RecordStream records, PrometheusMeterRegistry metrics) {
+    public AdminRoutes(StatusProbe probe, RecordRoutes records, JobRoutes jobs, PrometheusMeterRegistry metrics) {
         this.probe = probe;
-        this.records = records;
-        this.metrics = metrics;
-        routes.put("/status", request -> status());
-        routes.put("/records", this::records);
-        routes.put("/metrics", request -> metrics());
-        routes.put("/health", request -> affirm("alive"));
-        routes.put("/ready", request -> ready());
+        this.jobs = jobs;
+        Explainer explainer = new Explainer(probe.database(), probe.apps());
+        reads.put("/status", request -> Response.json(200, probe.measure().toValue()));
+        reads.put("/records", records::list);
+        reads.put(
+                "/metrics",
+                request -> Response.of(
+                        200, PROMETHEUS_TEXT, Bytes.wrap(metrics.scrape().getBytes(UTF_8))));
+        reads.put("/health", request -> affirm("alive", true));
+        reads.put("/ready", request -> ready());
+        reads.put(
+                "/why",
+                request -> Response.json(
+                        200,
+                        explainer
+                                .explain(request.require("subject", AtUri::parseTyped))
+                                .toValue()));
+        reads.put("/tail", records::tail);
+        reads.put("/repo", records::repository);
+        reads.put("/settled", request -> affirm("settled", probe.awaitIndexed()));
+    }
+
+    @Override
+    public int maxBodyBytes() {
+        return Jobs.PART_BYTES;
     }
 
     @Override
     public Response handle(Request request) {
-        Handler route = request.path().equals("/") ? any -> index() : routes.get(request.path());
-        if (route == null) {
-            throw HttpError.noSuchRoute(request.path());
-        }
-        request.requireRead();
         try {
-            return route.handle(request);
+            Handler read = request.path().equals("/") ? any -> index() : reads.get(request.path());
+            if (read == null) {
+                return jobs.handle(request);
+            }
+            request.requireRead();
+            return read.handle(request);
         } catch (StorageException e) {
             throw HttpError.unavailable(Supervisor.describe(e));
         }
@@ -59,33 +78,16 @@ public final class AdminRoutes implements Handler {
                 MapValue.builder()
                         .put(
                                 "routes",
-                                routes.keySet().stream().map(Value.Text::new).toList())
+                                reads.keySet().stream().map(Value.Text::new).toList())
                         .build());
-    }
-
-    private Response status() {
-        return Response.json(200, probe.measure().toValue());
-    }
-
-    private Response records(Request request) {
-        request.allowOnly("collection", "did");
-        RecordStream.Filter filter = new RecordStream.Filter(
-                request.find("collection", text -> new Nsid(text.strip())).orElse(null),
-                request.find("did", text -> new Did(text.strip())).orElse(null));
-        probe.requireReady();
-        return Response.streamed("application/jsonl; charset=utf-8", out -> records.write(filter, out));
-    }
-
-    private Response metrics() {
-        return Response.of(200, PROMETHEUS_TEXT, Bytes.wrap(metrics.scrape().getBytes(UTF_8)));
     }
 
     private Response ready() {
         probe.requireReady();
-        return affirm("ready");
+        return affirm("ready", true);
     }
 
-    private static Response affirm(String quality) {
-        return Response.json(200, MapValue.builder().put(quality, true).build());
+    private static Response affirm(String quality, boolean holds) {
+        return Response.json(200, MapValue.builder().put(quality, holds).build());
     }
 }

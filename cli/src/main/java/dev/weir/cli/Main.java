@@ -1,14 +1,27 @@
 package dev.weir.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.RunCommand;
+import dev.weir.cli.commands.VerifyCommand;
+import dev.weir.cli.operations.AuditCommand;
+import dev.weir.cli.operations.BackfillCommand;
+import dev.weir.cli.operations.ExportCommand;
+import dev.weir.cli.operations.ImportCommand;
+import dev.weir.cli.operations.ReplayCommand;
+import dev.weir.cli.operations.ResetCursorCommand;
+import dev.weir.cli.operations.StatusCommand;
+import dev.weir.cli.operations.TailCommand;
+import dev.weir.cli.operations.WhyCommand;
 import dev.weir.cli.options.Command;
+import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.options.Syntax;
+import dev.weir.cli.options.Terminal;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.Problem;
@@ -22,6 +35,20 @@ import org.slf4j.LoggerFactory;
 
 /** Picks the command, and turns its outcome into an exit status. */
 public final class Main {
+    static final List<Command> COMMANDS = List.of(
+            new DemoCommand(),
+            new RunCommand(),
+            new StatusCommand(),
+            new WhyCommand(),
+            new TailCommand(),
+            new BackfillCommand(),
+            new AuditCommand(),
+            new ReplayCommand(),
+            new ImportCommand(),
+            new ExportCommand(),
+            new ResetCursorCommand(),
+            new VerifyCommand());
+
     private static final int FAILED = 1;
     private static final int BAD_SETTINGS = 2;
     private static final Set<String> HELP = Set.of("--help", "-h", "help");
@@ -32,13 +59,18 @@ public final class Main {
     public static void main(String[] args) {
         StopSignal stop = new StopSignal();
         Signals.raiseOnTermination(stop);
-        System.exit(run(List.of(args), System.getenv(), System.out, System.err, stop));
+        Terminal terminal = new Terminal(
+                new PrintStream(System.out, true, UTF_8),
+                new PrintStream(System.err, true, UTF_8),
+                Boolean.getBoolean("weir.terminal"));
+        System.exit(run(List.of(args), System.getenv(), terminal, stop));
     }
 
-    static int run(
-            List<String> words, Map<String, String> environment, PrintStream out, PrintStream err, StopSignal stop) {
+    /** Runs one command, and returns its exit status. */
+    public static int run(List<String> words, Map<String, String> environment, Terminal terminal, StopSignal stop) {
+        PrintStream err = terminal.err();
         try {
-            dispatch(words, environment, out, stop);
+            dispatch(words, environment, terminal, stop);
             return 0;
         } catch (SettingsException e) {
             err.println(e.getMessage());
@@ -48,6 +80,9 @@ public final class Main {
                             e.problems().stream().map(Problem::toString).toList())
                     .getMessage());
             return BAD_SETTINGS;
+        } catch (CommandException e) {
+            err.println(e.getMessage());
+            return FAILED;
         } catch (EmbeddedException | StorageException | UncheckedIOException e) {
             err.println(e.getCause() == null ? e.getMessage() : Supervisor.describe(e));
             LoggerFactory.getLogger(Main.class).debug("The failure in full", e);
@@ -59,8 +94,9 @@ public final class Main {
     }
 
     private static void dispatch(
-            List<String> words, Map<String, String> environment, PrintStream out, StopSignal stop) {
-        Syntax syntax = new Syntax(List.of(new DemoCommand(), new RunCommand()));
+            List<String> words, Map<String, String> environment, Terminal terminal, StopSignal stop) {
+        Syntax syntax = new Syntax(COMMANDS);
+        PrintStream out = terminal.out();
         if (words.isEmpty() || HELP.contains(words.get(0))) {
             out.print(words.size() > 1 ? syntax.help(syntax.command(words.get(1))) : syntax.help());
         } else if (VERSION.contains(words.get(0))) {
@@ -70,7 +106,7 @@ public final class Main {
             out.print(syntax.help(syntax.command(words.get(0))));
         } else {
             Command command = syntax.command(words.get(0));
-            command.run(syntax.parse(command, words.subList(1, words.size()), environment), out, stop);
+            command.run(syntax.parse(command, words.subList(1, words.size()), environment), terminal, stop);
         }
     }
 }

@@ -87,10 +87,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheGuardedClientMakesHttpCalls() {
+    void onlyTheGuardedClientCallsAnythingButTheAdminPort() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.weir.atproto.http")
+                .resideOutsideOfPackages("dev.weir.atproto.http", "dev.weir.cli.client")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("okhttp3..", "java.net.http..")

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.embedded.process.Programs;
 import dev.weir.sandbox.demo.Demo;
 import dev.weir.testkit.TestServers;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -30,26 +30,11 @@ class ProcessTest {
     Path folder;
 
     private Program weir(String command, Object... options) throws IOException {
-        Stream<Object> launch = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                "-XX:TieredStopAtLevel=1",
-                "-Xmx512m",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                command,
-                "--data",
-                folder.resolve("my data"),
-                "--port",
-                0,
-                "--admin-port",
-                0);
-        return Program.start(folder, Stream.concat(launch, Stream.of(options)).toArray());
-    }
-
-    private static Client clientOf(Program weir) throws IOException {
-        return new Client(
-                URI.create(weir.awaitMatch("API +(\\S+)\n")), URI.create(weir.awaitMatch("Admin +(\\S+)/status")));
+        return Program.weir(
+                folder,
+                "512m",
+                Stream.concat(Stream.of(command, "--data", folder.resolve("my data")), Stream.of(options))
+                        .toArray());
     }
 
     @Test
@@ -59,9 +44,11 @@ class ProcessTest {
         try (Program first = weir("demo", "--rate", 200, "--faults")) {
             JsonNode page = Json.parse(Client.ok(Client.get(first.awaitMatch("curl '(.*)'"))));
             assertThat(Json.each(page, "/author/handle")).hasSize(3).allMatch(handle -> handle.endsWith(".test"));
-            Client client = clientOf(first);
+            Client client = first.client();
+            assertThat(Outcome.of("status", "--data", folder.resolve("my data")).succeeded())
+                    .contains("connected", "music, live");
             Client.eventually()
-                    .until(() -> client.status().at("/ingest/refusals").size() == 4);
+                    .until(() -> client.status().at("/ingest/refusals").size() >= 4);
 
             try (Program second = weir("demo")) {
                 assertThat(second.awaitExit()).isOne();
@@ -73,10 +60,15 @@ class ProcessTest {
             first.process().destroyForcibly();
         }
         assertAllEnd(children);
+        assertThat(Outcome.of("status", "--data", folder.resolve("my data")).failed())
+                .contains("No Weir is running on");
 
         Map<String, String> served;
         try (Program again = weir("demo", "--rate", 0)) {
-            Client client = clientOf(again);
+            Client client = again.client();
+            assertThat(Outcome.of("audit", "--all", "--repair", "--data", folder.resolve("my data"))
+                            .succeeded())
+                    .containsPattern("Repaired: [01]\\."); // the kill may have come just after a lost commit
             assertThat(client.status().get("cursor").longValue()).isGreaterThanOrEqualTo(reached);
             served = client.cids();
             client.items("getLatestTracks")
@@ -129,7 +121,7 @@ class ProcessTest {
                     net.signUp("ana"),
                     "fm.plyr.track",
                     Json.record("{'title':'T','artist':'A','fileType':'mp3','createdAt':'2025-01-01T00:00:00Z'}"));
-            Client client = clientOf(weir);
+            Client client = weir.client();
             client.awaitCaughtUp(net.network.lastSeq());
             assertThat(client.cids()).isEqualTo(net.cids()).hasSize(1);
             assertThat(client.status().at("/service/did").asText()).isEqualTo("did:web:music.example");

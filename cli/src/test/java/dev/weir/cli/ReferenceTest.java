@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.atproto.http.Urls;
+import dev.weir.atproto.repo.Car;
 import dev.weir.atproto.sync.Envelope;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.Recording;
 import dev.weir.cli.harness.TestNetwork;
@@ -20,6 +24,9 @@ import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.ingest.Backfill;
 import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.plan.Table;
+import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.testkit.ReferenceData;
 import java.io.IOException;
@@ -32,10 +39,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Weir against what others have made: recorded traffic, Bluesky's signing code, and Bluesky's PDS. */
 class ReferenceTest {
@@ -72,17 +84,9 @@ class ReferenceTest {
 
         try (TestNetwork net = new TestNetwork();
                 TestWeir weir = new TestWeir()) {
-            net.intercept(request -> {
-                ObjectNode document = (ObjectNode) documents.get(request.path().substring(1));
-                if (document != null) {
-                    ObjectNode local = document.deepCopy();
-                    local.withObject("/service/0")
-                            .put("serviceEndpoint", net.url().toString());
-                    return Response.of(
-                            200, "application/json", Bytes.wrap(local.toString().getBytes(UTF_8)));
-                }
-                return TestNetwork.isSubscription(request) ? Recording.play(frames) : null;
-            });
+            net.intercept(request -> TestNetwork.isSubscription(request)
+                    ? Recording.play(frames)
+                    : localDocument(documents, request, net));
             Client client = weir.start(TestWeir.settingsFor(net.url()), new AppFiles("bluesky", files));
             client.awaitCaughtUp(Envelope.peek(frames.get(frames.size() - 1)).seq());
             assertThat(client.status().at("/ingest/verifiedCommits").intValue()).isEqualTo(67);
@@ -97,19 +101,115 @@ class ReferenceTest {
         Program generator = Program.start(
                 folder, lab, "generate", "--out", corpus, "--seed", 7, "--repos", 100, "--commits", 2500, "--no-check");
         assertThat(generator.awaitExit()).as(generator.output()).isZero();
-        JsonNode expected = Json.parse(Files.readString(corpus.resolve("expected.json")));
-        Predicate<JsonNode> isMusic = line -> line.get("uri").asText().contains("/fm.plyr.");
+        JsonNode status = assertEndsExact(corpus, Backfill.OFF, "--drop-every", 400);
+        assertThat(status.at("/ingest/refusals")).isEmpty();
+        assertThat(status.at("/lab/subscriptions").intValue()).isGreaterThan(6);
+        assertThat(status.at("/lab/getRepoCalls").intValue()).isZero();
+    }
 
-        try (Program relay = Program.start(folder, lab, "serve", corpus, "--port", 0, "--drop-every", 400);
+    @ParameterizedTest
+    @CsvSource({"ALL,100000", "SEEN,100000", "OFF,100000", "ALL,300", "SEEN,300", "OFF,300"})
+    void aCorpusWithFaultsEndsExact(Backfill backfill, int rate) throws IOException {
+        assertEndsExact(
+                Path.of(System.getProperty(
+                        "weir.corpus",
+                        ReferenceData.path("firehose-lab/corpora/small").toString())),
+                backfill,
+                rate > 300 ? new Object[0] : new Object[] {"--rate", rate});
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theCaptureOfARealPdsEndsExact(Backfill backfill) throws IOException {
+        String capture = "testnet/capture/";
+        List<Bytes> frames = ReferenceData.frames(capture + "frames.bin").stream()
+                .map(Bytes::wrap)
+                .toList();
+        JsonNode documents = Json.parse(ReferenceData.text(capture + "dids.json"));
+        Path repos = ReferenceData.path(capture + "repos");
+        Map<String, Bytes> cars = new HashMap<>();
+        try (Stream<Path> files = Files.list(repos)) {
+            for (Path file : files.toList()) {
+                Bytes car = Bytes.wrap(Files.readAllBytes(file));
+                cars.put(Car.decode(car).commit().did().value(), car);
+            }
+        }
+        try (TestNetwork net = new TestNetwork();
+                TestWeir weir = new TestWeir()) {
+            net.intercept(request -> switch (request.path().replaceFirst(".*\\.", "")) {
+                case "subscribeRepos" -> Recording.play(frames);
+                case "getRepo" ->
+                    Optional.ofNullable(cars.get(request.all("did").get(0)))
+                            .map(TestNetwork::car)
+                            .orElse(null);
+                case "listReposByCollection" ->
+                    Response.json(
+                            200,
+                            MapValue.builder()
+                                    .put(
+                                            "repos",
+                                            cars.keySet().stream()
+                                                    .map(did -> Json.record("{'did':'%s'}", did))
+                                                    .toList())
+                                    .build());
+                case "resolveHandle" ->
+                    documents
+                            .valueStream()
+                            .filter(document -> document.at("/alsoKnownAs/0")
+                                    .asText()
+                                    .equals("at://" + request.all("handle").get(0)))
+                            .map(document -> Response.json(
+                                    200,
+                                    Json.record(
+                                            "{'did':'%s'}", document.get("id").asText())))
+                            .findFirst()
+                            .orElse(null);
+                default -> localDocument(documents, request, net);
+            });
+            Client client = weir.start(TestWeir.settingsFor(net.url(), backfill), TestWeir.music());
+            client.awaitCaughtUp(Envelope.peek(frames.get(frames.size() - 1)).seq());
+            List<JsonNode> expected = Json.lines(ReferenceData.text(capture + "expected.jsonl"));
+            assertThat(musicOf(client.records())).isEqualTo(musicOf(expected)).isNotEmpty();
+            for (JsonNode track : client.items("getLatestTracks")) {
+                client.likes(track.get("uri").asText());
+                assertThat("at://" + track.at("/author/handle").asText())
+                        .isEqualTo(documents
+                                .get(track.at("/author/did").asText())
+                                .at("/alsoKnownAs/0")
+                                .asText());
+            }
+        }
+    }
+
+    private static Response localDocument(JsonNode documents, Request request, TestNetwork net) {
+        ObjectNode document = (ObjectNode) documents.get(request.path().substring(1));
+        if (document == null) {
+            return null;
+        }
+        ObjectNode local = document.deepCopy();
+        local.withObject("/service/0").put("serviceEndpoint", net.url().toString());
+        return Response.of(200, "application/json", Bytes.wrap(local.toString().getBytes(UTF_8)));
+    }
+
+    private static Map<String, String> musicOf(List<JsonNode> records) {
+        return Client.cidsOf(records.stream()
+                .filter(line -> line.get("uri").asText().contains("/fm.plyr."))
+                .toList());
+    }
+
+    /** Returns the last status, with the lab's figures under {@code lab}. */
+    private JsonNode assertEndsExact(Path corpus, Backfill backfill, Object... options) throws IOException {
+        JsonNode expected = Json.parse(Files.readString(corpus.resolve("expected.json")));
+        Stream<Object> serve = Stream.of(ReferenceData.path("firehose-lab/lab"), "serve", corpus, "--port", 0);
+        try (Program relay = Program.start(
+                        folder, Stream.concat(serve, Stream.of(options)).toArray());
                 TestWeir weir = new TestWeir()) {
             URI url = URI.create("http://127.0.0.1:" + relay.awaitMatch("127\\.0\\.0\\.1:(\\d+)\""));
-            Client client = weir.start(TestWeir.settingsFor(url), TestWeir.music());
+            Client client = weir.start(TestWeir.settingsFor(url, backfill), TestWeir.music());
             client.awaitCaughtUp(expected.get("lastSeq").longValue());
 
-            assertThat(Client.cidsOf(client.records().stream().filter(isMusic).toList()))
-                    .isEqualTo(Client.cidsOf(Json.lines(Files.readString(corpus.resolve("expected.jsonl"))).stream()
-                            .filter(isMusic)
-                            .toList()));
+            assertThat(musicOf(client.records()))
+                    .isEqualTo(musicOf(Json.lines(Files.readString(corpus.resolve("expected.jsonl")))));
             List<JsonNode> tracks = client.items("getLatestTracks");
             assertThat(tracks).hasSize(expected.get("tracks").size()).isNotEmpty();
             for (JsonNode track : tracks) {
@@ -122,22 +222,21 @@ class ReferenceTest {
                                 .get(track.at("/author/did").asText())
                                 .get("handle"));
             }
-            assertThat(Json.parse(Client.get(url + "/stats").body())
-                            .get("subscriptions")
-                            .intValue())
-                    .isGreaterThan(6);
-            assertThat(client.status().at("/ingest/refusals")).isEmpty();
+            return ((ObjectNode) client.status())
+                    .set("lab", Json.parse(Client.get(url + "/stats").body()));
         }
     }
 
     @Test
-    void aTrackOnARealPdsIsServedAndGoesWhenDeleted() throws IOException {
+    void aRealPdsIsBackfilledAndANewTrackThereIsServedAndGoesWhenDeleted() throws IOException {
         Path description = folder.resolve("testnet.json");
         try (Program testnet = Program.start(
                         folder, ReferenceData.path("testnet/testnet"), "up", "--port-base", 0, "--out", description);
                 TestWeir weir = new TestWeir()) {
             testnet.awaitMatch("(pdsUrl)");
             Client.eventually().until(() -> Files.exists(description));
+            Program seeder = Program.start(folder, ReferenceData.path("testnet/testnet"), "seed", "--net", description);
+            assertThat(seeder.awaitExit()).as(seeder.output()).isZero();
             JsonNode net = Json.parse(Files.readString(description));
             URI pds = URI.create(net.get("pdsUrl").asText());
             Client client = weir.start(
@@ -146,10 +245,23 @@ class ReferenceTest {
                             URI.create(net.get("plcUrl").asText()),
                             pds,
                             null,
-                            OutboundPolicy.LOOPBACK),
+                            OutboundPolicy.LOOPBACK,
+                            DownloadLimits.DEFAULT),
                     TestWeir.music());
-            Client.eventually()
-                    .until(() -> client.status().at("/relay/connected").booleanValue());
+            client.awaitCaughtUp(0);
+            Map<String, String> seeded = new HashMap<>();
+            for (JsonNode account : net.get("accounts")) {
+                for (Table table : AppCompiler.compile(TestWeir.music()).tables()) {
+                    String listing = pds + "/xrpc/com.atproto.repo.listRecords?limit=100&repo="
+                            + account.get("did").asText() + "&collection=" + table.collection();
+                    seeded.putAll(Client.cidsOf(Json.parse(Client.ok(Client.get(listing)))
+                            .get("records")
+                            .valueStream()
+                            .toList()));
+                }
+            }
+            assertThat(client.cids()).isEqualTo(seeded).hasSizeGreaterThan(10);
+            int seededTracks = client.items("getLatestTracks").size();
 
             JsonNode session = post(
                     pds,
@@ -184,8 +296,22 @@ class ReferenceTest {
                 assertThat(track.get("cid")).isEqualTo(created.get("cid"));
                 assertThat(track.at("/author/handle").asText()).isEqualTo("alice.test");
             });
+            Supplier<String> verify = () -> Outcome.of(
+                            "verify",
+                            created.get("uri").asText(),
+                            "--plc",
+                            net.get("plcUrl").asText(),
+                            "--outbound",
+                            "loopback")
+                    .succeeded();
+            assertThat(verify.get())
+                    .startsWith("Verified: ")
+                    .contains(created.get("cid").asText());
             post(pds, "com.atproto.repo.deleteRecord", session, place);
-            Client.eventually().until(() -> client.items("getLatestTracks").isEmpty());
+            Client.eventually().until(() -> client.items("getLatestTracks").size() == seededTracks);
+            assertThat(verify.get()).startsWith("Verified absent");
+            assertThat(Outcome.of("audit", "--all", "--admin", client.admin()).succeeded())
+                    .contains("Different: 0.");
         }
     }
 

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.options.Command;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Syntax;
+import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.ServerSettings;
@@ -29,6 +31,7 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,19 +49,19 @@ class SettingsTest {
     @TempDir
     Path folder;
 
-    private record Outcome(int status, String output) {}
+    private record Result(int status, String output) {}
 
-    private Outcome weir(Map<String, String> environment, List<String> words) {
+    private Result weir(Map<String, String> environment, List<String> words) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         PrintStream out = new PrintStream(bytes, true, UTF_8);
         StopSignal stop = new StopSignal();
         stop.raise();
         Map<String, String> variables = new HashMap<>(environment);
         variables.put("HOME", folder.toString());
-        return new Outcome(Main.run(words, variables, out, out, stop), bytes.toString(UTF_8));
+        return new Result(Main.run(words, variables, new Terminal(out, out, false), stop), bytes.toString(UTF_8));
     }
 
-    private Outcome run(Map<String, String> environment, String... options) {
+    private Result run(Map<String, String> environment, String... options) {
         return weir(
                 environment,
                 Stream.of(List.of("run"), LOOPBACK, List.of(options))
@@ -73,7 +76,7 @@ class SettingsTest {
 
     @Test
     void everyProblemIsListedAtOnceAndNothingIsMade() {
-        Outcome outcome = run(
+        Result outcome = run(
                 Map.of("WEIR_PROT", "1", "WEIR_CURSOR", "-1"),
                 "--relya",
                 "x",
@@ -117,7 +120,8 @@ class SettingsTest {
                         URI.create("https://plc.directory"),
                         null,
                         null,
-                        OutboundPolicy.PUBLIC));
+                        OutboundPolicy.PUBLIC,
+                        new DownloadLimits(256 * 1024 * 1024, Duration.ofSeconds(15))));
         assertThat(ServerSettings.read(given))
                 .isEqualTo(new ServerSettings(
                         new InetSocketAddress("127.0.0.1", 8080),
@@ -181,7 +185,7 @@ class SettingsTest {
     @Test
     void aPortThatIsTakenIsNamedBeforeAnyServerStarts() throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            Outcome outcome = run(Map.of(), "--port", "" + taken.getLocalPort(), "--admin-port", "0");
+            Result outcome = run(Map.of(), "--port", "" + taken.getLocalPort(), "--admin-port", "0");
             assertThat(outcome.status()).isEqualTo(2);
             assertThat(outcome.output()).contains("--port: cannot listen on 127.0.0.1:" + taken.getLocalPort());
         }
@@ -201,7 +205,7 @@ class SettingsTest {
                         .output())
                 .contains("holds the demo's made-up records");
         Files.createDirectories(folder.resolve("real/postgres"));
-        Outcome outcome = weir(
+        Result outcome = weir(
                 Map.of("WEIR_DATA", folder.resolve("real").toString()),
                 List.of("demo", "--port", "0", "--admin-port", "0"));
         assertThat(outcome.status()).isEqualTo(2);
@@ -210,13 +214,14 @@ class SettingsTest {
 
     @Test
     void helpAndTheManualNameEveryOption() throws IOException {
-        String manual = Files.readString(Path.of(System.getProperty("weir.root"), "docs", "running.md"));
-        for (Command command : List.of(new RunCommand(), new DemoCommand())) {
-            Outcome help = weir(Map.of(), List.of(command.name(), "--help"));
+        String manual = Files.readString(Path.of(System.getProperty("weir.root"), "docs", "running.md"))
+                + Files.readString(Path.of(System.getProperty("weir.root"), "docs", "commands.md"));
+        for (Command command : Main.COMMANDS) {
+            Result help = weir(Map.of(), List.of(command.name(), "--help"));
             assertThat(help.status()).isZero();
             command.options().forEach(option -> {
                 assertThat(help.output()).contains(option.name());
-                assertThat(manual).contains("`" + option.name());
+                assertThat(manual).contains("`" + option.name(), "weir " + command.name());
             });
         }
         assertThat(weir(Map.of(), List.of("deom")).output()).contains("Did you mean demo?");

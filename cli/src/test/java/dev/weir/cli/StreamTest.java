@@ -14,6 +14,7 @@ import dev.weir.cli.harness.Recording;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
+import dev.weir.ingest.IngestSettings;
 import dev.weir.sandbox.network.Change;
 import dev.weir.sandbox.network.Frame;
 import dev.weir.sandbox.network.Write;
@@ -28,7 +29,10 @@ import org.junit.jupiter.api.Test;
 class StreamTest extends Scenario {
     private void startWithLimits(Duration silence, Duration lookup) {
         client = weir.start(
-                TestWeir.with(TestWeir.settingsFor(net.url()).ingest().withLimits(silence, lookup)), TestWeir.music());
+                TestWeir.with(TestWeir.settingsFor(net.url())
+                        .ingest()
+                        .withTiming(new IngestSettings.Timing(silence, lookup, Duration.ofHours(1)))),
+                TestWeir.music());
     }
 
     @Test
@@ -95,15 +99,16 @@ class StreamTest extends Scenario {
     }
 
     @Test
-    void aLookUpThatNeverEndsMarksItsAccountAndFreesTheCursor() {
+    void aLookUpThatTakesTooLongFreesTheCursorAndItsAccountIsFetchedLater() {
         StopSignal release = new StopSignal();
         hangLookUpsOf(ana, release);
         startWithLimits(Duration.ofHours(1), Duration.ofMillis(300));
         addTrack(ana, "unverified");
-        sync();
-        release.raise();
+        Client.eventually().until(() -> client.status().get("cursor").longValue() == net.network.lastSeq());
         assertThat(titles()).isEmpty();
-        Client.eventually().until(() -> weir.sql("SELECT resync FROM accounts").equals(List.of("unverified")));
+        release.raise();
+        sync();
+        assertThat(titles()).containsExactly("unverified");
         assertThat(weir.sql("SELECT reason FROM refusals")).containsExactly("lookup_failed");
     }
 

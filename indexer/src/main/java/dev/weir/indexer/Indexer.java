@@ -6,6 +6,7 @@ import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.indexer.generations.Follower;
 import dev.weir.indexer.generations.Installer;
+import dev.weir.indexer.generations.ReplayJob;
 import dev.weir.indexer.generations.Succession;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
@@ -13,14 +14,16 @@ import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.jobs.Job;
+import dev.weir.storage.jobs.JobRunner;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
@@ -36,9 +39,10 @@ public final class Indexer implements AutoCloseable {
     private final Log log;
     private final MeterRegistry registry;
     /** By generation. One that cannot be followed has an empty entry, so that it is looked at only once. */
-    private final Map<Integer, Optional<Supervisor>> followers = new ConcurrentHashMap<>();
+    private final Map<Integer, List<Supervisor>> followers = new ConcurrentHashMap<>();
 
     private final Supervisor watcher;
+    private final Supervisor jobs;
 
     private volatile boolean isUp;
 
@@ -47,6 +51,8 @@ public final class Indexer implements AutoCloseable {
         this.log = log;
         this.registry = registry;
         watcher = new Supervisor("Indexer", this::watch);
+        jobs = new Supervisor(
+                "Replays", new JobRunner(database, Map.of(Job.Kind.REPLAY, new ReplayJob(database, log)))::run);
     }
 
     /** Whether it has found its apps and started on them. */
@@ -61,11 +67,21 @@ public final class Indexer implements AutoCloseable {
             List<Generation> current = database.call(sql -> new Catalog(sql, database.prefix()).current());
             follow(current);
             isUp = true;
-            succession.promote(current);
+            replaceStale(current);
+            succession.promote(current, stop);
             if (watches++ % WATCHES_PER_SWEEP == 0) {
                 succession.dropRetired();
             }
         } while (stop.pause(WATCH_INTERVAL));
+    }
+
+    /** Only an app's newest generation counts: a stale live one is served until its successor is ready. */
+    private void replaceStale(List<Generation> current) {
+        Map<String, Generation> newest = new HashMap<>();
+        current.forEach(generation -> newest.put(generation.app(), generation));
+        for (Generation generation : newest.values()) {
+            new Installer(database).replaceIfStale(generation);
+        }
     }
 
     private void follow(List<Generation> current) {
@@ -75,10 +91,10 @@ public final class Indexer implements AutoCloseable {
                 followers.put(generation.id(), start(generation, current));
             }
         }
-        ended.forEach(id -> requireNonNull(followers.remove(id)).ifPresent(Supervisor::close));
+        ended.forEach(id -> requireNonNull(followers.remove(id)).forEach(Supervisor::close));
     }
 
-    private Optional<Supervisor> start(Generation generation, List<Generation> current) {
+    private List<Supervisor> start(Generation generation, List<Generation> current) {
         AppPlan plan;
         try {
             plan = AppCompiler.compile(new AppFiles(
@@ -88,22 +104,22 @@ public final class Indexer implements AutoCloseable {
                     "The stored app {} is not indexed, because it does not compile: {}",
                     generation.app(),
                     Supervisor.describe(e));
-            return Optional.empty();
+            return List.of();
         }
         if (plan.fingerprint().equals(generation.fingerprint())) {
-            return Optional.of(
-                    new Supervisor("Indexing " + plan.name(), new Follower(generation, plan, database, log, registry)));
+            return new Follower(generation, plan, database, log, registry).start();
         }
         // Another version of Weir laid these tables out. This one builds its own, unless newer files are on their way.
         if (current.stream().noneMatch(other -> other.app().equals(plan.name()) && other.id() > generation.id())) {
             new Installer(database).install(plan);
         }
-        return Optional.empty();
+        return List.of();
     }
 
     @Override
     public void close() {
+        jobs.close();
         watcher.close();
-        followers.values().forEach(follower -> follower.ifPresent(Supervisor::close));
+        followers.values().forEach(shares -> shares.forEach(Supervisor::close));
     }
 }

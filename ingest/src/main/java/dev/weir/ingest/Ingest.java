@@ -3,10 +3,12 @@ package dev.weir.ingest;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.ingest.resync.Downloads;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The ingest role. It keeps going until it is closed: after any failure it starts again from what is stored. */
@@ -15,14 +17,24 @@ public final class Ingest implements AutoCloseable {
     private final Supervisor supervisor;
     private volatile @Nullable IngestRun run;
 
-    public Ingest(IngestSettings settings, Database database, Log log, Identities identities, MeterRegistry registry) {
+    /** Repositories that do not fit in memory are kept in the folder {@code scratch} while they are read. */
+    public Ingest(
+            IngestSettings settings,
+            Database database,
+            Log log,
+            Identities identities,
+            Path scratch,
+            MeterRegistry registry) {
+        Downloads downloads = new Downloads(identities.repositories(), scratch);
         metrics = new IngestMetrics(registry);
         supervisor = new Supervisor("Ingest", stop -> {
-            try (IngestRun next = new IngestRun(settings, database, log, identities, metrics)) {
-                run = next;
-                next.runUntil(stop);
-            } finally {
-                run = null;
+            while (!stop.isRaised()) {
+                try (IngestRun next = new IngestRun(settings, database, log, identities, downloads, metrics)) {
+                    run = next;
+                    next.runUntil(stop);
+                } finally {
+                    run = null;
+                }
             }
         });
         Gauge.builder("weir.ingest.unfinished", () -> status().unfinished())

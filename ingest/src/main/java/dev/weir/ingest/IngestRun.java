@@ -1,8 +1,15 @@
 package dev.weir.ingest;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.pds.HostClient;
+import dev.weir.atproto.pds.Repositories;
+import dev.weir.ingest.discovery.Lister;
+import dev.weir.ingest.discovery.Sweeper;
 import dev.weir.ingest.firehose.Firehose;
 import dev.weir.ingest.identity.Identities;
+import dev.weir.ingest.jobs.AuditJob;
+import dev.weir.ingest.jobs.BackfillJob;
+import dev.weir.ingest.jobs.ImportJob;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.ingest.metrics.IngestMetrics;
@@ -11,8 +18,16 @@ import dev.weir.ingest.pipeline.Crew;
 import dev.weir.ingest.pipeline.Intake;
 import dev.weir.ingest.pipeline.LaneContext;
 import dev.weir.ingest.pipeline.Progress;
+import dev.weir.ingest.pipeline.Trackers;
 import dev.weir.ingest.pipeline.Verifiers;
-import dev.weir.ingest.rules.AccountRules;
+import dev.weir.ingest.queue.Upkeep;
+import dev.weir.ingest.resync.Downloads;
+import dev.weir.ingest.resync.FetchScheduler;
+import dev.weir.ingest.resync.Fetcher;
+import dev.weir.ingest.resync.Hosts;
+import dev.weir.ingest.rules.Policy;
+import dev.weir.storage.jobs.Job;
+import dev.weir.storage.jobs.JobRunner;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogWriter;
 import dev.weir.storage.postgres.Database;
@@ -20,7 +35,8 @@ import dev.weir.storage.postgres.SessionLock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,20 +45,28 @@ import org.slf4j.LoggerFactory;
 final class IngestRun implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IngestRun.class);
     private static final Duration CHORE_INTERVAL = Duration.ofMillis(250);
-    private static final Duration GLANCE = Duration.ofMillis(10);
+
     private static final Duration DRAIN_LIMIT = Duration.ofSeconds(2);
 
     private final IngestSettings settings;
     private final Database database;
     private final Log log;
     private final Identities identities;
+    private final Downloads downloads;
     private final IngestMetrics metrics;
     private final Crew crew = new Crew();
     private final Deque<AutoCloseable> resources = new ArrayDeque<>();
     private volatile Supplier<IngestStatus> status =
             () -> new IngestStatus(IngestStatus.Phase.STARTING, false, 0, null);
 
-    IngestRun(IngestSettings settings, Database database, Log log, Identities identities, IngestMetrics metrics) {
+    IngestRun(
+            IngestSettings settings,
+            Database database,
+            Log log,
+            Identities identities,
+            Downloads downloads,
+            IngestMetrics metrics) {
+        this.downloads = downloads;
         this.settings = settings;
         this.database = database;
         this.log = log;
@@ -59,39 +83,81 @@ final class IngestRun implements AutoCloseable {
         if (!acquireLock(stop)) {
             return;
         }
+        log.checkForLoss(database);
         LogWriter writer = keep(log.takeOver());
         StreamPosition position = StreamPosition.takeOver(database, settings.relayName(), settings.firstCursor());
         Ledger ledger = new Ledger(database, log);
         crew.start("ledger", ledger::follow);
-        List<Long> ends = log.endOffsets();
-        while (!ledger.hasReached(ends)) {
-            crew.throwIfFailed();
-            if (!stop.pause(GLANCE)) {
-                return;
-            }
+        if (!ledger.awaitEnd(stop, crew::throwIfFailed)) {
+            return;
         }
+        database.run(
+                sql -> Upkeep.setBackfill(sql, settings.history().backfill().toString()));
 
         Progress progress = new Progress(position.cursor());
-        Committer committer = new Committer(log, writer, progress, position, metrics);
+        Committer committer = new Committer(log, writer, ledger, progress, position, metrics);
         crew.start("committer", committer::run);
-        AccountRules rules = new AccountRules(position.numbering(), settings.backfill() != Backfill.OFF);
-        Verifiers verifiers = keep(new Verifiers(
-                new LaneContext(rules, identities, ledger, committer, progress, metrics, settings.lookupLimit()),
-                crew));
-        Intake intake = new Intake(ledger.trackedAccounts(), verifiers, committer, progress, metrics);
-        Chores chores = new Chores(database, intake, verifiers);
+        Interests interests = new Interests(database);
+        LaneContext context = new LaneContext(
+                new Policy(position.numbering(), settings.wantsHistory()),
+                interests,
+                identities,
+                ledger,
+                committer,
+                progress,
+                metrics,
+                settings.timing().lookup());
+        Verifiers verifiers = keep(new Verifiers(context, crew));
+        Intake intake = new Intake(context, verifiers, cause -> {
+            metrics.sawGap();
+            position.noteGap(cause);
+        });
+        Chores chores = new Chores(database, verifiers, metrics);
         chores.run();
+        startHistory(new Trackers(verifiers, ledger, interests, crew.stop()), intake, progress);
 
-        try (Firehose firehose = new Firehose(settings.relay(), settings.silenceLimit(), intake, metrics)) {
+        try (Firehose firehose =
+                new Firehose(settings.relay(), settings.timing().silence(), intake, metrics)) {
             progress.onRoom(firehose::resume);
             status = () -> new IngestStatus(
-                    IngestStatus.Phase.RUNNING, firehose.isConnected(), progress.unfinished(), firehose.problem());
-            while (stop.pause(CHORE_INTERVAL)) {
+                    IngestStatus.Phase.RUNNING,
+                    firehose.isConnected(),
+                    progress.unfinished() + (ledger.isAwaited() || position.hasUnsavedGap() ? 1 : 0),
+                    Optional.ofNullable(firehose.problem()).orElseGet(intake::problem));
+            while (stop.pause(CHORE_INTERVAL) && position.isHeld()) {
                 crew.throwIfFailed();
+                interests.refresh();
                 chores.run();
             }
         }
         progress.awaitIdle(DRAIN_LIMIT);
+    }
+
+    private void startHistory(Trackers trackers, Intake intake, Progress progress) {
+        Repositories repositories = identities.repositories();
+        Fetcher fetcher = new Fetcher(
+                trackers, repositories, new Hosts(database, repositories), downloads, settings.relay(), metrics);
+        HostClient relay = new HostClient(repositories.http(), settings.relay(), repositories.limits());
+        crew.start("fetches", new FetchScheduler(database, fetcher, progress::isBehind, metrics)::run);
+        crew.start(
+                "listings",
+                new Lister(database, trackers, relay, settings.history().mayListEveryone(), intake::isFollowing)::run);
+        crew.start(
+                "sweeps",
+                new Sweeper(
+                        database,
+                        trackers,
+                        settings.wantsHistory(),
+                        intake::isFollowing,
+                        settings.timing().patrolStep())::run);
+        crew.start(
+                "jobs",
+                new JobRunner(
+                        database,
+                        Map.of(
+                                Job.Kind.BACKFILL, new BackfillJob(database, fetcher),
+                                Job.Kind.AUDIT, new AuditJob(database, fetcher),
+                                Job.Kind.IMPORT, new ImportJob(fetcher)))::run);
     }
 
     private boolean acquireLock(StopSignal stop) {

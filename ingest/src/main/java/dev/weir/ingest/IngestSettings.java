@@ -6,33 +6,52 @@ import java.util.Locale;
 import java.util.OptionalLong;
 
 /**
- * Where ingest reads, and how patient it is.
+ * Where ingest reads, what it wants, and how patient it is.
  *
  * @param relay the base URL
- * @param relayName what identifies the relay's numbering. Under another name, the stored cursor is not used
+ * @param relayName what identifies the relay's numbering. Each name has a cursor of its own
  * @param firstCursor where to start when no cursor is stored; empty for live
- * @param silenceLimit how long a connection may send no frame before it is replaced
- * @param lookupLimit how long an account's frames wait for its DID document
  */
-public record IngestSettings(
-        URI relay,
-        String relayName,
-        OptionalLong firstCursor,
-        Backfill backfill,
-        Duration silenceLimit,
-        Duration lookupLimit) {
-    /** With the usual limits. A relay is the same one whichever scheme it is reached by. */
+public record IngestSettings(URI relay, String relayName, OptionalLong firstCursor, History history, Timing timing) {
+    /**
+     * Whose history is fetched.
+     *
+     * @param mayListEveryone whether a relay that cannot list by collection may be listed whole, however large it is
+     */
+    public record History(Backfill backfill, boolean mayListEveryone) {}
+
+    /**
+     * How long things may take.
+     *
+     * @param silence how long a connection may send no frame before it is replaced
+     * @param lookup how long an account's frames wait for its DID document
+     * @param patrolStep the time between two steps of the slow audit
+     */
+    public record Timing(Duration silence, Duration lookup, Duration patrolStep) {
+        public static final Timing USUAL =
+                new Timing(Duration.ofSeconds(20), Duration.ofSeconds(10), Duration.ofMinutes(10));
+    }
+
+    /** With the usual timing. A relay is the same one whichever scheme it is reached by. */
     public static IngestSettings of(URI relay, OptionalLong firstCursor, Backfill backfill) {
         String name =
                 relay.getAuthority().toLowerCase(Locale.ROOT) + relay.getPath().replaceAll("/+$", "");
-        return new IngestSettings(relay, name, firstCursor, backfill, Duration.ofSeconds(20), Duration.ofSeconds(10));
+        return new IngestSettings(relay, name, firstCursor, new History(backfill, false), Timing.USUAL);
     }
 
     public IngestSettings withRelayName(String name) {
-        return new IngestSettings(relay, name, firstCursor, backfill, silenceLimit, lookupLimit);
+        return new IngestSettings(relay, name, firstCursor, history, timing);
     }
 
-    public IngestSettings withLimits(Duration silence, Duration lookup) {
-        return new IngestSettings(relay, relayName, firstCursor, backfill, silence, lookup);
+    public IngestSettings withTiming(Timing newTiming) {
+        return new IngestSettings(relay, relayName, firstCursor, history, newTiming);
+    }
+
+    public IngestSettings listingEveryone(boolean isAllowed) {
+        return new IngestSettings(relay, relayName, firstCursor, new History(history.backfill(), isAllowed), timing);
+    }
+
+    boolean wantsHistory() {
+        return history.backfill() != Backfill.OFF;
     }
 }

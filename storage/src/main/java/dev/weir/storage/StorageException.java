@@ -1,7 +1,7 @@
 package dev.weir.storage;
 
 /** Kafka or PostgreSQL did not do what was asked. The message says what was being done, or what to do. */
-public final class StorageException extends RuntimeException {
+public class StorageException extends RuntimeException {
     public StorageException(String message) {
         super(message);
     }

@@ -9,6 +9,7 @@ import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.plan.Table;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
@@ -34,7 +35,12 @@ public record RecordStream(Database database, LiveApps apps) {
 
     /** Which records are wanted. A null stands for all. */
     public record Filter(
-            @Nullable Nsid collection, @Nullable Did did) {}
+            @Nullable Nsid collection, @Nullable Did did) {
+        boolean admits(RecordUri uri) {
+            return (collection == null || collection.equals(uri.collection()))
+                    && (did == null || did.equals(uri.did()));
+        }
+    }
 
     private record Row(String uri, String cid, Bytes block) {}
 

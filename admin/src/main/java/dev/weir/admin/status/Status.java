@@ -15,25 +15,27 @@ import java.util.Map;
  *
  * @param cursor the {@code seq} up to which everything is in the log; 0 before the first frame
  * @param isSwitching whether the API has yet to notice a change of the live tables
- * @param awaitingResync accounts of which the log may lack some records
  */
 public record Status(
-        long cursor, Firehose stream, List<App> apps, boolean isSwitching, long awaitingResync, Service service) {
+        long cursor, Firehose stream, Backlog backlog, List<App> apps, boolean isSwitching, Service service) {
     /** What ingest is doing, and what it has counted since the process started. */
     public record Firehose(IngestStatus now, long frames, long verifiedCommits, Map<RefusalReason, Long> refusals) {}
 
-    /** A generation, and how many offsets of the log it has yet to apply. */
-    public record App(Generation generation, long lag) {}
+    /** A generation, how many offsets of the log it has yet to apply, and whether it must be built afresh instead. */
+    public record App(Generation generation, long lag, boolean isStale) {}
 
     /** How the world knows this instance. */
     public record Service(URI url, Did did) {}
 
-    /** Whether queries reflect every frame up to the cursor, and every look-up that those set off. */
+    /** Whether queries reflect every frame up to the cursor, and no look-up, fetch or job is queued or running. */
     public boolean caughtUp() {
         return stream.now().unfinished() == 0
+                && backlog.isEmpty()
                 && !isSwitching
                 && apps.stream()
-                        .allMatch(app -> app.lag() == 0 && app.generation().state() == Generation.State.LIVE);
+                        .allMatch(app -> app.lag() == 0
+                                && !app.isStale()
+                                && app.generation().state() == Generation.State.LIVE);
     }
 
     public MapValue toValue() {
@@ -56,8 +58,18 @@ public record Status(
                                 .put("frames", stream.frames())
                                 .put("verifiedCommits", stream.verifiedCommits())
                                 .put("refusals", refusals.build())
-                                .put("awaitingResync", awaitingResync)
                                 .build())
+                .put("backfill", backlog.toValue())
+                .put(
+                        "jobs",
+                        backlog.jobs().stream()
+                                .map(job -> MapValue.builder()
+                                        .put("id", job.id())
+                                        .put("kind", job.kind().label())
+                                        .put("done", job.done())
+                                        .put("total", job.total())
+                                        .build())
+                                .toList())
                 .put("apps", apps.stream().map(Status::describe).toList())
                 .put(
                         "service",
@@ -71,7 +83,7 @@ public record Status(
     private static MapValue describe(App app) {
         return MapValue.builder()
                 .put("name", app.generation().app())
-                .put("state", label(app.generation().state()))
+                .put("state", app.isStale() ? "stale" : label(app.generation().state()))
                 .put("schema", app.generation().schema())
                 .put("lag", app.lag())
                 .build();

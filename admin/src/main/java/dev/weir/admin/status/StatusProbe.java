@@ -1,9 +1,9 @@
 package dev.weir.admin.status;
 
+import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.indexer.Indexer;
 import dev.weir.ingest.Ingest;
 import dev.weir.ingest.IngestStatus;
-import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.queryapi.apps.LiveApps;
@@ -14,44 +14,81 @@ import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
+import java.time.Duration;
 import java.util.List;
 
 /** Measures an instance at the moment of asking. The database is one for reading. */
 public record StatusProbe(
         Database database, Log log, Ingest ingest, Indexer indexer, LiveApps apps, Status.Service service) {
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
+
+    /** The generations, and whether the API has yet to notice a change among the live ones. */
+    private record Indexing(List<Status.App> apps, boolean isSwitching) {}
+
     /**
-     * Follows the way that a frame takes: cursor, queues, the log's end, the indexers' offsets. Work only moves forward,
-     * so none can slip behind the measuring and be missed.
+     * Follows the way that work takes: cursor, queues, the log's end, the indexers' offsets. Work passes back and forth
+     * between the database's queues and ingest's own, so each is read twice, and none can slip behind the measuring.
      *
      * @throws HttpError if a role is not up
      * @throws StorageException if Kafka or PostgreSQL does not answer
      */
     public Status measure() {
         long cursor = database.call(StreamPosition::storedCursor).orElse(0);
-        IngestStatus queues = ingest.status();
-        if (queues.phase() == IngestStatus.Phase.STARTING) {
+        Backlog backlog = database.call(Backlog::read);
+        IngestStatus queues = ingestStatus();
+        if (backlog.isEmpty() && queues.unfinished() == 0) {
+            backlog = database.call(Backlog::read);
+            queues = ingestStatus();
+        }
+        IngestMetrics counts = ingest.metrics();
+        Status.Firehose stream =
+                new Status.Firehose(queues, counts.framesReceived(), counts.commitsVerified(), counts.refusals());
+        Indexing indexing = indexing(log.endOffsets());
+        return new Status(cursor, stream, backlog, indexing.apps(), indexing.isSwitching(), service);
+    }
+
+    private IngestStatus ingestStatus() {
+        IngestStatus status = ingest.status();
+        if (status.phase() == IngestStatus.Phase.STARTING) {
             throw HttpError.unavailable("Ingest is starting"
                     + (ingest.lastFailure().isEmpty() ? "" : " again, after: " + ingest.lastFailure()));
         } else if (!indexer.isUp()) {
             throw HttpError.unavailable("The indexer is starting");
         }
-        IngestMetrics counts = ingest.metrics();
-        Status.Firehose stream =
-                new Status.Firehose(queues, counts.framesReceived(), counts.commitsVerified(), counts.refusals());
-        List<Long> ends = log.endOffsets();
+        return status;
+    }
+
+    private Indexing indexing(List<Long> ends) {
         List<Generation> served = served();
         return database.call(sql -> {
             List<Generation> current = new Catalog(sql, database.prefix()).current();
-            List<Generation> live = current.stream()
-                    .filter(generation -> generation.state() == Generation.State.LIVE)
-                    .toList();
-            List<Status.App> progress = current.stream()
-                    .map(generation -> new Status.App(
-                            generation, ReaderOffsets.lag(ReaderOffsets.offsets(sql, generation.reader()), ends)))
-                    .toList();
-            return new Status(
-                    cursor, stream, progress, !live.equals(served), Ledger.countMarkedForResync(sql), service);
+            return new Indexing(
+                    current.stream()
+                            .map(generation -> new Status.App(
+                                    generation,
+                                    ReaderOffsets.lag(ReaderOffsets.offsets(sql, generation.reader()), ends),
+                                    ReaderOffsets.isStale(sql, generation.reader())))
+                            .toList(),
+                    !current.stream()
+                            .filter(generation -> generation.state() == Generation.State.LIVE)
+                            .toList()
+                            .equals(served));
         });
+    }
+
+    /** Waits a few seconds for queries to reflect all that is in the log now, and says whether they do. */
+    public boolean awaitIndexed() {
+        List<Long> ends = log.endOffsets();
+        long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+        do {
+            Indexing indexing = indexing(ends);
+            if (!indexing.isSwitching()
+                    && indexing.apps().stream()
+                            .allMatch(app -> app.lag() == 0 || app.generation().state() != Generation.State.LIVE)) {
+                return true;
+            }
+        } while (System.nanoTime() - deadline < 0 && new StopSignal().pause(Duration.ofMillis(25)));
+        return false;
     }
 
     /** Throws unless queries can be answered. They need neither Kafka nor the relay. */

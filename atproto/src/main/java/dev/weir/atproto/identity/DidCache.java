@@ -8,7 +8,9 @@ import dev.weir.atproto.syntax.Did;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Remembers DID documents, and lets everyone who asks at the same time share one look-up. A document is refreshed in
@@ -61,15 +63,24 @@ public final class DidCache {
      * arrived, and the answer reflects every change made before that frame was sent.
      */
     public CompletableFuture<Lookup<DidDocument>> resolveSince(Did did, long moment) {
-        return requireNonNull(entries.asMap()
-                        .compute(
-                                did,
-                                (key, entry) -> entry != null
-                                                && entry.askedAt() - moment >= 0
-                                                && isUsable(entry, nanoTime.getAsLong())
-                                        ? entry
-                                        : ask(did)))
-                .answer();
+        AtomicReference<@Nullable Entry> replaced = new AtomicReference<>();
+        Entry current = requireNonNull(entries.asMap().compute(did, (key, entry) -> {
+            if (entry != null && entry.askedAt() - moment >= 0 && isUsable(entry, nanoTime.getAsLong())) {
+                return entry;
+            }
+            replaced.set(entry);
+            return ask(did);
+        }));
+        Entry earlier = replaced.get();
+        if (earlier != null && earlier.answer().getNow(null) instanceof Lookup.Found) {
+            // An outage must not take away a key that is still good. Whoever needs a fresher one asks again.
+            var unused = current.answer().thenAccept(answer -> {
+                if (answer instanceof Lookup.Failed) {
+                    entries.asMap().replace(did, current, earlier);
+                }
+            });
+        }
+        return current.answer();
     }
 
     private Entry ask(Did did) {

@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
 public final class FetchException extends Exception {
     /** What the failure says about trying again. */
     public enum Kind {
-        /** The host does not answer, or wants fewer calls. Its other accounts should wait too. */
+        /** The host wants fewer calls. */
+        RATE_LIMITED,
+        /** The host does not answer, or not well. Its other accounts may fare no better. */
         HOST,
-        /** The host does not have this method. */
+        /** The host does not have this method, or what was asked for. */
         UNSUPPORTED,
         /** It concerns this call alone. */
         CALL

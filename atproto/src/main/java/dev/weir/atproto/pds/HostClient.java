@@ -138,7 +138,8 @@ public record HostClient(GuardedHttpClient http, URI host, DownloadLimits limits
         if (code != 200) {
             String error = download.answer().json().path("error").asText();
             FetchException.Kind kind = switch (code) {
-                case 429, 503 -> FetchException.Kind.HOST;
+                case 429 -> FetchException.Kind.RATE_LIMITED;
+                case 503 -> FetchException.Kind.HOST;
                 case 400, 404, 501 -> FetchException.Kind.UNSUPPORTED;
                 default -> FetchException.Kind.CALL;
             };

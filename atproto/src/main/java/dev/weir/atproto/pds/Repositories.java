@@ -15,7 +15,6 @@ import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import java.net.URI;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds an account's PDS, and holds what comes from anywhere against the account's key. Each call blocks. */
@@ -46,28 +45,22 @@ public record Repositories(DidCache documents, HandleResolver handles, GuardedHt
         return new HostClient(http, locate(did, System.nanoTime()), limits);
     }
 
-    /**
-     * Checks every hash, the whole tree and the signature.
-     *
-     * @param expected null to take a repository of any account
-     */
-    public RepoSnapshot verifyWhole(Spool car, @Nullable Did expected) throws FetchException {
-        return verify(() -> RepoSnapshot.ofWhole(car), expected);
-    }
-
-    /** Checks every hash and the signature. */
-    public RepoSnapshot verifyPart(Spool car, Did expected) throws FetchException {
-        return verify(() -> RepoSnapshot.ofPart(car), expected);
-    }
-
-    private RepoSnapshot verify(Supplier<RepoSnapshot> reader, @Nullable Did expected) throws FetchException {
-        long started = System.nanoTime();
-        RepoSnapshot snapshot;
+    /** Checks every hash and the whole tree. It is not to be believed until it has passed {@link #verify}. */
+    public static RepoSnapshot readWhole(Spool car) throws FetchException {
         try {
-            snapshot = reader.get();
+            return RepoSnapshot.ofWhole(car);
         } catch (DataException e) {
             throw new FetchException("not a sound CAR of a repository: " + e.getMessage());
         }
+    }
+
+    /**
+     * Checks the account and the signature.
+     *
+     * @param expected null to take a repository of any account
+     */
+    public RepoSnapshot verify(RepoSnapshot snapshot, @Nullable Did expected) throws FetchException {
+        long started = System.nanoTime();
         Commit commit = snapshot.commit();
         if (expected != null && !commit.did().equals(expected)) {
             throw new FetchException("the CAR is the repository of another account, " + commit.did());

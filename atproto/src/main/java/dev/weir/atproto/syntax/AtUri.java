@@ -17,6 +17,14 @@ public record AtUri(
         return tryParse(text).orElseThrow(() -> new SyntaxException("an AT-URI", text, "at://ACCOUNT/COLLECTION/RKEY"));
     }
 
+    /** Reads what a person types: an AT-URI, or an account by itself, with or without spaces, an {@code @} or a last slash. */
+    public static AtUri parseTyped(String typed) {
+        String text = typed.strip();
+        return text.startsWith(SCHEME)
+                ? parse(text.replaceFirst("/$", ""))
+                : new AtUri(AtIdentifier.parseTyped(text), null, null);
+    }
+
     public static Optional<AtUri> tryParse(String text) {
         if (!text.startsWith(SCHEME)) {
             return Optional.empty();

@@ -10,12 +10,12 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.SettingsException;
+import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.sandbox.demo.Demo;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ public final class DemoCommand implements Command {
             text -> Parsers.decimal(text, MAX_RATE),
             "Commits a second that the network makes; 0 to keep it still. Default: 5.");
     private static final Option<Boolean> FAULTS =
-            Option.flag("--faults", "Mix in forged, damaged and repeated commits, and invalid records.");
+            Option.flag("--faults", "Mix in forged, damaged, lost and repeated commits, and invalid records.");
 
     @Override
     public String name() {
@@ -50,7 +50,7 @@ public final class DemoCommand implements Command {
     }
 
     @Override
-    public void run(Given given, PrintStream out, StopSignal stop) {
+    public void run(Given given, Terminal terminal, StopSignal stop) {
         double rate = given.find(RATE).orElse(DEFAULT_RATE);
         boolean withFaults = given.find(FAULTS).orElse(false);
         try (Resources resources = new Resources()) {
@@ -63,7 +63,7 @@ public final class DemoCommand implements Command {
                 demo.keepWriting(rate, withFaults, instance.probe().ingest().metrics()::savedCursor);
                 new Welcome(instance, serving.folder())
                         .with("Network", demo.url() + " (made up)")
-                        .print(out);
+                        .print(terminal.out());
             }
             Serving.waitFor(stop);
         }

@@ -7,19 +7,15 @@ import dev.weir.cli.options.Command;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.SettingsException;
+import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
-import dev.weir.ingest.Backfill;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** {@code weir run}. */
 public final class RunCommand implements Command {
-    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
 
     @Override
     public String name() {
@@ -37,14 +33,11 @@ public final class RunCommand implements Command {
     }
 
     @Override
-    public void run(Given given, PrintStream out, StopSignal stop) {
+    public void run(Given given, Terminal terminal, StopSignal stop) {
         NetworkSettings network = NetworkSettings.read(given);
         try (Resources resources = new Resources()) {
             Serving serving = Serving.prepare(given, StorageSettings.read(given), resources);
-            if (network.ingest().backfill() != Backfill.OFF) {
-                LOG.info(
-                        "This version fetches no history: it indexes what the firehose sends, and marks the accounts that have more");
-            }
+
             DataFolder folder = serving.folder();
             if (folder != null && Files.exists(folder.root().resolve(DemoCommand.FOLDER))) {
                 throw new SettingsException(List.of("--data: " + folder.root()
@@ -54,7 +47,7 @@ public final class RunCommand implements Command {
             if (instance != null && instance.await(status -> true, stop)) {
                 new Welcome(instance, serving.folder())
                         .with("Relay", network.ingest().relay())
-                        .print(out);
+                        .print(terminal.out());
             }
             Serving.waitFor(stop);
         }

@@ -2,6 +2,7 @@ package dev.weir.cli.commands;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Threads;
+import dev.weir.cli.client.AdminAddress;
 import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
 import dev.weir.cli.instance.Servers;
@@ -72,7 +73,11 @@ record Serving(
             }
         }
         try {
-            return Optional.of(start.get());
+            Instance instance = start.get();
+            if (folder != null) {
+                resources.keep(AdminAddress.publish(folder, instance.adminUrl()));
+            }
+            return Optional.of(instance);
         } catch (ExecutionException | InterruptedException e) {
             if (stop.isRaised()) {
                 return Optional.empty();

@@ -2,17 +2,11 @@ package dev.weir.cli.instance;
 
 import dev.weir.admin.AdminRoutes;
 import dev.weir.admin.Metrics;
-import dev.weir.admin.records.RecordStream;
+import dev.weir.admin.jobs.JobRoutes;
+import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.atproto.concurrent.StopSignal;
-import dev.weir.atproto.http.GuardedHttpClient;
-import dev.weir.atproto.identity.DnsOverHttps;
-import dev.weir.atproto.identity.DomainHandleResolver;
-import dev.weir.atproto.identity.HandleResolver;
-import dev.weir.atproto.identity.HttpDidResolver;
-import dev.weir.atproto.identity.ServiceHandleResolver;
-import dev.weir.atproto.identity.SystemDns;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.ServerSettings;
@@ -27,7 +21,6 @@ import dev.weir.queryapi.http.HttpServer;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.postgres.Database;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.time.Duration;
@@ -40,7 +33,7 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
     private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final int API_THREADS = Math.min(4 * CORES, 32);
-    private static final int INGEST_CONNECTIONS = 3 + Math.min(CORES, 8);
+    private static final int INGEST_CONNECTIONS = 6 + Math.min(CORES, 8);
     private static final int INDEXER_CONNECTIONS = 8;
     private static final int ADMIN_THREADS = 16;
     private static final int ADMIN_CONNECTIONS = 3;
@@ -54,16 +47,21 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
         Log log = resources.keep(Log.open(servers.kafka(), tables, servers.partitions()));
         install(apps, new Installer(tables)); // before ingest, which would pass over what no app wants
 
-        Identities identities = identities(network, metrics, resources);
+        Identities identities = network.identities(resources.keep(network.newClient()), metrics);
         Database ledger = resources.keep(servers.forWriting("ingest", INGEST_CONNECTIONS));
-        Ingest ingest = resources.keep(new Ingest(network.ingest(), ledger, log, identities, metrics));
+        Ingest ingest =
+                resources.keep(new Ingest(network.ingest(), ledger, log, identities, servers.scratch(), metrics));
         Indexer indexer = resources.keep(new Indexer(tables, log, metrics));
         Database queries = resources.keep(servers.forReading("api", API_THREADS + 1));
         QueryApi api = resources.keep(new QueryApi(server.api(), API_THREADS, queries, metrics));
 
         Database reports = resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS));
         StatusProbe probe = new StatusProbe(reports, log, ingest, indexer, api.apps(), server.service(api.port()));
-        AdminRoutes routes = new AdminRoutes(probe, new RecordStream(reports, api.apps()), metrics);
+        AdminRoutes routes = new AdminRoutes(
+                probe,
+                new RecordRoutes(probe, identities.repositories(), servers.scratch()),
+                new JobRoutes(resources.keep(servers.forWriting("jobs", 2)), network.downloads()),
+                metrics);
         HttpServer admin = resources.keep(new HttpServer("admin", server.admin(), ADMIN_THREADS, routes));
         return new Instance(
                 ServerSettings.localUrl(server.api(), api.port()),
@@ -80,17 +78,6 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
                 installer.offer(plan);
             }
         }
-    }
-
-    private static Identities identities(NetworkSettings network, MeterRegistry metrics, Resources resources) {
-        GuardedHttpClient http = resources.keep(new GuardedHttpClient(network.outbound(), network.trustedHosts()));
-        URI service = network.handleResolver();
-        URI dns = network.dns();
-        HandleResolver handles = service != null
-                ? new ServiceHandleResolver(http, service)
-                : new DomainHandleResolver(
-                        dns == null ? new SystemDns(network.outbound()) : new DnsOverHttps(http, dns), http);
-        return new Identities(new HttpDidResolver(http, network.plc()), handles, http, metrics);
     }
 
     /** Waits until every role is up and the status passes the test. Returns false if the signal is raised first. */

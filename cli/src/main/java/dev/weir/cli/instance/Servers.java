@@ -18,8 +18,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** Kafka and PostgreSQL, running, and with the fixed tables up to date. */
-public record Servers(KafkaAddress kafka, PostgresAddress postgres, Prefix prefix, OptionalInt partitions) {
+/**
+ * Kafka and PostgreSQL, running, and with the fixed tables up to date.
+ *
+ * @param scratch where large files may be kept for a moment
+ */
+public record Servers(
+        KafkaAddress kafka, PostgresAddress postgres, Prefix prefix, OptionalInt partitions, Path scratch) {
     /** Starts those that the settings do not name, side by side, and leaves their stopping to {@code resources}. */
     public static Servers start(StorageSettings settings, @Nullable DataFolder folder, Resources resources) {
         CompletableFuture<PostgresAddress> postgres = CompletableFuture.supplyAsync(
@@ -36,7 +41,12 @@ public record Servers(KafkaAddress kafka, PostgresAddress postgres, Prefix prefi
                     .join(); // so that nothing starts after the rest has been stopped
         }
         try {
-            return new Servers(kafka, postgres.join(), settings.prefix(), settings.partitions());
+            return new Servers(
+                    kafka,
+                    postgres.join(),
+                    settings.prefix(),
+                    settings.partitions(),
+                    folder == null ? Path.of(System.getProperty("java.io.tmpdir")) : folder.root());
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }

@@ -1,7 +1,6 @@
 package dev.weir.cli.options;
 
 import dev.weir.atproto.concurrent.StopSignal;
-import java.io.PrintStream;
 import java.util.List;
 
 /** Something that {@code weir} does. */
@@ -11,8 +10,13 @@ public interface Command {
     /** One sentence for the help. */
     String summary();
 
+    /** How the help shows the words that follow no option; empty if it takes none. */
+    default String operands() {
+        return "";
+    }
+
     List<Option<?>> options();
 
-    /** Does it, and throws if it fails. A command that serves returns when {@code stop} is raised. */
-    void run(Given given, PrintStream out, StopSignal stop);
+    /** Does it, and throws if it fails. A command that serves or follows returns when {@code stop} is raised. */
+    void run(Given given, Terminal terminal, StopSignal stop);
 }

@@ -5,15 +5,25 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What a command was given. Reading it never fails: what is wrong is noted, and {@link #check} reports it all at once. */
 public final class Given {
+    private final Command command;
+    private final List<String> operands;
     private final Map<String, List<String>> arguments;
     private final Map<String, String> environment;
     private final List<String> problems;
 
-    Given(Map<String, List<String>> arguments, Map<String, String> environment, List<String> problems) {
+    Given(
+            Command command,
+            List<String> operands,
+            Map<String, List<String>> arguments,
+            Map<String, String> environment,
+            List<String> problems) {
+        this.command = command;
+        this.operands = operands;
         this.arguments = arguments;
         this.environment = environment;
         this.problems = new ArrayList<>(problems);
@@ -38,6 +48,26 @@ public final class Given {
             }
         }
         return values;
+    }
+
+    /** The words that follow no option, of which there must be from {@code least} to {@code most}. */
+    public <T> List<T> operands(Function<String, T> parser, int least, int most) {
+        if (operands.size() < least || operands.size() > most) {
+            problems.add("The command is: weir " + command.name() + " " + command.operands());
+        }
+        List<T> values = new ArrayList<>();
+        for (String text : operands) {
+            try {
+                values.add(parser.apply(text.strip()));
+            } catch (IllegalArgumentException e) {
+                problems.add(String.valueOf(e.getMessage()));
+            }
+        }
+        return values;
+    }
+
+    public boolean hasOperands() {
+        return !operands.isEmpty();
     }
 
     /** Whether it was given, rightly or wrongly. */

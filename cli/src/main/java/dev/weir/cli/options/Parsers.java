@@ -1,5 +1,7 @@
 package dev.weir.cli.options;
 
+import dev.weir.atproto.syntax.AtIdentifier;
+import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Quoting;
 import java.net.InetAddress;
 import java.net.URI;
@@ -9,6 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reads values as people type them. Each throws an {@link IllegalArgumentException} that says what it expected. */
@@ -84,6 +88,30 @@ public final class Parsers {
                 throw unexpected(text, "a URL such as " + schemes[0] + "://HOST or " + schemes[1] + "://HOST:PORT");
             }
         };
+    }
+
+    /** A handle or a DID, by itself or after {@code at://}. */
+    public static AtIdentifier account(String text) {
+        AtUri uri = AtUri.parseTyped(text);
+        if (uri.collection() != null) {
+            throw unexpected(text, "a handle or a DID");
+        }
+        return uri.authority();
+    }
+
+    /** A number of bytes, with or without a unit. K, M and G are powers of 1,024 however they are spelled. */
+    public static long size(String text, long most) {
+        Matcher size = Pattern.compile("(?i)(\\d{1,9}) ?(?:([kmg])i?)?b?").matcher(text);
+        long bytes = !size.matches()
+                ? 0
+                : Long.parseLong(size.group(1))
+                        << (size.group(2) == null
+                                ? 0
+                                : 10 * (1 + "kmg".indexOf(size.group(2).toLowerCase(Locale.ROOT))));
+        if (bytes < 1 || bytes > most) {
+            throw unexpected(text, "a size such as 256MiB, of at most " + (most >> 30) + "GiB");
+        }
+        return bytes;
     }
 
     public static InetAddress host(String text) {

@@ -42,24 +42,33 @@ public final class Syntax {
                 .collectErrors(true)
                 .unmatchedArgumentsAllowed(true)
                 .expandAtFiles(false)
-                .posixClusteredShortOptionsAllowed(false);
+                .posixClusteredShortOptionsAllowed(false)
+                .overwrittenOptionsAllowed(true);
         ParseResult result = new CommandLine(spec).parseArgs(words.toArray(String[]::new));
         Map<String, List<String>> arguments = new HashMap<>();
-        result.matchedOptions().forEach(option -> arguments.put(option.longestName(), option.originalStringValues()));
+        result.matchedOptions()
+                .forEach(option -> arguments.put(
+                        option.longestName(),
+                        option.typeInfo().isBoolean()
+                                ? List.of(option.getValue().toString())
+                                : option.originalStringValues()));
 
         List<String> problems = new ArrayList<>();
         result.errors().forEach(error -> problems.add(error.getMessage()));
+        List<String> operands = new ArrayList<>();
         boolean mayBeValue = false;
         for (String word : result.unmatched()) {
             if (word.startsWith("-")) {
                 problems.add(unknownOption(command, word.replaceFirst("(?s)=.*", ""))); // its value may be a password
+            } else if (!mayBeValue && !command.operands().isEmpty()) {
+                operands.add(word);
             } else if (!mayBeValue) {
                 problems.add(Quoting.quote(word) + " belongs to no option");
             }
             mayBeValue = word.startsWith("-") && !word.contains("=");
         }
         problems.addAll(unknownVariables(environment));
-        return new Given(arguments, environment, problems);
+        return new Given(command, operands, arguments, environment, problems);
     }
 
     private String unknownOption(Command command, String name) {
@@ -106,15 +115,15 @@ public final class Syntax {
                 .width(HELP_WIDTH)
                 .longOptionsMaxWidth(HELP_WIDTH / 3)
                 .sortOptions(false)
-                .customSynopsis("weir " + command.name() + " [OPTIONS]")
+                .customSynopsis("weir " + command.name() + (" " + command.operands()).stripTrailing() + " [OPTIONS]")
                 .description(command.summary(), "")
                 .footer("", "Each option is also an environment variable: --admin-port is WEIR_ADMIN_PORT.");
         for (Option<?> option : command.options()) {
             OptionSpec.Builder builder =
                     OptionSpec.builder(option.name()).paramLabel(option.label()).description(option.description());
             boolean isFlag = option.kind() == Option.Kind.FLAG;
-            if (forParsing) {
-                builder.type(String[].class).arity("0..1").fallbackValue(isFlag ? "true" : " ");
+            if (forParsing && !isFlag) {
+                builder.type(String[].class).arity("0..1").fallbackValue(" ");
             } else {
                 builder.type(isFlag ? boolean.class : String.class);
             }

@@ -1,11 +1,21 @@
 package dev.weir.cli.settings;
 
+import dev.weir.atproto.http.DownloadLimits;
+import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.http.OutboundPolicy;
+import dev.weir.atproto.identity.DnsOverHttps;
+import dev.weir.atproto.identity.DomainHandleResolver;
+import dev.weir.atproto.identity.HandleResolver;
+import dev.weir.atproto.identity.HttpDidResolver;
+import dev.weir.atproto.identity.ServiceHandleResolver;
+import dev.weir.atproto.identity.SystemDns;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
 import dev.weir.ingest.Backfill;
 import dev.weir.ingest.IngestSettings;
+import dev.weir.ingest.identity.Identities;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;
@@ -25,7 +35,8 @@ public record NetworkSettings(
         URI plc,
         @Nullable URI handleResolver,
         @Nullable URI dns,
-        OutboundPolicy outbound) {
+        OutboundPolicy outbound,
+        DownloadLimits downloads) {
     private static final URI DEFAULT_RELAY = URI.create("wss://bsky.network");
     private static final URI DEFAULT_PLC = URI.create("https://plc.directory");
     private static final Function<String, URI> HTTP_URL = Parsers.baseUrl("https", "http");
@@ -60,11 +71,33 @@ public record NetworkSettings(
             Parsers.oneOf(Backfill.class),
             "Whose earlier records are wanted. Default: all.");
 
-    public static final List<Option<?>> OPTIONS = List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, CURSOR, BACKFILL);
+    private static final Option<Boolean> BACKFILL_EVERYONE = Option.flag(
+            "--backfill-everyone",
+            "If the relay cannot list by collection, fetch all its accounts even if they are more than 10,000.");
+    private static final Option<Long> MAX_REPO_SIZE = Option.single(
+            "--max-repo-size",
+            "SIZE",
+            text -> Parsers.size(text, 4L << 30),
+            "The largest repository that is fetched or imported. Default: 256MiB.");
+
+    /** For a command that only looks things up. It takes a relay, so that one set of options serves for all. */
+    public static final List<Option<?>> LOOKUP_OPTIONS =
+            List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, MAX_REPO_SIZE);
+
+    public static final List<Option<?>> OPTIONS =
+            List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, CURSOR, BACKFILL, BACKFILL_EVERYONE, MAX_REPO_SIZE);
 
     public static NetworkSettings read(Given given) {
+        return read(given, List.of(RELAY, PLC));
+    }
+
+    public static NetworkSettings readForLookups(Given given) {
+        return read(given, List.of(PLC));
+    }
+
+    private static NetworkSettings read(Given given, List<Option<URI>> used) {
         OutboundPolicy outbound = given.find(OUTBOUND).orElse(OutboundPolicy.PUBLIC);
-        for (Option<URI> hasPublicDefault : List.of(RELAY, PLC)) {
+        for (Option<URI> hasPublicDefault : used) {
             if (outbound == OutboundPolicy.LOOPBACK && !given.has(hasPublicDefault)) {
                 given.reject(
                         hasPublicDefault, "its default is a public host, so with --outbound loopback it must be given");
@@ -72,13 +105,17 @@ public record NetworkSettings(
         }
         return new NetworkSettings(
                 IngestSettings.of(
-                        given.find(RELAY).orElse(DEFAULT_RELAY),
-                        given.find(CURSOR).map(OptionalLong::of).orElse(OptionalLong.empty()),
-                        given.find(BACKFILL).orElse(Backfill.ALL)),
+                                given.find(RELAY).orElse(DEFAULT_RELAY),
+                                given.find(CURSOR).map(OptionalLong::of).orElse(OptionalLong.empty()),
+                                given.find(BACKFILL).orElse(Backfill.ALL))
+                        .listingEveryone(given.find(BACKFILL_EVERYONE).orElse(false)),
                 given.find(PLC).orElse(DEFAULT_PLC),
                 given.find(HANDLE_RESOLVER).orElse(null),
                 given.find(DNS).orElse(null),
-                outbound);
+                outbound,
+                given.find(MAX_REPO_SIZE)
+                        .map(bytes -> new DownloadLimits(bytes, DownloadLimits.DEFAULT.patience()))
+                        .orElse(DownloadLimits.DEFAULT));
     }
 
     /** A sandbox, from its first frame. It has another port at every start, and is the same relay all the same. */
@@ -88,13 +125,25 @@ public record NetworkSettings(
                 url,
                 url,
                 null,
-                OutboundPolicy.LOOPBACK);
+                OutboundPolicy.LOOPBACK,
+                DownloadLimits.DEFAULT);
     }
 
     /** People paste the firehose's whole address too. */
     private static URI relay(String text) {
         return Parsers.baseUrl("wss", "ws", "https", "http")
                 .apply(text.replaceFirst("/xrpc/com\\.atproto\\.sync\\.subscribeRepos/?$", ""));
+    }
+
+    public GuardedHttpClient newClient() {
+        return new GuardedHttpClient(outbound, trustedHosts());
+    }
+
+    public Identities identities(GuardedHttpClient http, MeterRegistry metrics) {
+        HandleResolver handles = handleResolver != null
+                ? new ServiceHandleResolver(http, handleResolver)
+                : new DomainHandleResolver(dns == null ? new SystemDns(outbound) : new DnsOverHttps(http, dns), http);
+        return new Identities(new HttpDidResolver(http, plc), handles, http, downloads, metrics);
     }
 
     /** The hosts that the operator has chosen, to which the outbound policy does not apply. */

@@ -86,14 +86,18 @@ public record StorageSettings(
                 OptionalInt.empty());
     }
 
+    /** Where this user's folder of that name is, unless {@code --data} says otherwise. */
+    public static Path usualFolder(Given given, String name) {
+        return given.variable("XDG_DATA_HOME")
+                .map(Path::of)
+                .orElseGet(() ->
+                        Path.of(given.variable("HOME").orElse(System.getProperty("user.home")), ".local", "share"))
+                .resolve("weir")
+                .resolve(name);
+    }
+
     private static Path folder(Given given, String name) {
-        Path folder = given.find(DATA)
-                .orElseGet(() -> given.variable("XDG_DATA_HOME")
-                        .map(Path::of)
-                        .orElseGet(() -> Path.of(
-                                given.variable("HOME").orElse(System.getProperty("user.home")), ".local", "share"))
-                        .resolve("weir")
-                        .resolve(name));
+        Path folder = given.find(DATA).orElseGet(() -> usualFolder(given, name));
         if (Files.isRegularFile(folder)) {
             given.reject(DATA, folder + " is a file, not a folder");
         }

@@ -1,9 +1,15 @@
 package dev.weir.cli.harness;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weir.cli.Main;
+import dev.weir.embedded.process.Programs;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -26,6 +32,34 @@ public record Program(Process process, Path outputFile) implements AutoCloseable
                         .redirectOutput(output.toFile())
                         .start(),
                 output);
+    }
+
+    /** Weir in a JVM of its own, on any free ports. */
+    public static Program weir(Path folder, String heap, Object... words) throws IOException {
+        Stream<Object> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-Xmx" + heap,
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName());
+        return start(
+                folder,
+                Stream.of(java, Stream.of(words), Stream.<Object>of("--port", 0, "--admin-port", 0))
+                        .flatMap(part -> part)
+                        .toArray());
+    }
+
+    public Client client() throws IOException {
+        return new Client(URI.create(awaitMatch("API +(\\S+)\n")), URI.create(awaitMatch("Admin +(\\S+)/status")));
+    }
+
+    public void signal(String name) {
+        assertThat(Programs.run(List.of("sh", "-c", "kill -" + name + " " + process.pid()))
+                        .succeeded())
+                .isTrue();
     }
 
     public String output() throws IOException {

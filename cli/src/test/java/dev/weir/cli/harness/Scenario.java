@@ -1,5 +1,7 @@
 package dev.weir.cli.harness;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
@@ -7,8 +9,10 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.ingest.Backfill;
 import dev.weir.lexicons.app.AppFiles;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 
 /** A base for tests that write to a network and look at what Weir then serves. */
@@ -32,6 +36,31 @@ public abstract class Scenario {
 
     protected void start(AppFiles... apps) {
         client = weir.start(TestWeir.settingsFor(net.url()), apps);
+    }
+
+    protected void start(Backfill backfill) {
+        client = weir.start(TestWeir.settingsFor(net.url(), backfill), TestWeir.music());
+    }
+
+    /** Runs a command against the instance. */
+    protected Outcome weir(Object... words) {
+        return Outcome.of(Stream.concat(Stream.of(words), Stream.of("--admin", client.admin()))
+                .toArray());
+    }
+
+    /** A track whose frame is lost. */
+    protected RecordUri unheardTrack(Did did, String title) {
+        return net.quietly(new RecordUri(did, net.newPath(TRACK)), track(title));
+    }
+
+    protected void awaitExact() {
+        Client.eventually().untilAsserted(() -> assertThat(client.cids()).isEqualTo(net.cids()));
+    }
+
+    /** Why the first of the failing accounts fails, once one does. */
+    protected String awaitFailure() {
+        return Client.eventually()
+                .until(() -> client.status().at("/backfill/failing/0/problem").asText(), problem -> !problem.isEmpty());
     }
 
     /** Waits for all that has been written, and first starts Weir with the music app if the test has not. */

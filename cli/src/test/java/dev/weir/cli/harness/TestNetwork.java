@@ -38,17 +38,24 @@ import java.util.function.Predicate;
 
 /** A sandbox network that a test drives step by step, and whose answers it can replace. */
 public final class TestNetwork implements AutoCloseable {
-    public final Network network = new Network(Journal.NONE, List.of());
+    public final Network network;
     public final List<Request> requests = new CopyOnWriteArrayList<>();
 
-    private final Handler routes = new NetworkRoutes(network);
+    private final Handler routes;
     private final HttpServer server;
     private volatile Function<Request, Response> override = request -> null;
     private Tid lastKey = Tid.at(Instant.EPOCH);
 
     public TestNetwork() {
+        this(new Network(Journal.NONE, List.of()));
+    }
+
+    /** Another host for the same accounts. */
+    public TestNetwork(Network network) {
+        this.network = network;
+        routes = new NetworkRoutes(network);
         server = new HttpServer(
-                "test-network", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 8, request -> {
+                "test-network", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 32, request -> {
                     requests.add(request);
                     return Optional.ofNullable(override.apply(request)).orElseGet(() -> routes.handle(request));
                 });
@@ -104,6 +111,40 @@ public final class TestNetwork implements AutoCloseable {
 
     public Frame delete(RecordUri uri) {
         return commit(uri.did(), Write.delete(uri.path()));
+    }
+
+    /** Writes a record, or deletes it if it is null, and loses the frame. */
+    public RecordUri quietly(RecordUri uri, MapValue record) {
+        network.commitUnannounced(
+                uri.did(),
+                List.of(record == null ? Write.delete(uri.path()) : Write.put(uri.path(), record)),
+                Instant.now());
+        return uri;
+    }
+
+    public Bytes export(Did did) {
+        return network.export(did, null).orElseThrow();
+    }
+
+    public static Response car(Bytes file) {
+        return Response.of(200, "application/vnd.ipld.car", file);
+    }
+
+    /** Answers one method of {@code com.atproto.sync}. Where the function returns null, the network answers. */
+    public void intercept(String method, Function<Request, Response> answer) {
+        intercept(request -> request.path().endsWith(".sync." + method) ? answer.apply(request) : null);
+    }
+
+    public long calls(String method) {
+        return requests.stream()
+                .filter(request -> request.path().endsWith(".sync." + method))
+                .count();
+    }
+
+    /** The DID document that the request asks for, but with another PDS. */
+    public Response documentWithPds(Request request, URI pds) {
+        Map<String, String> headers = Map.of("host", pds.getAuthority());
+        return routes.handle(new Request("GET", request.path(), Map.of(), headers, request.body()));
     }
 
     public void setStatus(Did did, AccountStatus status) {

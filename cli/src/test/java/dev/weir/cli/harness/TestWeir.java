@@ -1,5 +1,6 @@
 package dev.weir.cli.harness;
 
+import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
@@ -21,6 +22,7 @@ import dev.weir.testkit.TestServers;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -31,6 +33,7 @@ public final class TestWeir implements AutoCloseable {
     private final Prefix prefix;
     private final PostgresAddress postgres = PostgresAddress.parse(TestServers.postgres());
     private final Resources resources = new Resources();
+    private String kafka = TestServers.kafka();
     private Client client;
 
     public TestWeir() {
@@ -48,11 +51,61 @@ public final class TestWeir implements AutoCloseable {
 
     /** Settings for a network that offers every service at one address. */
     public static NetworkSettings settingsFor(URI url) {
-        return with(IngestSettings.of(url, OptionalLong.of(0), Backfill.OFF));
+        return settingsFor(url, Backfill.OFF);
+    }
+
+    public static NetworkSettings settingsFor(URI url, Backfill backfill) {
+        return with(IngestSettings.of(url, OptionalLong.of(0), backfill));
+    }
+
+    /** The options for a process of its own that uses the same log and tables. */
+    public Object[] runCommand(URI network, Backfill backfill) {
+        return new Object[] {
+            "run",
+            "--kafka",
+            kafka,
+            "--postgres",
+            TestServers.postgres(),
+            "--prefix",
+            prefix.value(),
+            "--partitions",
+            2,
+            "--relay",
+            network,
+            "--plc",
+            network,
+            "--handle-resolver",
+            network,
+            "--outbound",
+            "loopback",
+            "--cursor",
+            0,
+            "--backfill",
+            backfill
+        };
+    }
+
+    public String topic() {
+        return prefix.topic();
+    }
+
+    /** Takes a broker of the test's own in place of the shared one. */
+    public void useKafka(String address) {
+        kafka = address;
+    }
+
+    public Database openForWriting() {
+        return Database.forWriting(postgres, prefix, "test", 1);
     }
 
     public static NetworkSettings with(IngestSettings ingest) {
-        return new NetworkSettings(ingest, ingest.relay(), ingest.relay(), null, OutboundPolicy.LOOPBACK);
+        return new NetworkSettings(
+                ingest,
+                ingest.relay(),
+                ingest.relay(),
+                null,
+                OutboundPolicy.LOOPBACK,
+                new DownloadLimits(8 * 1024 * 1024, Duration.ofSeconds(3)));
     }
 
     public static AppFiles music() {
@@ -63,8 +116,8 @@ public final class TestWeir implements AutoCloseable {
     public Client start(NetworkSettings network, AppFiles... apps) {
         close();
         InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-        StorageSettings storage = new StorageSettings(
-                null, KafkaAddress.parse(TestServers.kafka()), postgres, null, prefix, OptionalInt.of(2));
+        StorageSettings storage =
+                new StorageSettings(null, KafkaAddress.parse(kafka), postgres, null, prefix, OptionalInt.of(2));
         Instance instance = Instance.start(
                 Servers.start(storage, null, resources),
                 new AppSettings(

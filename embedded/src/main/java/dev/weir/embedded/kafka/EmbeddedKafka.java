@@ -36,6 +36,11 @@ public final class EmbeddedKafka implements AutoCloseable {
 
     /** Starts on free ports, and returns when the broker takes requests. */
     public static EmbeddedKafka start(Path folder) {
+        return start(folder, 0);
+    }
+
+    /** The same on a given port, so that clients find it again after a restart; 0 for any. */
+    public static EmbeddedKafka start(Path folder, int fixedPort) {
         Path logs = folder.resolve("data");
         if (logs.toString().contains(",")) {
             throw new EmbeddedException("Kafka cannot keep its data in " + folder
@@ -47,8 +52,8 @@ public final class EmbeddedKafka implements AutoCloseable {
                     format(folder.resolve("draft"), logs);
                 }
                 List<Integer> ports = Ports.free(2);
-                Properties settings = settings(logs, ports.get(0), ports.get(1));
-                return new EmbeddedKafka(startServer(settings), ports.get(0));
+                int port = fixedPort == 0 ? ports.get(0) : fixedPort;
+                return new EmbeddedKafka(startServer(settings(logs, port, ports.get(1))), port);
             } catch (Exception e) {
                 if (attempt == START_ATTEMPTS || !isPortTaken(e)) {
                     throw new EmbeddedException("The embedded Kafka broker in " + folder + " did not start", e);
@@ -112,6 +117,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         set.accept("broker.heartbeat.interval.ms", 200);
 
         set.accept("log.cleaner.dedupe.buffer.size", 8 * 1024 * 1024);
+        set.accept("log.cleaner.backoff.ms", 2000);
         set.accept("num.network.threads", 2);
         set.accept("num.io.threads", 2);
         set.accept("background.threads", 2);

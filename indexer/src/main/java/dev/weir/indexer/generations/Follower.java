@@ -8,17 +8,24 @@ import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogReader;
+import dev.weir.storage.log.ReaderOffsets;
+import dev.weir.storage.log.StaleReaderException;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.SessionLock;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
 
-/** Keeps one generation up with the log, whenever no other process is doing so. */
-public final class Follower implements Supervisor.Job {
+/** Keeps one generation up with its share of the log's partitions, whenever no other process is doing so. */
+public final class Follower {
     private static final Duration LINGER = Duration.ofMillis(25);
     private static final Duration LOCK_INTERVAL = Duration.ofMillis(500);
+
+    /** The same in every process, so that their shares and their locks agree. */
+    private static final int SHARES = 2;
 
     private final Generation generation;
     private final GenerationWriter writer;
@@ -50,22 +57,36 @@ public final class Follower implements Supervisor.Job {
                 .register(registry);
     }
 
-    @Override
-    public void run(StopSignal stop) {
-        try (SessionLock lock = database.lock(generation.reader())) {
+    /** Starts a thread for each share, so that one can validate while the other waits for the database. */
+    public List<Supervisor> start() {
+        return IntStream.range(0, Math.min(SHARES, log.partitions()))
+                .mapToObj(share -> new Supervisor("Indexing " + generation.app(), stop -> run(share, stop)))
+                .toList();
+    }
+
+    private void run(int share, StopSignal stop) {
+        try (SessionLock lock = database.lock(generation.reader() + "-" + share)) {
             while (!lock.tryAcquire()) {
                 if (!stop.pause(LOCK_INTERVAL)) {
                     return;
                 }
             }
-            try (LogReader reader = log.reader(generation.reader(), database)) {
-                long renewed = System.nanoTime();
-                while (!stop.isRaised()) {
-                    reader.read(LINGER).ifPresent(batch -> batches.record(() -> apply(batch)));
-                    if (System.nanoTime() - renewed > LOCK_INTERVAL.toNanos()) {
-                        lock.renew();
-                        renewed = System.nanoTime();
-                    }
+            if (!database.call(sql -> ReaderOffsets.isStale(sql, generation.reader()))) {
+                follow(share, lock, stop);
+            }
+        } catch (StaleReaderException e) {
+            return; // its successor is live already, or the indexer will see to one
+        }
+    }
+
+    private void follow(int share, SessionLock lock, StopSignal stop) {
+        try (LogReader reader = log.reader(generation.reader(), database, partition -> partition % SHARES == share)) {
+            long renewed = System.nanoTime();
+            while (!stop.isRaised()) {
+                reader.read(LINGER).ifPresent(batch -> batches.record(() -> apply(batch)));
+                if (System.nanoTime() - renewed > LOCK_INTERVAL.toNanos()) {
+                    lock.renew();
+                    renewed = System.nanoTime();
                 }
             }
         }

@@ -1,19 +1,24 @@
 package dev.weir.indexer.generations;
 
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.Quoting;
 import dev.weir.indexer.tables.GenerationSchema;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.app.Suggestions;
+import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.Table;
 import dev.weir.storage.catalog.AppDefinition;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.catalog.Wanted;
+import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -74,22 +79,75 @@ public final class Installer {
     private static void install(Sql sql, Catalog catalog, AppPlan plan) {
         Optional<Generation> live = catalog.find(plan.name(), Generation.State.LIVE);
         Optional<Generation> building = catalog.find(plan.name(), Generation.State.BUILDING);
-        Optional<Generation> fitting = Stream.concat(live.stream(), building.stream())
+        List<Generation> fitting = Stream.concat(live.stream(), building.stream())
                 .filter(generation -> generation.fingerprint().equals(plan.fingerprint()))
-                .findFirst();
-        if (!building.equals(fitting)) {
-            building.ifPresent(outdated -> catalog.move(outdated, Generation.State.RETIRED));
-        }
-        if (fitting.isPresent()) {
-            catalog.revise(fitting.get(), definitionOf(plan));
+                .toList();
+        building.filter(generation -> !fitting.contains(generation))
+                .ifPresent(outdated -> catalog.move(outdated, Generation.State.RETIRED));
+        if (!fitting.isEmpty()) {
+            fitting.forEach(generation -> catalog.revise(generation, definitionOf(plan)));
             return;
         }
-        Generation added =
-                catalog.add(definitionOf(plan), live.isEmpty() ? Generation.State.LIVE : Generation.State.BUILDING);
-        GenerationSchema.create(sql, added.schema(), plan);
+        add(sql, catalog, plan, live.isEmpty() ? Generation.State.LIVE : Generation.State.BUILDING);
         if (live.isPresent()) {
             LOG.info("The tables of {} have changed. New ones are being built from the log.", plan.name());
         }
+    }
+
+    /**
+     * The generation that is being built for an app, which is started if there is none.
+     *
+     * @throws IllegalArgumentException if there is no such app
+     */
+    Generation rebuild(String app) {
+        return database.call(sql -> {
+            Catalog catalog = new Catalog(sql, database.prefix()).locked();
+            Generation live = catalog.find(app, Generation.State.LIVE)
+                    .orElseThrow(() -> new IllegalArgumentException("There is no app " + Quoting.quote(app) + "."
+                            + Suggestions.hint(
+                                    app,
+                                    catalog.current().stream()
+                                            .map(Generation::app)
+                                            .distinct()
+                                            .toList())));
+            return catalog.find(app, Generation.State.BUILDING).orElseGet(() -> addCopy(sql, catalog, live));
+        });
+    }
+
+    /** Starts a successor if the generation, which is its app's newest, can no longer be brought up to date. */
+    public void replaceIfStale(Generation generation) {
+        database.run(sql -> {
+            if (!ReaderOffsets.isStale(sql, generation.reader())) {
+                return;
+            }
+            Catalog catalog = new Catalog(sql, database.prefix()).locked();
+            List<Generation> own = catalog.current().stream()
+                    .filter(other -> other.app().equals(generation.app()))
+                    .toList();
+            if (!own.isEmpty() && own.get(own.size() - 1).equals(generation)) {
+                LOG.warn(
+                        "The tables of {} may hold what the log no longer does. New ones are being built.",
+                        generation.app());
+                if (generation.state() == Generation.State.BUILDING) {
+                    catalog.move(generation, Generation.State.RETIRED);
+                }
+                addCopy(sql, catalog, generation);
+            }
+        });
+    }
+
+    private static Generation addCopy(Sql sql, Catalog catalog, Generation original) {
+        return add(
+                sql,
+                catalog,
+                AppCompiler.compile(new AppFiles(original.app(), catalog.files(original))),
+                Generation.State.BUILDING);
+    }
+
+    private static Generation add(Sql sql, Catalog catalog, AppPlan plan, Generation.State state) {
+        Generation added = catalog.add(definitionOf(plan), state);
+        GenerationSchema.create(sql, added.schema(), plan);
+        return added;
     }
 
     private static AppDefinition definitionOf(AppPlan plan) {

@@ -132,6 +132,7 @@ public final class Firehose implements AutoCloseable {
 
     private void opened(Channel channel) {
         open = channel;
+        sink.connected(failures > 0);
         metrics.connected();
     }
 

@@ -115,7 +115,8 @@ final class RelayConnection extends SimpleChannelInboundHandler<Object> {
         Envelope envelope = Envelope.peek(message.content());
         sink.accept(envelope, message.content(), message.size());
         if (envelope.type() == FrameType.ERROR) {
-            problem = "it sent the error " + Quoting.oneLine(envelope.notice(), 300);
+            problem = "it sent the error " + Quoting.oneLine(envelope.notice(), 300)
+                    + (envelope.notice().startsWith("FutureCursor") ? ". " + FrameSink.WAY_OUT : "");
             channel.close();
         } else if (envelope.type() == FrameType.INFO) {
             LOG.warn("The relay says {}", Quoting.oneLine(envelope.notice(), 300));

@@ -1,5 +1,6 @@
 package dev.weir.ingest.identity;
 
+import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.identity.DidCache;
@@ -7,6 +8,7 @@ import dev.weir.atproto.identity.DidDocument;
 import dev.weir.atproto.identity.DidResolver;
 import dev.weir.atproto.identity.HandleResolver;
 import dev.weir.atproto.identity.Lookup;
+import dev.weir.atproto.pds.Repositories;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import io.micrometer.core.instrument.Counter;
@@ -28,8 +30,15 @@ public final class Identities {
     private final DidCache documents;
     private final HandleResolver handles;
     private final GuardedHttpClient http;
+    private final DownloadLimits limits;
 
-    public Identities(DidResolver dids, HandleResolver handles, GuardedHttpClient http, MeterRegistry registry) {
+    public Identities(
+            DidResolver dids,
+            HandleResolver handles,
+            GuardedHttpClient http,
+            DownloadLimits limits,
+            MeterRegistry registry) {
+        this.limits = limits;
         UnaryOperator<Lookup<DidDocument>> countDid = counting(registry, "did");
         UnaryOperator<Lookup<Did>> countHandle = counting(registry, "handle");
         documents = new DidCache(did -> dids.resolve(did).thenApply(countDid), System::nanoTime);
@@ -54,6 +63,10 @@ public final class Identities {
     /** Its clock is {@link System#nanoTime}. */
     public DidCache documents() {
         return documents;
+    }
+
+    public Repositories repositories() {
+        return new Repositories(documents, handles, http, limits);
     }
 
     public CompletableFuture<HandleOutcome> checkHandle(Did did) {

@@ -31,8 +31,7 @@ public final class HandleSchedule {
                 UPDATE accounts SET handle_attempts = handle_attempts + 1,
                     handle_due_at = now() + CASE WHEN handle_state = 'settled' THEN interval '7 days'
                         ELSE least(interval '4 seconds' * 2 ^ least(handle_attempts, 20), interval '1 day') END
-                WHERE did = ANY (ARRAY(SELECT did FROM accounts WHERE handle_due_at <= now()
-                                       ORDER BY handle_due_at LIMIT ? FOR UPDATE SKIP LOCKED))
+                WHERE did = ANY (ARRAY(SELECT did FROM accounts WHERE handle_due_at <= now() ORDER BY handle_due_at LIMIT ? FOR UPDATE SKIP LOCKED))
                 RETURNING did""", row -> new Did(row.getString(1)), limit);
     }
 }

@@ -1,41 +1,68 @@
 package dev.weir.ingest.ledger;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.ingest.queue.Upkeep;
 import dev.weir.ingest.rules.AccountState;
+import dev.weir.ingest.rules.Differences;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogReader;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A reader of the log that keeps each account's state, and each record's CID, where ingest can look them up. The log
  * stays the truth: the ledger is only ever behind it, never beside it.
  */
 public final class Ledger {
+    private static final Logger LOG = LoggerFactory.getLogger(Ledger.class);
     private static final String READER = "ledger";
+    private static final int RECORDS_AT_ONCE = 5000;
 
-    /** Nothing waits for the ledger once it has started, and a long batch holds each busy account's head only once. */
+    /** While nobody waits. A long batch holds each busy account's head only once. */
     private static final Duration LINGER = Duration.ofMillis(500);
 
     private final Database database;
     private final Log log;
-    private volatile List<Long> applied = List.of();
-    private volatile boolean isAwaited = true;
 
+    /** By partition, the offset that somebody is waiting for. */
+    private final AtomicLongArray awaited;
+
+    private volatile List<Long> applied = List.of();
+
+    /** Starts afresh if what it has can no longer be trusted, and then leaves an audit of every account owing. */
     public Ledger(Database database, Log log) {
         this.database = database;
         this.log = log;
+        awaited = new AtomicLongArray(log.partitions());
+        database.run(sql -> {
+            if (ReaderOffsets.isStale(sql, READER)) {
+                LOG.warn("The ledger is being rebuilt from the log");
+                ReaderOffsets.forget(sql, READER);
+                LedgerTables.reset(sql);
+                Upkeep.noteGap(sql, "the log has lost entries, or was not read for a week");
+            }
+        });
     }
 
     public void follow(StopSignal stop) {
         try (LogReader reader = log.reader(READER, database)) {
             while (!stop.isRaised()) {
                 applied = reader.offsets();
-                reader.read(isAwaited ? Duration.ofMillis(20) : LINGER)
+                reader.read(LINGER, this::isAwaited)
                         .ifPresent(batch -> database.run(sql -> {
                             batch.claim(sql);
                             LedgerTables.apply(sql, batch);
@@ -44,10 +71,34 @@ public final class Ledger {
         }
     }
 
-    /** Until this has once said yes, the ledger hurries. */
-    public boolean hasReached(List<Long> ends) {
-        isAwaited = applied.isEmpty() || ReaderOffsets.lag(applied, ends) > 0;
-        return !isAwaited;
+    /** Whether it lacks something that it has been told to hurry to. */
+    public boolean isAwaited() {
+        List<Long> reached = applied;
+        return reached.isEmpty()
+                || IntStream.range(0, reached.size())
+                        .anyMatch(partition -> reached.get(partition) < awaited.get(partition));
+    }
+
+    /** Waits until it has all that is in the log now, and runs {@code check} meanwhile. False if it is stopped first. */
+    public boolean awaitEnd(StopSignal stop, Runnable check) {
+        List<Long> ends = log.endOffsets();
+        IntStream.range(0, ends.size())
+                .forEach(partition -> awaited.accumulateAndGet(partition, ends.get(partition), Math::max));
+        while (applied.isEmpty() || ReaderOffsets.lag(applied, ends) > 0) {
+            check.run();
+            if (!stop.pause(Duration.ofMillis(10))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns whether it is there already. {@link Long#MAX_VALUE} stands for an offset that is not yet known. */
+    public boolean hurryTo(Did did, long offset) {
+        if (offset != Long.MAX_VALUE) {
+            awaited.accumulateAndGet(log.partitionOf(did), offset, Math::max);
+        }
+        return hasReached(did, offset);
     }
 
     /** Whether everything before {@code offset}, in the account's partition, is in the ledger. */
@@ -56,17 +107,45 @@ public final class Ledger {
     }
 
     public AccountState load(Did did) {
-        return database.call(sql -> LedgerTables.load(sql, did));
+        return database.call(sql -> load(sql, did));
+    }
+
+    public static AccountState load(Sql sql, Did did) {
+        return LedgerTables.load(sql, did);
+    }
+
+    /** The DID itself, or the tracked account that was last verified to have the handle. */
+    public static Optional<Did> identify(Sql sql, AtIdentifier account) {
+        return account instanceof Did did
+                ? Optional.of(did)
+                : sql.first(
+                        "SELECT did FROM accounts WHERE handle = ? ORDER BY handle_verified_ms DESC, did DESC",
+                        row -> new Did(row.getString(1)),
+                        account.value());
+    }
+
+    public static boolean holds(Sql sql, RecordUri uri) {
+        return sql.first("SELECT true FROM records WHERE uri = ?", row -> true, uri.toString())
+                .isPresent();
+    }
+
+    /** The account's records in byte order, read a page at a time. */
+    public Iterator<Differences.Stored> records(Did did) {
+        Function<String, List<Differences.Stored>> page =
+                after -> database.call(sql -> LedgerTables.records(sql, did, after, RECORDS_AT_ONCE));
+        return Stream.iterate(
+                        page.apply(""),
+                        rows -> !rows.isEmpty(),
+                        rows -> rows.size() < RECORDS_AT_ONCE
+                                ? List.of()
+                                : page.apply(rows.get(rows.size() - 1).path()))
+                .flatMap(List::stream)
+                .iterator();
     }
 
     public TrackedAccounts trackedAccounts() {
         TrackedAccounts tracked = new TrackedAccounts();
         database.run(sql -> sql.forEach("SELECT did FROM accounts", row -> tracked.add(row.getString(1))));
         return tracked;
-    }
-
-    public static long countMarkedForResync(Sql sql) {
-        return sql.list("SELECT count(*) FROM accounts WHERE resync IS NOT NULL", row -> row.getLong(1))
-                .get(0);
     }
 }

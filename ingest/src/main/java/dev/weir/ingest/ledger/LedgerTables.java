@@ -1,12 +1,16 @@
 package dev.weir.ingest.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Tid;
+import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.rules.AccountState;
+import dev.weir.ingest.rules.Differences;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.HandleCheck;
 import dev.weir.storage.log.Head;
@@ -16,17 +20,35 @@ import dev.weir.storage.postgres.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The SQL of the tables {@code accounts} and {@code records}. */
 final class LedgerTables {
     private LedgerTables() {}
 
     static void apply(Sql sql, Batch batch) {
-        storeHeads(sql, batch.latest(LogEntry.HeadEntry.class, LogEntry::did).values());
-        storeStatuses(
-                sql, batch.latest(LogEntry.StatusEntry.class, LogEntry::did).values());
+        Map<Did, LogEntry.HeadEntry> heads = batch.latest(LogEntry.HeadEntry.class, LogEntry::did);
+        Map<Did, LogEntry.StatusEntry> statuses = batch.latest(LogEntry.StatusEntry.class, LogEntry::did);
+        storeHeads(
+                sql,
+                heads.values().stream().filter(entry -> entry.head() != null).toList());
+        forget(
+                sql,
+                heads.values().stream()
+                        .filter(entry -> entry.head() == null)
+                        .map(LogEntry::did)
+                        .toList());
+        storeStatuses(sql, statuses.values());
+        if (!heads.isEmpty() || !statuses.isEmpty()) {
+            FetchQueue.update(
+                    sql,
+                    Stream.concat(heads.keySet().stream(), statuses.keySet().stream())
+                            .toList());
+        }
         storeHandles(
                 sql, batch.latest(LogEntry.HandleEntry.class, LogEntry::did).values());
         storeRecords(
@@ -35,18 +57,37 @@ final class LedgerTables {
                         .values());
     }
 
+    /** Keeps only the names of the accounts. Those that the log no longer knows stay marked, and so are fetched. */
+    static void reset(Sql sql) {
+        sql.update("DELETE FROM records");
+        sql.update("""
+                UPDATE accounts SET rev = NULL, data = NULL, numbering = 0, seq = 0, coverage = 0, fetched = NULL,
+                  resync = 'unverified', active = true, status = NULL, handle = NULL, handle_verified_ms = 0,
+                  handle_state = 'pending', handle_due_at = now() + interval '30 seconds',
+                  fetch_reason = 'unverified', fetch_due_at = now(), fetch_host = ''""");
+    }
+
+    private static void forget(Sql sql, List<Did> accounts) {
+        if (!accounts.isEmpty()) {
+            sql.update("DELETE FROM accounts WHERE did = ANY (?::text[])", Sql.texts(accounts));
+        }
+    }
+
     private static void storeHeads(Sql sql, Collection<LogEntry.HeadEntry> heads) {
         if (heads.isEmpty()) {
             return;
         }
+        Function<LogEntry.HeadEntry, Head> head = entry -> requireNonNull(entry.head());
         Function<LogEntry.HeadEntry, Optional<Head.Repo>> repo =
-                entry -> Optional.ofNullable(entry.head().repo());
+                entry -> Optional.ofNullable(head.apply(entry).repo());
         sql.update(
                 """
-                INSERT INTO accounts (did, rev, data, numbering, seq, resync)
-                SELECT * FROM unnest(?::text[], ?::text[], ?::bytea[], ?::bigint[], ?::bigint[], ?::text[])
+                INSERT INTO accounts (did, rev, data, numbering, seq, coverage, fetched, resync)
+                SELECT * FROM unnest(
+                  ?::text[], ?::text[], ?::bytea[], ?::bigint[], ?::bigint[], ?::bigint[], ?::text[], ?::text[])
                 ON CONFLICT (did) DO UPDATE SET rev = excluded.rev, data = excluded.data, numbering = excluded.numbering,
-                    seq = excluded.seq, resync = excluded.resync""",
+                    seq = excluded.seq, resync = excluded.resync,
+                  coverage = excluded.coverage, fetched = excluded.fetched""",
                 Sql.texts(heads, LogEntry::did),
                 Sql.texts(heads, entry -> repo.apply(entry).map(Head.Repo::rev).orElse(null)),
                 Sql.bytes(
@@ -54,11 +95,13 @@ final class LedgerTables {
                         entry -> repo.apply(entry)
                                 .map(found -> found.data().binary())
                                 .orElse(null)),
-                Sql.longs(heads, entry -> entry.head().numbering()),
-                Sql.longs(heads, entry -> entry.head().seq()),
+                Sql.longs(heads, entry -> head.apply(entry).numbering()),
+                Sql.longs(heads, entry -> head.apply(entry).seq()),
+                Sql.longs(heads, entry -> head.apply(entry).coverage()),
+                Sql.texts(heads, entry -> head.apply(entry).fetched()),
                 Sql.texts(
                         heads,
-                        entry -> Optional.ofNullable(entry.head().resync())
+                        entry -> Optional.ofNullable(head.apply(entry).resync())
                                 .map(Head.Resync::label)
                                 .orElse(null)));
     }
@@ -113,6 +156,17 @@ final class LedgerTables {
         sql.copy("records (uri, cid, rev)", rows);
     }
 
+    static List<Differences.Stored> records(Sql sql, Did did, String afterPath, int limit) {
+        String prefix = "at://" + did + "/";
+        return sql.list(
+                "SELECT uri, cid FROM records WHERE uri > ? AND uri < ? ORDER BY uri LIMIT ?",
+                row -> new Differences.Stored(
+                        row.getString(1).substring(prefix.length()), Cid.decode(Bytes.wrap(row.getBytes(2)))),
+                prefix + afterPath,
+                "at://" + did + "0",
+                limit);
+    }
+
     static AccountState load(Sql sql, Did did) {
         return sql.first("SELECT * FROM accounts WHERE did = ?", row -> read(did, row), did.value())
                 .orElse(AccountState.untracked(did));
@@ -128,7 +182,11 @@ final class LedgerTables {
                         rev == null ? null : new Head.Repo(new Tid(rev), Cid.decode(Bytes.wrap(row.getBytes("data")))),
                         row.getLong("numbering"),
                         row.getLong("seq"),
-                        resync == null ? null : Head.Resync.ofLabel(resync)),
+                        resync == null ? null : Head.Resync.ofLabel(resync),
+                        row.getLong("coverage"),
+                        Optional.ofNullable(row.getString("fetched"))
+                                .map(Tid::new)
+                                .orElse(null)),
                 new AccountStatus(row.getBoolean("active"), row.getString("status")),
                 new HandleCheck(
                         handle == null ? null : new Handle(handle),

@@ -29,8 +29,8 @@ public record Refusal(@Nullable Did did, long seq, RefusalReason reason, String 
                         .toList());
     }
 
-    /** A repeat is part of every reconnect. It is counted, but a row for it would push out rows that matter. */
+    /** Repeats are part of every reconnect and backfill. They are counted, but rows would push out those that matter. */
     public boolean isWorthStoring() {
-        return reason != RefusalReason.OLD_SEQ;
+        return reason != RefusalReason.OLD_SEQ && reason != RefusalReason.ALREADY_FETCHED;
     }
 }

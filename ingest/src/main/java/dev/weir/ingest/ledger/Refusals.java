@@ -1,7 +1,12 @@
 package dev.weir.ingest.ledger;
 
+import dev.weir.atproto.sync.RefusalReason;
+import dev.weir.atproto.syntax.Datetimes;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.storage.postgres.Sql;
+import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -31,6 +36,24 @@ public final class Refusals {
                     DELETE FROM refusals WHERE did = ? AND refused_at <
                         (SELECT refused_at FROM refusals WHERE did = ? ORDER BY refused_at DESC OFFSET ? LIMIT 1)""", did, did, KEPT_PER_ACCOUNT - 1);
         });
+    }
+
+    /** A refusal as it is kept. */
+    public record Kept(Refusal refusal, Instant time) {}
+
+    /** Newest first. */
+    public static List<Kept> of(Sql sql, Did did) {
+        return sql.list(
+                "SELECT seq, reason, detail, paths, refused_at FROM refusals WHERE did = ? ORDER BY refused_at DESC",
+                row -> new Kept(
+                        new Refusal(
+                                did,
+                                row.getLong(1),
+                                RefusalReason.valueOf(row.getString(2).toUpperCase(Locale.ROOT)),
+                                row.getString(3),
+                                List.of((String[]) row.getArray(4).getArray())),
+                        Datetimes.ofMicros(Sql.micros(row, 5))),
+                did.value());
     }
 
     public static void forgetOld(Sql sql) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * The tracked DIDs, as 64-bit hashes: at most 32 bytes an account, and no object. A collision makes an account look
- * tracked, which costs one look in the ledger. For one thread.
+ * tracked, which costs one look in the ledger. Its users hold its lock.
  */
 public final class TrackedAccounts {
     private long[] slots = new long[1024];

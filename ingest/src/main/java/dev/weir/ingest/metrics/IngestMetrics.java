@@ -2,6 +2,7 @@ package dev.weir.ingest.metrics;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.atproto.pds.FetchException;
 import dev.weir.atproto.sync.FrameType;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.storage.log.Head;
@@ -26,7 +27,13 @@ public final class IngestMetrics {
     private final Counter relayErrors;
     private final Counter entries;
     private final Timer transactions;
+    private final Map<FetchException.Kind, Counter> fetchFailures;
+    private final Counter fetches;
+    private final Counter fetchedRecords;
+    private final Counter gaps;
     private final AtomicLong cursor = new AtomicLong();
+    private final AtomicLong due = new AtomicLong();
+    private final AtomicLong waiting = new AtomicLong();
 
     public IngestMetrics(MeterRegistry registry) {
         frames = counters(registry, "weir.frames", "Frames received", "type", FrameType.class);
@@ -37,6 +44,20 @@ public final class IngestMetrics {
                 "Times that an account was marked for resync",
                 "reason",
                 Head.Resync.class);
+        fetchFailures = counters(
+                registry,
+                "weir.resync.failures",
+                "Attempts at a resync that failed",
+                "reason",
+                FetchException.Kind.class);
+        fetches = counter(registry, "weir.resyncs", "Backfills, repairs, audits and purges that ran to their end");
+        fetchedRecords = counter(registry, "weir.resync.records", "Records that resyncs added, changed or removed");
+        gaps = counter(registry, "weir.relay.gaps", "Times that the relay skipped events");
+        Map.of("due", due, "waiting", waiting)
+                .forEach((state, size) -> Gauge.builder("weir.resync.queue", size::get)
+                        .description("Accounts whose PDS must be asked")
+                        .tag("state", state)
+                        .register(registry));
         untracked = counter(registry, "weir.frames.untracked", "Frames of accounts that no app wants");
         verified = counter(registry, "weir.commits.verified", "Commits whose signature and proof held");
         connections = counter(registry, "weir.relay.connections", "Connections made to the firehose");
@@ -86,6 +107,28 @@ public final class IngestMetrics {
 
     public void marked(Head.Resync reason) {
         requireNonNull(resyncMarks.get(reason)).increment();
+    }
+
+    public void fetched(long records) {
+        fetches.increment();
+        fetchedRecords.increment((double) records);
+    }
+
+    public long fetches() {
+        return (long) fetches.count();
+    }
+
+    public void fetchFailed(FetchException.Kind kind) {
+        requireNonNull(fetchFailures.get(kind)).increment();
+    }
+
+    public void queued(long nowDue, long nowWaiting) {
+        due.set(nowDue);
+        waiting.set(nowWaiting);
+    }
+
+    public void sawGap() {
+        gaps.increment();
     }
 
     public void connected() {

@@ -3,6 +3,7 @@ package dev.weir.ingest.pipeline;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.Refusal;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.ingest.metrics.IngestMetrics;
@@ -40,6 +41,7 @@ public final class Committer {
 
     private final Log log;
     private final LogWriter writer;
+    private final Ledger ledger;
     private final Progress progress;
     private final StreamPosition position;
     private final IngestMetrics metrics;
@@ -50,9 +52,16 @@ public final class Committer {
     private OptionalLong savedCursor;
     private long nextWarning = System.nanoTime();
 
-    public Committer(Log log, LogWriter writer, Progress progress, StreamPosition position, IngestMetrics metrics) {
+    public Committer(
+            Log log,
+            LogWriter writer,
+            Ledger ledger,
+            Progress progress,
+            StreamPosition position,
+            IngestMetrics metrics) {
         this.log = log;
         this.writer = writer;
+        this.ledger = ledger;
         this.progress = progress;
         this.position = position;
         this.metrics = metrics;
@@ -115,10 +124,11 @@ public final class Committer {
         }
         progress.close(batch.stream().map(outcome -> outcome.ticket).toList());
 
+        batch.forEach(outcome -> outcome.written.complete(true));
         OptionalLong cursor = progress.cursor();
         List<Refusal> toStore =
                 refusals.stream().filter(Refusal::isWorthStoring).toList();
-        if (!cursor.equals(savedCursor) || !toStore.isEmpty()) {
+        if (!cursor.equals(savedCursor) || !toStore.isEmpty() || position.hasUnsavedGap()) {
             position.save(cursor, toStore);
             savedCursor = cursor;
             metrics.savedCursor(cursor.orElse(0));
@@ -146,8 +156,11 @@ public final class Committer {
         metrics.wrote(entries.size(), System.nanoTime() - started);
         for (Outcome outcome : batch) {
             if (!outcome.entries.isEmpty()) {
-                outcome.writtenBefore.set(
-                        ends[log.partitionOf(outcome.entries.get(0).did())]);
+                Did did = outcome.entries.get(0).did();
+                outcome.writtenBefore.set(ends[log.partitionOf(did)]);
+                if (outcome.changesQueue) {
+                    ledger.hurryTo(did, outcome.writtenBefore.get());
+                }
             }
         }
     }

@@ -28,6 +28,11 @@ public final class Crew implements AutoCloseable {
         }));
     }
 
+    /** Raised when the crew must stop, for work on other threads that cannot go on without it. */
+    public StopSignal stop() {
+        return stop;
+    }
+
     public void throwIfFailed() {
         Throwable first = failure.get();
         if (first != null) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.sync.Envelope;
 import dev.weir.atproto.sync.FrameDecoder;
+import dev.weir.atproto.sync.FrameType;
 import dev.weir.atproto.sync.Proof;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
@@ -12,12 +13,14 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.ingest.firehose.FrameSink;
 import dev.weir.ingest.ledger.Refusal;
-import dev.weir.ingest.ledger.TrackedAccounts;
 import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.ingest.rules.Coverage;
 import dev.weir.storage.catalog.Wanted;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts frames on the socket's thread, by their envelope alone. Most of the network stops here. */
@@ -27,51 +30,79 @@ public final class Intake implements FrameSink {
 
     private static final int LARGEST_DAMAGED_STEP = 10;
 
-    private final TrackedAccounts tracked;
+    private final Supplier<Coverage> coverage;
+    private final Consumer<String> onGap;
+    private final Numbering numbering;
+    private volatile boolean hasConnected;
     private final Verifiers verifiers;
     private final Committer committer;
     private final Progress progress;
     private final IngestMetrics metrics;
-    private volatile Filter filter = new Filter(new Wanted(Set.of(), Set.of()), Set.of());
+    private Filter filter = new Filter(new Wanted(Set.of(), Set.of()), Set.of());
 
-    public Intake(
-            TrackedAccounts tracked,
-            Verifiers verifiers,
-            Committer committer,
-            Progress progress,
-            IngestMetrics metrics) {
-        this.tracked = tracked;
+    public Intake(LaneContext context, Verifiers verifiers, Consumer<String> onGap) {
         this.verifiers = verifiers;
-        this.committer = committer;
-        this.progress = progress;
-        this.metrics = metrics;
+        this.onGap = onGap;
+        coverage = context.coverage();
+        committer = context.committer();
+        progress = context.progress();
+        metrics = context.metrics();
+        numbering = new Numbering(onGap);
     }
 
-    public void want(Wanted wanted) {
-        filter = new Filter(
-                wanted, wanted.collections().stream().map(Nsid::value).collect(toSet()));
+    private Set<String> starters() {
+        Wanted wanted = coverage.get().wanted();
+        if (!wanted.equals(filter.wanted())) {
+            filter = new Filter(
+                    wanted, wanted.collections().stream().map(Nsid::value).collect(toSet()));
+        }
+        return filter.starters();
+    }
+
+    @Override
+    public void connected(boolean afterFailure) {
+        if (hasConnected && afterFailure && progress.lastReceived().isEmpty()) {
+            onGap.accept("the relay was away before its first frame, so there was no cursor to go on from");
+        }
+        numbering.connected();
+        hasConnected = true;
+    }
+
+    /** Whether all that happens from now on will come through here, sooner or later. */
+    public boolean isFollowing() {
+        return hasConnected || progress.lastReceived().isPresent();
+    }
+
+    /** What is wrong with the relay's numbers; null if nothing is. */
+    public @Nullable String problem() {
+        return numbering.problem();
     }
 
     @Override
     public void accept(Envelope envelope, Bytes frame, long size) {
         metrics.received(envelope.type());
-        Filter current = filter;
+        long cursor = progress.lastReceived().orElse(0);
+        if (envelope.type() == FrameType.INFO && envelope.notice().startsWith("OutdatedCursor") && cursor > 0) {
+            onGap.accept("the relay no longer has the events after seq " + cursor);
+        }
+        long seq = believableSeq(envelope, size);
+        numbering.see(seq, cursor);
         boolean isAboutAccount = envelope.type().concernsAnAccount();
-        boolean namesWanted = namesAny(envelope, current.starters());
-        if (isAboutAccount && (namesWanted || tracked.contains(envelope.did())) && Did.isValid(envelope.did())) {
-            Progress.Ticket ticket = progress.admit(believableSeq(envelope, size), frame.length());
+        boolean namesWanted = namesAny(envelope, starters());
+        if (isAboutAccount && (namesWanted || verifiers.isTracked(envelope.did())) && Did.isValid(envelope.did())) {
+            Progress.Ticket ticket = progress.admit(seq, frame.length());
             verifiers.submit(
                     new Did(envelope.did()),
-                    tracked.add(envelope.did()),
-                    new Arrival(envelope, frame, size, current.wanted(), namesWanted, System.nanoTime(), ticket));
+                    new Arrival(envelope, frame, size, namesWanted, System.nanoTime(), ticket));
             return;
         }
         Proof.Refused fault = fault(envelope, size);
         if (fault != null) {
             committer.submit(new Outcome(
-                    progress.admit(believableSeq(envelope, size), frame.length()),
+                    progress.admit(seq, frame.length()),
                     List.of(),
-                    Refusal.of(envelope, fault.reason(), fault.detail())));
+                    Refusal.of(envelope, fault.reason(), fault.detail()),
+                    false));
             return;
         }
         if (isAboutAccount) {

@@ -10,11 +10,12 @@ import dev.weir.atproto.sync.Proof;
 import dev.weir.atproto.sync.ProofChecker;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.sync.RepoEvent;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.ingest.ledger.Refusal;
-import dev.weir.ingest.rules.AccountRules;
 import dev.weir.ingest.rules.AccountState;
+import dev.weir.ingest.rules.AccountTracker;
 import dev.weir.ingest.rules.SignatureCheck;
 import dev.weir.storage.log.Head;
 import dev.weir.storage.log.LogEntry;
@@ -22,18 +23,18 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One account's frames, strictly in order. It gathers what the rules need and hands their entries on. While it waits for
- * the network it is parked, and its shard serves other accounts.
+ * One account's frames, strictly in order. It gathers what its tracker needs and hands the entries on. While it waits
+ * for the network it is parked, and its shard serves other accounts.
  */
 final class Lane {
     private static final Backoff LOOKUP_RETRIES = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(2));
@@ -44,10 +45,12 @@ final class Lane {
 
     private final Shard shard;
     private final LaneContext context;
-    private final AccountRules rules;
+    private final AccountTracker tracker;
+    private final Did did;
     private final Deque<Arrival> frames = new ArrayDeque<>(2);
-    private AccountState account;
+    private AccountState submitted;
     private AtomicLong writtenBefore = new AtomicLong();
+    private AtomicLong recordsBefore = writtenBefore;
     private boolean parked;
     private long gaveUpAt = System.nanoTime() - Duration.ofDays(1).toNanos();
     private @Nullable CompletableFuture<Identities.HandleOutcome> handleCheck;
@@ -57,19 +60,32 @@ final class Lane {
 
     Lane(Shard shard, AccountState account) {
         this.shard = shard;
-        this.account = account;
         context = shard.context;
-        rules = context.rules();
+        tracker = new AccountTracker(context.policy(), account);
+        did = account.did();
+        submitted = account;
     }
 
     /** Whether a new lane, loaded from the ledger, would be the same as this one. */
     boolean canBeReloaded() {
-        return !parked && handleCheck == null && context.ledger().hasReached(account.did(), writtenBefore.get());
+        return !parked
+                && handleCheck == null
+                && !tracker.isReconciling()
+                && context.ledger().hasReached(did, writtenBefore.get());
     }
 
     void add(Arrival arrival) {
         frames.add(arrival);
         drain();
+    }
+
+    /** Tells the tracker something that no frame has brought. It does not wait for parked frames. */
+    <T> Decision<T> decide(Function<AccountTracker, T> step) {
+        T result = step.apply(tracker);
+        if (submitted.repo() == null && tracker.state().repo() != null) {
+            checkHandleUnlessBusy();
+        }
+        return new Decision<>(result, submit(context.progress().errand(), null).written, recordsBefore::get);
     }
 
     private void drain() {
@@ -79,8 +95,8 @@ final class Lane {
     }
 
     private void process(Arrival arrival) {
-        if (account.head() == null && !arrival.namesWanted()) {
-            finish(arrival, List.of()); // it only shares a hash with a tracked account
+        if (tracker.state().head() == null && !arrival.namesWanted()) {
+            finish(arrival); // it has been forgotten, or only shares a hash with a tracked account
             return;
         }
         Proof.Refused fault = Intake.fault(arrival.envelope(), arrival.size());
@@ -97,12 +113,12 @@ final class Lane {
         }
         if (event instanceof RepoEvent.Identity) {
             refreshIdentity(arrival);
-        } else if (rules.isRepeat(account, event.seq())) {
+        } else if (tracker.isRepeat(event.seq())) {
             refuse(arrival, new Proof.Refused(RefusalReason.OLD_SEQ, "the account has had this frame or a later one"));
         } else if (event instanceof RepoEvent.Commit commit) {
             verify(arrival, commit, commit.rev(), () -> ProofChecker.check(commit));
-        } else if (event instanceof RepoEvent.Sync sync && rules.isAt(account, sync.rev())) {
-            finish(arrival, List.of());
+        } else if (event instanceof RepoEvent.Sync sync && tracker.isAt(sync.rev())) {
+            finish(arrival);
         } else if (event instanceof RepoEvent.Sync sync) {
             verify(arrival, sync, sync.rev(), () -> ProofChecker.check(sync));
         } else {
@@ -111,7 +127,7 @@ final class Lane {
     }
 
     private void verify(Arrival arrival, RepoEvent event, Tid rev, Supplier<Proof> check) {
-        Proof screened = rules.screen(account, rev, Instant.now());
+        Proof screened = tracker.screen(rev, Instant.now());
         Proof proof = screened == null ? check.get() : screened;
         if (proof instanceof Proof.Sound sound) {
             checkSignature(
@@ -134,72 +150,84 @@ final class Lane {
         // The frames that queued up behind a look-up that was given up do not each wait all over again.
         boolean mayWait = arrival.receivedAt() - gaveUpAt > 0;
         Duration left = mayWait ? Duration.ofNanos(frame.deadline() - System.nanoTime()) : Duration.ZERO;
-        await(
-                fresh ? documents.resolveSince(account.did(), arrival.receivedAt()) : documents.resolve(account.did()),
-                left,
-                answer -> {
-                    Lookup<DidDocument> lookup = answer.orElse(new Lookup.Failed<>("no answer in time"));
-                    Proof.Refused fault = SignatureCheck.fault(frame.proof().commit(), lookup);
-                    if (fault == null) {
-                        accept(frame);
-                    } else if (fault.reason() != RefusalReason.LOOKUP_FAILED) {
-                        if (fresh) {
-                            refuse(arrival, fault);
-                        } else {
-                            checkSignature(frame, true, failures);
-                        }
-                    } else if (mayWait && answer.isPresent() && frame.deadline() - System.nanoTime() > 0) {
-                        await(
-                                new CompletableFuture<>(),
-                                LOOKUP_RETRIES.after(failures + 1),
-                                none -> checkSignature(frame, fresh, failures + 1));
-                    } else {
-                        gaveUpAt = mayWait ? System.nanoTime() : gaveUpAt;
-                        refuse(arrival, fault);
-                    }
-                });
+        await(fresh ? documents.resolveSince(did, arrival.receivedAt()) : documents.resolve(did), left, answer -> {
+            Lookup<DidDocument> lookup = answer.orElse(new Lookup.Failed<>("no answer in time"));
+            Proof.Refused fault = SignatureCheck.fault(frame.proof().commit(), lookup);
+            if (fault == null) {
+                accept(frame);
+            } else if (fault.reason() != RefusalReason.LOOKUP_FAILED) {
+                if (fresh) {
+                    refuse(arrival, fault);
+                } else {
+                    checkSignature(frame, true, failures);
+                }
+            } else if (mayWait && answer.isPresent() && frame.deadline() - System.nanoTime() > 0) {
+                await(
+                        new CompletableFuture<>(),
+                        LOOKUP_RETRIES.after(failures + 1),
+                        none -> checkSignature(frame, fresh, failures + 1));
+            } else {
+                gaveUpAt = mayWait ? System.nanoTime() : gaveUpAt;
+                refuse(arrival, fault);
+            }
+        });
     }
 
     private void accept(Unsigned frame) {
         if (frame.event() instanceof RepoEvent.Commit) {
             context.metrics().verifiedCommit();
         }
-        Runnable write = () -> finish(
-                frame.arrival(),
-                rules.accept(
-                        account, frame.event(), frame.proof(), frame.arrival().wanted(), Instant.now()));
-        Head head = account.head();
-        if (head == null || head.repo() == null) {
-            checkHandleUnlessBusy();
+
+        Runnable write = () -> {
+            Proof.Refused refused = tracker.accept(
+                    frame.event(), frame.proof(), context.coverage().get(), Instant.now());
+            if (refused == null) {
+                finish(frame.arrival());
+            } else {
+                refuse(frame.arrival(), refused);
+            }
+        };
+        if (tracker.state().repo() != null) {
+            write.run();
+            return;
         }
-        if (head == null && handleCheck != null) {
-            await(handleCheck, HANDLE_GRACE, outcome -> write.run());
+        checkHandleUnlessBusy();
+        CompletableFuture<Identities.HandleOutcome> check = handleCheck;
+        if (tracker.state().head() == null && check != null) {
+            await(check, HANDLE_GRACE, outcome -> write.run());
         } else {
             write.run();
         }
     }
 
     private void setStatus(Arrival arrival, RepoEvent.Account event) {
-        CompletableFuture<Boolean> isOverruled = rules.isDoubtful(account, event.status())
-                ? context.identities().isActiveAtItsPds(account.did(), arrival.receivedAt())
+        CompletableFuture<Boolean> isOverruled = tracker.isDoubtful(event.status())
+                ? context.identities().isActiveAtItsPds(did, arrival.receivedAt())
                 : CompletableFuture.completedFuture(false);
-        await(
-                isOverruled,
-                STATUS_LIMIT,
-                overruled -> finish(
-                        arrival,
-                        rules.setStatus(
-                                account, event.seq(), overruled.orElse(false) ? account.status() : event.status())));
+        await(isOverruled, STATUS_LIMIT, overruled -> {
+            tracker.setStatus(
+                    event.seq(), overruled.orElse(false) ? tracker.state().status() : event.status());
+            finish(arrival);
+        });
     }
 
     /** Later frames wait for the new document, since the cache now holds its look-up. Nothing waits for the handle. */
     private void refreshIdentity(Arrival arrival) {
-        var unused = context.identities().documents().resolveSince(account.did(), arrival.receivedAt());
+        var unused = context.identities().documents().resolveSince(did, arrival.receivedAt());
         checkHandle();
-        finish(arrival, rules.doubtHandle(account));
+        tracker.doubtHandle();
+        finish(arrival);
     }
 
-    void checkHandleUnlessBusy() {
+    /** An account that is only listed gets its check with its repository, if it turns out to be wanted at all. */
+    void checkHandleOnSchedule() {
+        if (tracker.state().head() != null
+                && (tracker.state().repo() != null || tracker.state().mark() != Head.Resync.LISTED)) {
+            checkHandleUnlessBusy();
+        }
+    }
+
+    private void checkHandleUnlessBusy() {
         if (handleCheck == null) {
             checkHandle();
         }
@@ -208,19 +236,16 @@ final class Lane {
     /** Starts a check, and disowns any that began before: that one may have seen an older document. */
     @SuppressWarnings("ReferenceEquality")
     private void checkHandle() {
-        CompletableFuture<Identities.HandleOutcome> check = shard.handleChecks.submit(account.did());
+        CompletableFuture<Identities.HandleOutcome> check = shard.handleChecks.submit(did);
         handleCheck = check;
         if (check != null) {
             Progress.Ticket ticket = context.progress().errand();
             shard.when(check, outcome -> {
-                boolean isCurrent = handleCheck == check;
-                handleCheck = isCurrent ? null : handleCheck;
-                submit(new Outcome(
-                        ticket,
-                        isCurrent
-                                ? rules.setHandle(account, outcome.document(), outcome.handle(), Instant.now())
-                                : List.of(),
-                        null));
+                if (handleCheck == check) {
+                    handleCheck = null;
+                    tracker.setHandle(outcome.document(), outcome.handle(), Instant.now());
+                }
+                submit(ticket, null);
             });
         }
     }
@@ -243,31 +268,33 @@ final class Lane {
     }
 
     private void refuse(Arrival arrival, Proof.Refused refused) {
-        submit(new Outcome(
-                arrival.ticket(),
-                rules.refuse(account, refused.reason()),
-                Refusal.of(arrival.envelope(), refused.reason(), refused.detail())));
+        tracker.refuse(refused.reason());
+        submit(arrival.ticket(), Refusal.of(arrival.envelope(), refused.reason(), refused.detail()));
     }
 
-    private void finish(Arrival arrival, List<LogEntry> entries) {
-        submit(new Outcome(arrival.ticket(), entries, null));
+    private void finish(Arrival arrival) {
+        submit(arrival.ticket(), null);
     }
 
-    private void submit(Outcome outcome) {
-        if (!outcome.entries.isEmpty()) {
-            Head.Resync markBefore = markOf(account);
-            account = account.after(outcome.entries);
+    private Outcome submit(Progress.Ticket ticket, @Nullable Refusal refusal) {
+        AccountState before = submitted;
+        submitted = tracker.state();
+        Head.Resync mark = submitted.mark();
+        if (mark != null && mark != before.mark()) {
+            context.metrics().marked(mark);
+        }
+        Outcome outcome = new Outcome(
+                ticket,
+                tracker.takeEntries(),
+                refusal,
+                before.head() == null
+                        || mark != before.mark()
+                        || !submitted.status().equals(before.status()));
+        for (LogEntry entry : outcome.entries) {
             writtenBefore = outcome.writtenBefore;
-            Head.Resync mark = markOf(account);
-            if (mark != null && mark != markBefore) {
-                context.metrics().marked(mark);
-            }
+            recordsBefore = entry instanceof LogEntry.RecordEntry ? writtenBefore : recordsBefore;
         }
         context.committer().submit(outcome);
-    }
-
-    private static Head.@Nullable Resync markOf(AccountState state) {
-        Head head = state.head();
-        return head == null ? null : head.resync();
+        return outcome;
     }
 }

@@ -3,8 +3,10 @@ package dev.weir.ingest.pipeline;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.metrics.IngestMetrics;
-import dev.weir.ingest.rules.AccountRules;
+import dev.weir.ingest.rules.Coverage;
+import dev.weir.ingest.rules.Policy;
 import java.time.Duration;
+import java.util.function.Supplier;
 
 /**
  * What the lanes of one run share.
@@ -12,7 +14,8 @@ import java.time.Duration;
  * @param lookupLimit how long a lane waits for a DID document
  */
 public record LaneContext(
-        AccountRules rules,
+        Policy policy,
+        Supplier<Coverage> coverage,
         Identities identities,
         Ledger ledger,
         Committer committer,

@@ -3,6 +3,7 @@ package dev.weir.ingest.pipeline;
 import dev.weir.ingest.ledger.Refusal;
 import dev.weir.storage.log.LogEntry;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +13,18 @@ final class Outcome {
     final List<LogEntry> entries;
     final @Nullable Refusal refusal;
 
+    /** Whether the entries begin to track the account, or may put it into the queue of fetches or take it out. */
+    final boolean changesQueue;
+
     /** An offset past the entries, once they are in the log. It is apart so that keeping it keeps no record alive. */
     final AtomicLong writtenBefore = new AtomicLong(Long.MAX_VALUE);
 
-    Outcome(Progress.Ticket ticket, List<LogEntry> entries, @Nullable Refusal refusal) {
+    final CompletableFuture<Boolean> written = new CompletableFuture<>();
+
+    Outcome(Progress.Ticket ticket, List<LogEntry> entries, @Nullable Refusal refusal, boolean changesQueue) {
         this.ticket = ticket;
         this.entries = entries;
         this.refusal = refusal;
+        this.changesQueue = changesQueue;
     }
 }

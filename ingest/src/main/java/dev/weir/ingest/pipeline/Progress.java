@@ -99,6 +99,11 @@ public final class Progress {
         return frames.isEmpty() ? received : frames.iterator().next().cursorBefore;
     }
 
+    /** Whether the verifiers need all the time that they can get. */
+    public boolean isBehind() {
+        return framesInFlight() > MAX_FRAMES / 4 || !hasRoom;
+    }
+
     synchronized int framesInFlight() {
         return frames.size();
     }

@@ -18,6 +18,15 @@ public record AccountState(Did did, @Nullable Head head, AccountStatus status, H
         return new AccountState(did, null, AccountStatus.ACTIVE, HandleCheck.NONE);
     }
 
+    /** The newest verified commit; null if there is none. */
+    public Head.@Nullable Repo repo() {
+        return head == null ? null : head.repo();
+    }
+
+    public Head.@Nullable Resync mark() {
+        return head == null ? null : head.resync();
+    }
+
     /** The state once these entries, which are all about this account, are in the log. */
     public AccountState after(List<LogEntry> entries) {
         Head nextHead = head;

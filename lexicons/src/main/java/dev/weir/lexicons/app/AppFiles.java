@@ -31,8 +31,7 @@ public record AppFiles(String name, Map<String, String> files) {
             String hint = Files.exists(folder.resolve("app.yml")) ? " Rename app.yml to app.yaml." : "";
             throw new AppException(new Problem(APP_FILE, 0, "there is no such file in " + given + "." + hint));
         }
-        String name =
-                String.valueOf(folder.getFileName()).toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "_");
+        String name = nameOf(folder);
         if (name.length() > MAX_NAME_LENGTH) {
             throw new AppException(new Problem(
                     APP_FILE,
@@ -43,6 +42,13 @@ public record AppFiles(String name, Map<String, String> files) {
                 new HashMap<>(TextFiles.readJsonTree(folder.resolve(LEXICON_FOLDER), LEXICON_FOLDER));
         files.put(APP_FILE, TextFiles.read(appFile, APP_FILE));
         return new AppFiles(name, files);
+    }
+
+    /** The name of the app that such a folder would hold. */
+    public static String nameOf(Path folder) {
+        return String.valueOf(folder.toAbsolutePath().normalize().getFileName())
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^a-z0-9]", "_");
     }
 
     public String appFile() {

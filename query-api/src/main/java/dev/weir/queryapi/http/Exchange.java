@@ -1,7 +1,9 @@
 package dev.weir.queryapi.http;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Quoting;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
@@ -44,14 +46,16 @@ final class Exchange {
     private final Channel channel;
     private final FullHttpRequest head;
     private final Handler handler;
+    private final Bytes body;
     private final boolean keepAlive;
 
-    /** Keeps the request's line and headers, and none of its buffers. */
+    /** Keeps a copy of the request, and none of its buffers. */
     Exchange(Connection connection, Channel channel, FullHttpRequest request, Handler handler) {
         this.connection = connection;
         this.channel = channel;
         this.handler = handler;
         head = request.replace(Unpooled.EMPTY_BUFFER);
+        body = Bytes.wrap(ByteBufUtil.getBytes(request.content()));
         keepAlive = request.decoderResult().isSuccess()
                 && request.protocolVersion().equals(HttpVersion.HTTP_1_1)
                 && HttpUtil.isKeepAlive(request);
@@ -90,7 +94,7 @@ final class Exchange {
         String target = new String(head.uri().getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
         QueryStringDecoder uri = new QueryStringDecoder(target, StandardCharsets.UTF_8, true, MAX_PARAMETERS, true);
         try {
-            return new Request(head.method().name(), uri.path(), uri.parameters(), headers);
+            return new Request(head.method().name(), uri.path(), uri.parameters(), headers, body);
         } catch (IllegalArgumentException e) {
             throw HttpError.invalidRequest("The URL has a % that is not followed by two hexadecimal digits: "
                     + Quoting.quote(brokenPart(target)));

@@ -7,6 +7,11 @@ import java.util.Map;
 public interface Handler {
     Response handle(Request request);
 
+    /** A request with a larger body is refused. */
+    default int maxBodyBytes() {
+        return 64 * 1024;
+    }
+
     /** Headers for every answer, those that the server makes by itself included. */
     default Map<String, String> commonHeaders() {
         return Map.of();

@@ -6,6 +6,7 @@ import dev.weir.atproto.syntax.Quoting;
 public final class HttpError extends RuntimeException {
     private final int status;
     private final String name;
+    private String allowed = "GET, HEAD";
 
     public HttpError(int status, String name, String message) {
         super(message, null, false, false);
@@ -19,6 +20,13 @@ public final class HttpError extends RuntimeException {
 
     public static HttpError badParameter(String parameter, String problem) {
         return invalidRequest("The parameter " + parameter + " " + problem);
+    }
+
+    static HttpError wrongMethod(String expected, String found) {
+        HttpError error =
+                new HttpError(405, "InvalidRequest", "Use " + expected + " here, not " + Quoting.quote(found));
+        error.allowed = expected.equals("GET") ? error.allowed : expected;
+        return error;
     }
 
     public static HttpError noSuchRoute(String path) {
@@ -37,7 +45,7 @@ public final class HttpError extends RuntimeException {
             json.writeEndObject();
         });
         return switch (status) {
-            case 405 -> response.withHeader("Allow", "GET, HEAD");
+            case 405 -> response.withHeader("Allow", allowed);
             case 503 -> response.withHeader("Retry-After", "1");
             default -> response;
         };

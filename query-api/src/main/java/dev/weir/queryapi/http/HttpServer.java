@@ -29,7 +29,7 @@ public final class HttpServer implements AutoCloseable {
     static final int MAX_LINE_BYTES = 128 * 1024;
 
     static final int MAX_HEADER_BYTES = 32 * 1024;
-    private static final int MAX_BODY_BYTES = 64 * 1024;
+
     private static final int MAX_QUEUED_REQUESTS = 1024;
     /** Longer than the minute for which proxies commonly keep an idle connection, so that they close it first. */
     private static final Duration IDLE_LIMIT = Duration.ofSeconds(75);
@@ -71,7 +71,7 @@ public final class HttpServer implements AutoCloseable {
                                 .addLast(
                                         new IdleStateHandler(true, 0, 0, IDLE_LIMIT.toSeconds(), TimeUnit.SECONDS),
                                         new HttpServerCodec(limits),
-                                        new HttpObjectAggregator(MAX_BODY_BYTES, true),
+                                        new HttpObjectAggregator(handler.maxBodyBytes(), true),
                                         new FlowControlHandler(),
                                         new Connection(handler, workers));
                     }

@@ -1,5 +1,6 @@
 package dev.weir.queryapi.http;
 
+import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Quoting;
 import java.util.List;
 import java.util.Map;
@@ -12,11 +13,19 @@ import java.util.function.Function;
  * @param path decoded, without the query
  * @param headers by their names in lower case
  */
-public record Request(String method, String path, Map<String, List<String>> parameters, Map<String, String> headers) {
+public record Request(
+        String method, String path, Map<String, List<String>> parameters, Map<String, String> headers, Bytes body) {
     /** Throws unless the method is GET or HEAD. */
     public void requireRead() {
         if (!method.equals("GET") && !method.equals("HEAD")) {
-            throw new HttpError(405, "InvalidRequest", "Use GET here, not " + Quoting.quote(method));
+            throw HttpError.wrongMethod("GET", method);
+        }
+    }
+
+    /** Throws unless the method is this one. */
+    public void requireMethod(String expected) {
+        if (!method.equals(expected)) {
+            throw HttpError.wrongMethod(expected, method);
         }
     }
 

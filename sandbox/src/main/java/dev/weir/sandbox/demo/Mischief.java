@@ -11,13 +11,14 @@ import dev.weir.sandbox.network.Write;
 import java.time.Instant;
 import java.util.List;
 
-/** Bad traffic, none of which may ever be served. */
+/** Bad traffic. None of it may ever be served, and what it hides must be found. */
 record Mischief(Network network, Dice dice) {
     private enum Fault {
         FORGED_SIGNATURE,
         DAMAGED_BLOCK,
         HIDDEN_CHANGE,
         OLD_COMMIT,
+        LOST_COMMIT,
         INVALID_RECORD
     }
 
@@ -33,6 +34,13 @@ record Mischief(Network network, Dice dice) {
                 network.send(genuine.with("blocks", damage(genuine.body().require("blocks", Bytes.class))));
             case HIDDEN_CHANGE -> network.send(genuine.with("ops", new Value.Array(List.of())));
             case OLD_COMMIT -> network.send(network.commit(victim.did(), List.of(), time));
+            case LOST_COMMIT -> {
+                network.commitUnannounced(
+                        victim.did(),
+                        List.of(Write.put(MusicRecords.ARTIST_PROFILE, new MusicRecords(dice).artistProfile(time))),
+                        time);
+                network.commit(victim.did(), List.of(), time);
+            }
             case INVALID_RECORD ->
                 network.commit(
                         victim.did(),

@@ -55,8 +55,12 @@ final class MusicRecords {
     /** The first commit of an account. */
     List<Write> profiles(String name, Instant time) {
         return List.of(
-                Write.put(ARTIST_PROFILE, dated(MapValue.builder().put("bio", words.bio()), time)),
+                Write.put(ARTIST_PROFILE, artistProfile(time)),
                 Write.put(BLUESKY_PROFILE, dated(MapValue.builder().put("displayName", name), time)));
+    }
+
+    MapValue artistProfile(Instant time) {
+        return dated(MapValue.builder().put("bio", words.bio()), time);
     }
 
     /** Its audio is at a reserved name, where nothing ever is. */

@@ -62,6 +62,18 @@ public final class Network {
         return frame;
     }
 
+    /** A commit whose frame is lost on the way. */
+    public synchronized void commitUnannounced(Did did, List<Write> writes, Instant time) {
+        record(new Change(account(did).committedAt(time), writes, null));
+    }
+
+    /** The account's repository as a CAR file, or with a path, the proof for that path. Empty before its first commit. */
+    public synchronized Optional<Bytes> export(Did did, @Nullable RepoPath only) {
+        return find(did)
+                .filter(account -> account.rev() != null)
+                .map(account -> repository(did).export(account, only));
+    }
+
     /** The frame of a commit that never happens, signed with any key. It is not sent. */
     public synchronized Frame forge(Did did, List<Write> writes, PrivateKey key, Instant time) {
         Account before = account(did);

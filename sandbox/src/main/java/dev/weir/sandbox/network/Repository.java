@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An account's records, and the tree over them. */
@@ -50,6 +51,17 @@ final class Repository {
                     : next.put(write.path().treeKey(), Cid.ofBlock(block));
         }
         return next;
+    }
+
+    /** The whole repository under the signer's commit, or only what proves one path's record or its absence. */
+    Bytes export(Account signer, @Nullable RepoPath only) {
+        Bytes commit = Commit.sign(signer.did(), requireNonNull(signer.rev()), tree.root(), signer.key())
+                .encode();
+        Map<Cid, Bytes> blocks = new LinkedHashMap<>(Map.of(Cid.ofBlock(commit), commit));
+        blocks.putAll(only == null ? tree.nodes() : tree.proof(only.treeKey()));
+        (only == null ? records.values().stream() : Stream.ofNullable(records.get(only)))
+                .forEach(block -> blocks.put(Cid.ofBlock(block), block));
+        return Car.encode(Cid.ofBlock(commit), blocks);
     }
 
     /** The frame that announces the writes, with its proof. The signer has the commit's rev. Nothing is changed. */

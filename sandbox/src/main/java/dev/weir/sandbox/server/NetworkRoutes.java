@@ -3,8 +3,12 @@ package dev.weir.sandbox.server;
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
@@ -13,9 +17,12 @@ import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Network;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Every service of the network, at one address. */
 public final class NetworkRoutes implements Handler {
+    private static final int DEFAULT_PAGE = 500;
+
     private final Network network;
 
     public NetworkRoutes(Network network) {
@@ -28,6 +35,15 @@ public final class NetworkRoutes implements Handler {
         return switch (request.path()) {
             case "/xrpc/com.atproto.sync.subscribeRepos" -> subscribe(request);
             case "/xrpc/com.atproto.sync.getRepoStatus" -> status(request.require("did", Did::new));
+            case "/xrpc/com.atproto.sync.getRepo" -> export(request.require("did", Did::new), null);
+            case "/xrpc/com.atproto.sync.getRecord" ->
+                export(
+                        request.require("did", Did::new),
+                        new RepoPath(
+                                request.require("collection", Nsid::new), request.require("rkey", RecordKey::new)));
+            case "/xrpc/com.atproto.sync.listRepos" -> list(request, null);
+            case "/xrpc/com.atproto.sync.listReposByCollection" ->
+                list(request, request.require("collection", Nsid::new));
             case "/xrpc/com.atproto.identity.resolveHandle" -> resolve(request.require("handle", Handle::new));
             default -> document(request);
         };
@@ -38,9 +54,56 @@ public final class NetworkRoutes implements Handler {
         return Response.webSocket(socket -> Threads.start("subscription", new Subscription(network, socket, cursor)));
     }
 
+    private static HttpError notFound(Did did) {
+        return new HttpError(400, "RepoNotFound", "There is no repository of " + did);
+    }
+
+    private Response export(Did did, @Nullable RepoPath only) {
+        AccountStatus status =
+                network.find(did).orElseThrow(() -> notFound(did)).status();
+        if (!status.active()) {
+            throw switch (String.valueOf(status.reason())) {
+                case "deactivated" -> new HttpError(400, "RepoDeactivated", did + " is deactivated");
+                case "takendown" -> new HttpError(400, "RepoTakendown", did + " is taken down");
+                case "suspended" -> new HttpError(400, "RepoSuspended", did + " is suspended");
+                default -> notFound(did);
+            };
+        }
+        return Response.of(
+                200, "application/vnd.ipld.car", network.export(did, only).orElseThrow(() -> notFound(did)));
+    }
+
+    /** The active accounts that have a repository, or a record of the collection, in the order of their DIDs. */
+    private Response list(Request request, @Nullable Nsid collection) {
+        String after = request.find("cursor").orElse("");
+        int limit = Math.max(1, request.find("limit", Integer::parseInt).orElse(DEFAULT_PAGE));
+        List<String> page = network.accounts().stream()
+                .filter(account -> account.status().active()
+                        && account.rev() != null
+                        && account.did().value().compareTo(after) > 0)
+                .filter(account -> collection == null
+                        || network.records(account.did()).keySet().stream()
+                                .anyMatch(path -> path.collection().equals(collection)))
+                .map(account -> account.did().value())
+                .sorted()
+                .limit(limit)
+                .toList();
+        return Response.json(
+                200,
+                MapValue.builder()
+                        .put(
+                                "repos",
+                                page.stream()
+                                        .map(did -> MapValue.builder()
+                                                .put("did", did)
+                                                .build())
+                                        .toList())
+                        .putText("cursor", page.size() < limit ? null : page.get(limit - 1))
+                        .build());
+    }
+
     private Response status(Did did) {
-        Account account =
-                network.find(did).orElseThrow(() -> new HttpError(400, "RepoNotFound", "There is no account " + did));
+        Account account = network.find(did).orElseThrow(() -> notFound(did));
         return Response.json(
                 200,
                 MapValue.builder()

@@ -8,8 +8,8 @@ import java.util.function.Function;
 
 /** Entries in the order of each partition, and how reading them moves a reader. It may move with no entries. */
 public record Batch(String reader, List<LogEntry> entries, List<Move> moves) {
-    /** The stretch of one partition that was read. */
-    public record Move(int partition, long from, Position to) {}
+    /** The stretch of one partition that was read, and whether it reaches the log's end. */
+    public record Move(int partition, long from, Position to, boolean reachesEnd) {}
 
     /**
      * Moves the reader's stored offsets. Do this first in the transaction that stores the entries: it fails unless the

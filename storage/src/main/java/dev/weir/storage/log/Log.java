@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
@@ -19,9 +20,12 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The topic, known to be the one that the database was built from. */
 public final class Log implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Log.class);
     private static final int END_OFFSETS_WAIT_MILLIS = 5000;
 
     private final KafkaAddress kafka;
@@ -88,11 +92,44 @@ public final class Log implements AutoCloseable {
 
     /** A reader that carries on from where the one of this name last stored its offsets. */
     public LogReader reader(String name, Database database) {
+        return reader(name, database, partition -> true);
+    }
+
+    /** The same, for some of the partitions. */
+    public LogReader reader(String name, Database database, IntPredicate share) {
         return new LogReader(
                 name,
-                topicPartitions(),
+                topicPartitions().stream()
+                        .filter(partition -> share.test(partition.partition()))
+                        .toList(),
                 kafka.clientSettings(name),
-                database.call(sql -> ReaderOffsets.load(sql, name, partitions)));
+                database.call(sql -> ReaderOffsets.load(sql, name, partitions)),
+                () -> reportLoss(database));
+    }
+
+    /** A reader of what is written from now on, which stores no offsets. */
+    public LogReader tail() {
+        return new LogReader(
+                "tail",
+                topicPartitions(),
+                kafka.clientSettings("tail"),
+                endOffsets().stream().map(end -> new Position(end, -1)).toList(),
+                () -> {});
+    }
+
+    /** Looks for a reader that is past the log's end. Call it before writing, after which the log would grow over the loss. */
+    public void checkForLoss(Database database) {
+        List<Long> furthest = database.call(ReaderOffsets::furthest);
+        if (!furthest.isEmpty() && ReaderOffsets.lag(endOffsets(), furthest) > 0) {
+            reportLoss(database);
+        }
+    }
+
+    private void reportLoss(Database database) {
+        LOG.error(
+                "The topic {} has lost entries that had been read. All tables are rebuilt from what is left, and every account is audited.",
+                prefix.topic());
+        database.run(ReaderOffsets::spoilAll);
     }
 
     private List<TopicPartition> topicPartitions() {

@@ -29,8 +29,12 @@ public sealed interface LogEntry {
         }
     }
 
-    /** An account's head. */
-    record HeadEntry(Did did, Head head) implements LogEntry {}
+    /**
+     * An account's head.
+     *
+     * @param head null if the account is no longer tracked
+     */
+    record HeadEntry(Did did, @Nullable Head head) implements LogEntry {}
 
     /** An account's status. One without such an entry is active. */
     record StatusEntry(Did did, AccountStatus status) implements LogEntry {}

@@ -43,7 +43,13 @@ final class LogFormat {
         if (entry instanceof LogEntry.HeadEntry headEntry) {
             kind = "#head";
             Head head = headEntry.head();
-            value.put("numbering", head.numbering()).put("seq", head.seq());
+            if (head == null) {
+                return record(topic, partition, entry.did() + kind, null);
+            }
+            value.put("numbering", head.numbering())
+                    .put("seq", head.seq())
+                    .put("coverage", head.coverage())
+                    .putText("fetched", head.fetched());
             Optional.ofNullable(head.repo())
                     .ifPresent(repo -> value.putText("rev", repo.rev()).put("data", repo.data()));
             Optional.ofNullable(head.resync()).ifPresent(reason -> value.put("resync", reason.label()));
@@ -101,6 +107,9 @@ final class LogFormat {
                         Long.parseLong(header(record.headers(), "time")),
                         value);
             }
+            if (value == null && key.endsWith("#head")) {
+                return new LogEntry.HeadEntry(new Did(key.substring(0, hash)), null);
+            }
             return key.equals(TICK) || value == null
                     ? null
                     : aboutAccount(new Did(key.substring(0, hash)), key.substring(hash), DagCbor.decodeMap(value));
@@ -122,7 +131,9 @@ final class LogFormat {
                                 value.integer("seq"),
                                 value.findText("resync")
                                         .map(Head.Resync::ofLabel)
-                                        .orElse(null)));
+                                        .orElse(null),
+                                value.integer("coverage"),
+                                value.findText("fetched").map(Tid::new).orElse(null)));
             case "#status" ->
                 new LogEntry.StatusEntry(
                         did,

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -28,15 +29,25 @@ import org.slf4j.LoggerFactory;
 public final class LogReader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LogReader.class);
     private static final Duration IDLE_WAIT = Duration.ofMillis(200);
+    private static final long GLANCE_NANOS = Duration.ofMillis(20).toNanos();
     private static final int MAX_BATCH_ENTRIES = 8000;
     private static final int MAX_BATCH_BYTES = 8 * 1024 * 1024;
 
     private final String name;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final long[] offsets;
+    private final List<TopicPartition> partitions;
+    private final Runnable onLoss;
 
-    LogReader(String name, List<TopicPartition> partitions, Map<String, Object> settings, List<Position> start) {
+    LogReader(
+            String name,
+            List<TopicPartition> partitions,
+            Map<String, Object> settings,
+            List<Position> start,
+            Runnable onLoss) {
         this.name = name;
+        this.onLoss = onLoss;
+        this.partitions = partitions;
         offsets = start.stream().mapToLong(Position::offset).toArray();
         settings.putAll(Map.of(
                 "isolation.level",
@@ -75,6 +86,11 @@ public final class LogReader implements AutoCloseable {
      * @param linger how long to gather more once something has come: larger batches cost less, and are seen later
      */
     public Optional<Batch> read(Duration linger) {
+        return read(linger, () -> false);
+    }
+
+    /** The same, but it stops gathering as soon as somebody is waiting. */
+    public Optional<Batch> read(Duration linger, BooleanSupplier isAwaited) {
         List<LogEntry> entries = new ArrayList<>();
         Map<Integer, Position> reached = new TreeMap<>();
         long bytes = poll(IDLE_WAIT, entries, reached);
@@ -85,14 +101,25 @@ public final class LogReader implements AutoCloseable {
         for (long left = linger.toNanos();
                 left > 0 && entries.size() < MAX_BATCH_ENTRIES && bytes < MAX_BATCH_BYTES;
                 left = deadline - System.nanoTime()) {
-            bytes += poll(Duration.ofNanos(left).plusMillis(1), entries, reached);
+            bytes += poll(Duration.ofNanos(Math.min(left, GLANCE_NANOS)).plusMillis(1), entries, reached);
+            if (isAwaited.getAsBoolean() && partitions.stream().allMatch(this::isAtEnd)) {
+                break;
+            }
         }
         List<Batch.Move> moves = new ArrayList<>();
         reached.forEach((partition, position) -> {
-            moves.add(new Batch.Move(partition, offsets[partition], position));
+            moves.add(new Batch.Move(
+                    partition,
+                    offsets[partition],
+                    position,
+                    isAtEnd(new TopicPartition(partitions.get(0).topic(), partition))));
             offsets[partition] = position.offset();
         });
         return Optional.of(new Batch(name, entries, moves));
+    }
+
+    private boolean isAtEnd(TopicPartition partition) {
+        return consumer.currentLag(partition).orElse(1) == 0;
     }
 
     /** Returns the size of what it added. */
@@ -101,7 +128,8 @@ public final class LogReader implements AutoCloseable {
         try {
             records = consumer.poll(wait);
         } catch (OffsetOutOfRangeException e) {
-            throw new StorageException("The log has lost entries that " + name + " had reached", e);
+            onLoss.run();
+            throw new StaleReaderException("The log has lost entries that " + name + " had reached");
         } catch (KafkaException e) {
             throw new StorageException("Cannot read the log in Kafka", e);
         }

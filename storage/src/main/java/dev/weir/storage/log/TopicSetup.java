@@ -24,12 +24,14 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Makes the topic once, and from then on refuses any other: stored offsets mean something in one topic only. */
 final class TopicSetup {
+    static final Duration TOMBSTONES_KEPT = Duration.ofDays(7);
+
     private static final int DEFAULT_PARTITIONS = 4;
     private static final int WAIT_MILLIS = 15_000;
     private static final Map<String, String> SETTINGS = Map.of(
             "cleanup.policy", "compact",
             "max.compaction.lag.ms", Long.toString(Duration.ofDays(1).toMillis()),
-            "delete.retention.ms", Long.toString(Duration.ofDays(7).toMillis()),
+            "delete.retention.ms", Long.toString(TOMBSTONES_KEPT.toMillis()),
             "segment.bytes", Integer.toString(256 * 1024 * 1024),
             "max.message.bytes", Integer.toString(LogWriter.MAX_BATCH_BYTES));
 

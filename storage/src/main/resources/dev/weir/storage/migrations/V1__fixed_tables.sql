@@ -11,6 +11,8 @@ CREATE TABLE reader_offsets (
     log_partition integer NOT NULL,
     next_offset   bigint  NOT NULL DEFAULT 0,
     leader_epoch  integer NOT NULL DEFAULT -1,
+    -- When the reader was last at the log's end. A reader that can no longer trust its offsets has -infinity.
+    caught_up_at  timestamptz NOT NULL DEFAULT now(),
     PRIMARY KEY (reader, log_partition)
 );
 
@@ -47,17 +49,26 @@ CREATE TABLE accounts (
     numbering          bigint  NOT NULL DEFAULT 0,
     seq                bigint  NOT NULL DEFAULT 0,
     resync             text,
+    coverage           bigint  NOT NULL DEFAULT 0,
+    fetched            text,
     active             boolean NOT NULL DEFAULT true,
     status             text,
     handle             text,
     handle_verified_ms bigint  NOT NULL DEFAULT 0,
     handle_state       text    NOT NULL DEFAULT 'pending',
-    -- The schedule of handle checks is not in the log: losing it costs one early check.
+    -- The schedules of fetches and handle checks are not in the log: losing them costs one early attempt.
+    fetch_reason       text, -- this and the time are null unless the account is in the queue
+    fetch_due_at       timestamptz,
+    fetch_host         text COLLATE "C" NOT NULL DEFAULT '', -- empty until its PDS is known
+    fetch_attempts     integer NOT NULL DEFAULT 0,
+    fetch_problem      text,
     handle_due_at      timestamptz NOT NULL DEFAULT now() + interval '30 seconds',
     handle_attempts    integer NOT NULL DEFAULT 0
 ) WITH (fillfactor = 70);
 CREATE INDEX accounts_by_handle_due ON accounts (handle_due_at);
-CREATE INDEX accounts_to_resync ON accounts (did) WHERE resync IS NOT NULL;
+CREATE INDEX accounts_to_fetch ON accounts (fetch_host, fetch_due_at) WHERE fetch_due_at IS NOT NULL;
+CREATE INDEX accounts_by_coverage ON accounts (coverage) WHERE resync IS NULL AND active;
+CREATE INDEX accounts_by_handle ON accounts (handle) WHERE handle IS NOT NULL;
 
 CREATE TABLE records (
     uri text COLLATE "C" PRIMARY KEY,
@@ -76,3 +87,69 @@ CREATE TABLE refusals (
     PRIMARY KEY (did, seq, reason)
 );
 CREATE INDEX refusals_by_age ON refusals (refused_at);
+
+-- The collections that ingest keeps, and how far the relay's listing of each has been read.
+CREATE TABLE collections (
+    collection   text    PRIMARY KEY,
+    companion    boolean NOT NULL,
+    -- Milliseconds since 1970. The greatest of these names the current coverage.
+    wanted_since bigint  NOT NULL,
+    listing      text    NOT NULL DEFAULT 'due' CHECK (listing IN ('due', 'asked', 'done')),
+    -- Rises whenever a listing starts over, so that a page of the earlier round cannot move its cursor.
+    round        bigint  NOT NULL DEFAULT 0,
+    of_everyone  boolean NOT NULL DEFAULT false,
+    cursor       text,
+    attempts     integer NOT NULL DEFAULT 0,
+    due_at       timestamptz NOT NULL DEFAULT now(),
+    problem      text
+);
+
+-- Hosts that have failed, or have asked to be left alone.
+CREATE TABLE paused_hosts (
+    host    text COLLATE "C" PRIMARY KEY,
+    until   timestamptz NOT NULL,
+    problem text NOT NULL
+);
+
+-- What ingest owes to all accounts at once.
+CREATE TABLE upkeep (
+    singleton    boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    backfill     text NOT NULL DEFAULT 'off',
+    -- The last time that events may have been lost, and the account after which the audit for it goes on.
+    gap          text,
+    gap_at       timestamptz,
+    audit_after  text COLLATE "C",
+    -- The account after which the slow, endless audit goes on.
+    patrol_after text COLLATE "C" NOT NULL DEFAULT ''
+);
+INSERT INTO upkeep DEFAULT VALUES;
+
+-- Work that a command has asked for. Whoever holds the lease runs it. Requests and lines are DAG-CBOR.
+CREATE TABLE jobs (
+    id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    kind        text   NOT NULL,
+    request     bytea  NOT NULL,
+    state       text   NOT NULL CHECK (state IN ('uploading', 'queued', 'running', 'done', 'failed')),
+    runner      text,
+    lease_until timestamptz NOT NULL DEFAULT '-infinity',
+    done        bigint NOT NULL DEFAULT 0,
+    total       bigint NOT NULL DEFAULT 0,
+    summary     text   NOT NULL DEFAULT '',
+    created_at  timestamptz NOT NULL DEFAULT now()
+);
+CREATE INDEX jobs_open ON jobs (id) WHERE state IN ('queued', 'running');
+
+CREATE TABLE job_lines (
+    job  bigint NOT NULL REFERENCES jobs ON DELETE CASCADE,
+    n    bigint GENERATED ALWAYS AS IDENTITY,
+    line bytea  NOT NULL,
+    PRIMARY KEY (job, n)
+);
+
+-- A file that a job works on, in parts.
+CREATE TABLE job_parts (
+    job     bigint  NOT NULL REFERENCES jobs ON DELETE CASCADE,
+    n       integer NOT NULL,
+    content bytea   NOT NULL,
+    PRIMARY KEY (job, n)
+);

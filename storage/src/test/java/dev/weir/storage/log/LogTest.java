@@ -89,7 +89,14 @@ class LogTest {
                 new LogEntry.HeadEntry(DID, Head.UNKNOWN),
                 new LogEntry.HeadEntry(
                         DID,
-                        new Head(new Head.Repo(REV, Mst.EMPTY_ROOT), -7, 5_000_000_001L, Head.Resync.BROKEN_CHAIN)),
+                        new Head(
+                                new Head.Repo(REV, Mst.EMPTY_ROOT),
+                                -7,
+                                5_000_000_001L,
+                                Head.Resync.BROKEN_CHAIN,
+                                9,
+                                REV)),
+                new LogEntry.HeadEntry(DID, null),
                 new LogEntry.StatusEntry(DID, AccountStatus.DEACTIVATED),
                 new LogEntry.HandleEntry(DID, HandleCheck.NONE),
                 new LogEntry.HandleEntry(DID, new HandleCheck(new Handle("ana.test"), 99, HandleCheck.State.SETTLED)));

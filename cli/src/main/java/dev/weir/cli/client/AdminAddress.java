@@ -1,0 +1,77 @@
+package dev.weir.cli.client;
+
+import dev.weir.cli.options.CommandException;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Parsers;
+import dev.weir.cli.settings.StorageSettings;
+import dev.weir.embedded.folder.DataFolder;
+import dev.weir.embedded.folder.FileTrees;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** How a running instance is found: by its URL, or by a note that it leaves in its data folder. */
+public final class AdminAddress {
+    private static final String FILE = "admin";
+    private static final Option<URI> ADMIN = Option.single(
+            "--admin",
+            "URL",
+            text -> Parsers.baseUrl("http", "https")
+                    .apply(text.contains("://") ? text.replaceFirst("/status/?$", "") : "http://" + text),
+            "The admin port of the running Weir. Default: found in the data folder.");
+    private static final Option<Path> DATA = Option.single(
+            "--data",
+            "DIR",
+            Parsers::path,
+            "The data folder of the running Weir. Default: that of weir run, or else of weir demo.");
+
+    public static final List<Option<?>> OPTIONS = List.of(DATA, ADMIN);
+
+    private AdminAddress() {}
+
+    /** The note names this process, so one that a crash has left behind leads nowhere. */
+    public static AutoCloseable publish(DataFolder folder, URI url) {
+        Path file = folder.root().resolve(FILE);
+        try {
+            FileTrees.writeAtomically(file, url + "\n" + ProcessHandle.current().pid() + "\n");
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot write " + file, e);
+        }
+        return () -> Files.deleteIfExists(file);
+    }
+
+    /** Reads the settings now, and looks for the instance when it is asked to, after they have been checked. */
+    public static Supplier<URI> read(Given given) {
+        Optional<URI> named = given.find(ADMIN);
+        List<Path> folders = given.find(DATA)
+                .map(List::of)
+                .orElseGet(() -> List.of(
+                        StorageSettings.usualFolder(given, "data"), StorageSettings.usualFolder(given, "demo")));
+        return () -> named.or(() -> folders.stream()
+                        .flatMap(folder -> noteIn(folder).stream())
+                        .findFirst())
+                .orElseThrow(() -> new CommandException("No Weir is running on "
+                        + folders.stream().map(Path::toString).collect(Collectors.joining(" or "))
+                        + ". Start one, or name yours with --data or --admin."));
+    }
+
+    private static Optional<URI> noteIn(Path folder) {
+        try {
+            List<String> lines = Files.readAllLines(folder.resolve(FILE));
+            return ProcessHandle.of(Long.parseLong(lines.get(1))).map(process -> URI.create(lines.get(0)));
+        } catch (AccessDeniedException e) {
+            throw new CommandException("Cannot look into " + folder + ": " + FileTrees.describe(e)
+                    + ". Name the admin port with --admin.");
+        } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            return Optional.empty();
+        }
+    }
+}

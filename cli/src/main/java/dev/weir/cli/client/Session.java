@@ -1,0 +1,149 @@
+package dev.weir.cli.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.concurrent.Threads;
+import dev.weir.atproto.data.DataJson;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
+import dev.weir.cli.options.CommandException;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Terminal;
+import dev.weir.storage.jobs.Job;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** A command's dealings with the running instance: it starts jobs, follows them, and prints for people or for scripts. */
+public record Session(AdminClient client, Terminal terminal, boolean isJson, StopSignal stop) {
+    public static final Option<Boolean> JSON = Option.flag("--json", "Print JSON, one value a line.");
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    /** A command's own options, and then those that all such commands have. */
+    public static List<Option<?>> optionsWith(Option<?>... own) {
+        return Stream.of(List.of(own), AdminAddress.OPTIONS, List.<Option<?>>of(JSON))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Call it after reading the command's own settings: it reports every problem. */
+    public static Session open(Given given, Terminal terminal, StopSignal stop) {
+        Supplier<URI> address = AdminAddress.read(given);
+        boolean isJson = given.find(JSON).orElse(false);
+        given.check();
+        return new Session(new AdminClient(address.get(), stop), terminal, isJson, stop);
+    }
+
+    /** Prints one or the other. */
+    public void print(MapValue json, String text) {
+        if (isJson) {
+            terminal.out().println(DataJson.toText(json));
+        } else {
+            terminal.say(text);
+        }
+    }
+
+    /** Adds a job, and returns its id. */
+    public long start(Job.Kind kind, MapValue.Builder request) {
+        return client.send(
+                        "POST",
+                        client.url("/jobs"),
+                        DataJson.toText(request.put("kind", kind.label()).build())
+                                .getBytes(UTF_8))
+                .integer("id");
+    }
+
+    /** Runs a job to its end, and throws if it fails. */
+    public void run(Job.Kind kind, MapValue.Builder request, String label, String unit) {
+        Job.Ending ending = follow(start(kind, request), label, unit);
+        print(describe(ending).build(), ending.summary());
+        if (!ending.succeeded()) {
+            throw new CommandException("The " + kind.label() + " did not succeed.");
+        }
+    }
+
+    public static MapValue.Builder describe(Job.Ending ending) {
+        return MapValue.builder().put("succeeded", ending.succeeded()).put("summary", ending.summary());
+    }
+
+    /** Prints what a job finds, and returns when it has ended and queries show what it did. */
+    public Job.Ending follow(long id, String label, String unit) {
+        ProgressLine progress = new ProgressLine(terminal, label, unit, System.nanoTime());
+        long after = 0;
+        try {
+            while (stop.pause(POLL)) {
+                try {
+                    MapValue job = client.get(client.url("/jobs/" + id, "after", after));
+                    List<MapValue> lines = items(job, "lines");
+                    for (MapValue line : lines) {
+                        progress.clear();
+                        print(line.toBuilder().putText("n", null).build(), line.text("text"));
+                        after = line.integer("n");
+                    }
+                    boolean succeeded = job.text("state").equals(Job.State.DONE.label());
+                    boolean hasEnded = succeeded || job.text("state").equals(Job.State.FAILED.label());
+                    if (hasEnded
+                            && lines.isEmpty()
+                            && client.get(client.url("/settled")).bool("settled")) {
+                        return new Job.Ending(succeeded, job.text("summary"));
+                    }
+                    progress.show(job.integer("done"), job.integer("total"), System.nanoTime());
+                } catch (AdminClient.UnavailableException e) {
+                    progress.show(0, 0, System.nanoTime());
+                }
+            }
+            throw new CommandException("Stopped.");
+        } catch (CommandException e) {
+            throw new CommandException(
+                    e.getMessage() + " The job is stored, and goes on whenever Weir runs: see weir status.");
+        } finally {
+            progress.clear();
+        }
+    }
+
+    /** The maps in an array field. */
+    public static List<MapValue> items(MapValue map, String field) {
+        return map.require(field, Value.Array.class).items().stream()
+                .map(MapValue.class::cast)
+                .toList();
+    }
+
+    /** Hands a streamed answer to {@code reader}, and closes it under the reader if the command is stopped. */
+    public void stream(URI url, StreamReader reader) throws IOException {
+        Thread reading = Thread.currentThread();
+        StopSignal finished = new StopSignal();
+        try (InputStream body = client.open(url)) {
+            Threads.start("stream-stop", () -> {
+                while (finished.pause(POLL)) {
+                    if (stop.isRaised()) {
+                        closeUnder(body, reading);
+                        return;
+                    }
+                }
+            });
+            reader.read(body);
+        } finally {
+            finished.raise();
+        }
+    }
+
+    private static void closeUnder(InputStream body, Thread reading) {
+        try {
+            body.close();
+        } catch (IOException e) {
+            reading.interrupt();
+        }
+    }
+
+    /** Reads a streamed answer. */
+    @FunctionalInterface
+    public interface StreamReader {
+        void read(InputStream body) throws IOException;
+    }
+}

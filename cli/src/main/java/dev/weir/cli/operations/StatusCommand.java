@@ -1,0 +1,93 @@
+package dev.weir.cli.operations;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.cli.client.Session;
+import dev.weir.cli.options.Command;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Terminal;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+
+/** {@code weir status}. */
+public final class StatusCommand implements Command {
+    @Override
+    public String name() {
+        return "status";
+    }
+
+    @Override
+    public String summary() {
+        return "Show how far the running Weir has got, and what is in its way.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Session.optionsWith();
+    }
+
+    @Override
+    public void run(Given given, Terminal terminal, StopSignal stop) {
+        Session session = Session.open(given, terminal, stop);
+        MapValue status = session.client().get(session.client().url("/status"));
+        session.print(status, describe(status));
+    }
+
+    private static String describe(MapValue status) {
+        MapValue relay = status.require("relay", MapValue.class);
+        MapValue ingest = status.require("ingest", MapValue.class);
+        MapValue backfill = status.require("backfill", MapValue.class);
+        StringBuilder text = new StringBuilder(status.bool("caughtUp") ? "Caught up.\n\n" : "Catching up.\n\n");
+        BiConsumer<String, String> row = (label, value) -> text.append("%-10s%s\n".formatted(label, value));
+
+        row.accept(
+                "Relay",
+                (relay.bool("connected") ? "connected" : "not connected") + ", cursor " + status.integer("cursor")
+                        + relay.findText("problem")
+                                .map(problem -> ": " + problem)
+                                .orElse(""));
+        row.accept(
+                "Ingest",
+                "%s; since the start %s frames, %s commits verified"
+                        .formatted(ingest.text("state"), number(ingest, "frames"), number(ingest, "verifiedCommits")));
+        MapValue refusals = ingest.require("refusals", MapValue.class);
+        refusals.fields().keySet().forEach(reason -> row.accept("Refused", number(refusals, reason) + " " + reason));
+        row.accept(
+                "Backfill",
+                "%s; %s accounts due, %s waiting to retry"
+                        .formatted(backfill.text("mode"), number(backfill, "due"), number(backfill, "waiting")));
+        Session.items(backfill, "listings")
+                .forEach(listing -> row.accept(
+                        "Listing",
+                        listing.text("collection") + ": "
+                                + listing.findText("problem").orElse("under way")));
+        Session.items(backfill, "pausedHosts")
+                .forEach(host -> row.accept(
+                        "Paused", host.text("host") + " until " + host.text("until") + ": " + host.text("problem")));
+        Session.items(backfill, "failing")
+                .forEach(account -> row.accept(
+                        "Failing",
+                        account.text("did")
+                                + account.findText("retryAt")
+                                        .map(time -> ", again at " + time)
+                                        .orElse("") + ": " + account.text("problem")));
+        backfill.find("lastGap", MapValue.class)
+                .ifPresent(gap -> row.accept("Last gap", gap.text("time") + ": " + gap.text("cause")));
+        Session.items(status, "jobs")
+                .forEach(job -> row.accept(
+                        "Job", job.text("kind") + ", " + number(job, "done") + " of " + number(job, "total")));
+        Session.items(status, "apps")
+                .forEach(app -> row.accept(
+                        "App",
+                        "%s, %s in %s, %s entries behind"
+                                .formatted(
+                                        app.text("name"), app.text("state"), app.text("schema"), number(app, "lag"))));
+        return text.toString();
+    }
+
+    private static String number(MapValue map, String field) {
+        return String.format(Locale.ROOT, "%,d", map.integer(field));
+    }
+}
