@@ -13,6 +13,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.weir</groupId>
+      <artifactId>weir-embedded</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
+import java.util.List;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 
@@ -15,15 +16,25 @@ import picocli.CommandLine;
         mixinStandardHelpOptions = true,
         showDefaultValues = true,
         sortOptions = false,
-        description =
-                "Measures ingest beside Bluesky's own consumer, and the demo's start and size. Fails if a result is wrong or a goal is missed.")
+        description = "Measures Weir from outside. Fails if a result is wrong or a goal is missed.")
 public final class Bench implements Callable<Integer> {
     private static final int BASELINE_COMMITS = 5000;
-    private static final double LEAST_RATIO = 15;
-    private static final double MOST_START_SECONDS = 15;
-    private static final double MOST_IDLE_MEGABYTES = 700;
+    private static final int HISTORY_REPOS = 50;
+    private static final int CHAOS_COMMITS = 60_000;
+
+    private enum Part {
+        INGEST,
+        HISTORY,
+        DEMO,
+        CHAOS
+    }
 
     private final Path root = Path.of(System.getProperty("weir.root", "."));
+    private final Path weir = root.resolve("weir");
+    private final Report report = new Report();
+
+    @CommandLine.Parameters(paramLabel = "PART", description = "Any of ingest, history, demo and chaos.")
+    private List<Part> parts = List.of(Part.INGEST, Part.HISTORY, Part.DEMO);
 
     @CommandLine.Option(names = "--lab", paramLabel = "FILE", description = "The lab command of firehose-lab.")
     private Path labCommand = root.resolve("../shared/firehose-lab/lab").normalize();
@@ -40,11 +51,18 @@ public final class Bench implements Callable<Integer> {
     @CommandLine.Option(
             names = "--commits",
             paramLabel = "N",
-            description = "The size of Weir's corpus. The goal is set for the default.")
+            description = "The size of the corpora for ingest and history. The goals are set for the default.")
     private int commits = 100_000;
+
+    @CommandLine.Option(names = "--kills", paramLabel = "N", description = "How often chaos kills a process.")
+    private int kills = 50;
+
+    @CommandLine.Option(names = "--seed", paramLabel = "N", description = "Chooses chaos's victims and moments.")
+    private long seed = 1;
 
     public static void main(String[] args) {
         System.exit(new CommandLine(new Bench())
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
                     command.getErr().println("FAILED: " + failure.getMessage());
                     return 1;
@@ -58,46 +76,22 @@ public final class Bench implements Callable<Integer> {
             throw new IOException(labCommand + " is missing. Name the lab command of firehose-lab with --lab.");
         }
         Lab lab = new Lab(labCommand, corpora);
-        Corpus corpus = lab.corpus(commits);
-        Corpus shorter = lab.corpus(Math.min(commits, BASELINE_COMMITS));
-        Path weir = root.resolve("weir");
         Child.run(weir, "--version"); // builds it, outside the timing
-
-        double baseline = lab.baseline(shorter);
-        report("baseline   %,8.0f commits/s on %,d commits", baseline, shorter.commits());
-        IngestBench.Result ingest = new IngestBench(weir, lab, corpus).run();
-        double rate = corpus.commits() / ingest.seconds();
-        report("weir       %,8.0f commits/s on %,d commits, in %.1f s", rate, corpus.commits(), ingest.seconds());
-        report(
-                "           %,d tracked commits verified, %,d records exact, no getRepo",
-                ingest.verified(), ingest.records());
-        boolean passed = judge(
-                rate / baseline >= LEAST_RATIO,
-                "ratio      %8.1f times the baseline (at least %.0f)",
-                rate / baseline,
-                LEAST_RATIO);
-
-        DemoBench.Result demo = DemoBench.run(weir);
-        passed &= judge(
-                demo.startSeconds() < MOST_START_SECONDS,
-                "demo start %8.1f s to the first tracks (under %.0f)",
-                demo.startSeconds(),
-                MOST_START_SECONDS);
-        passed &= judge(
-                demo.idleMegabytes() < MOST_IDLE_MEGABYTES,
-                "demo idle  %8.0f MB PSS, all processes (under %.0f)",
-                demo.idleMegabytes(),
-                MOST_IDLE_MEGABYTES);
-        return passed ? 0 : 1;
-    }
-
-    private static boolean judge(boolean isMet, String format, Object... values) {
-        report(format + (isMet ? "  ok" : "  MISSED"), values);
-        return isMet;
-    }
-
-    @SuppressWarnings("AnnotateFormatMethod") // the annotation would be a dependency of its own
-    private static void report(String format, Object... values) {
-        System.out.println(String.format(Locale.ROOT, format, values));
+        for (Part part : parts) {
+            switch (part) {
+                case INGEST ->
+                    new IngestBench(
+                                    weir,
+                                    lab,
+                                    lab.stream(commits, false),
+                                    lab.stream(Math.min(commits, BASELINE_COMMITS), false))
+                            .run(report);
+                case HISTORY -> new HistoryBench(weir, lab, lab.corpus(commits, HISTORY_REPOS, false)).run(report);
+                case DEMO -> DemoBench.run(weir, report);
+                case CHAOS ->
+                    new Chaos(weir, lab, lab.stream(CHAOS_COMMITS, true), new Random(seed)).run(kills, report);
+            }
+        }
+        return report.hasMissed() ? 1 : 0;
     }
 }

@@ -9,11 +9,9 @@ import java.time.Duration;
 final class DemoBench {
     private static final Duration SETTLING = Duration.ofSeconds(30);
 
-    record Result(double startSeconds, double idleMegabytes) {}
-
     private DemoBench() {}
 
-    static Result run(Path weir) throws IOException, InterruptedException {
+    static void run(Path weir, Report report) throws IOException, InterruptedException {
         long started = System.nanoTime();
         try (ScratchFolder data = ScratchFolder.create();
                 Child demo = Child.start(
@@ -21,13 +19,13 @@ final class DemoBench {
             if (Http.get(demo.awaitMatch("curl '(.*)'")).required("items").isEmpty()) {
                 throw new IOException("The demo's first answer has no tracks");
             }
-            double seconds = (System.nanoTime() - started) / 1e9;
+            report.under(15, "demo start", (System.nanoTime() - started) / 1e9, "s to the first tracks");
             Thread.sleep(SETTLING.toMillis());
             long kibibytes = proportionalSize(demo.process().toHandle());
             for (ProcessHandle child : demo.process().descendants().toList()) {
                 kibibytes += proportionalSize(child);
             }
-            return new Result(seconds, kibibytes * 1024 / 1e6);
+            report.under(700, "demo idle", kibibytes * 1024 / 1e6, "MB PSS, all processes");
         }
     }
 

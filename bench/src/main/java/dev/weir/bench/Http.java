@@ -27,6 +27,14 @@ final class Http {
         }
     }
 
+    /** Returns whether it was accepted. */
+    static boolean post(String url, Object json) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(url))
+                .POST(HttpRequest.BodyPublishers.ofString(JSON.writeValueAsString(json)))
+                .build();
+        return CLIENT.send(request, HttpResponse.BodyHandlers.discarding()).statusCode() == 200;
+    }
+
     static InputStream open(String url) throws IOException, InterruptedException {
         HttpResponse<InputStream> answer = CLIENT.send(
                 HttpRequest.newBuilder(URI.create(url))

@@ -3,6 +3,7 @@ package dev.weir.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 
 /** The {@code lab} command, which makes signed streams, serves them, and runs Bluesky's consumer on them. */
 record Lab(Path command, Path corpora) {
@@ -20,13 +21,18 @@ record Lab(Path command, Path corpora) {
         }
     }
 
-    /** The app mix, with three accounts for each hundred commits. It is made once and kept. */
-    Corpus corpus(int commits) throws IOException, InterruptedException {
-        Path folder = corpora.resolve("app-" + commits + "-seed-" + SEED);
+    /** With three accounts for each hundred commits. */
+    Corpus stream(int commits, boolean withFaults) throws IOException, InterruptedException {
+        return corpus(commits, Math.max(1, 3 * commits / 100), withFaults);
+    }
+
+    /** The app mix. It is made once and kept. */
+    Corpus corpus(int commits, int repos, boolean withFaults) throws IOException, InterruptedException {
+        Path folder = corpora.resolve("app-" + commits + "-" + repos + (withFaults ? "-faults" : ""));
         if (!Files.exists(folder)) {
             System.err.println("Generating " + folder + ", at about 500 commits a second");
             Path draft = Files.createTempDirectory(Files.createDirectories(corpora), "draft-");
-            Child.run(
+            Stream<Object> generate = Stream.of(
                     command,
                     "generate",
                     "--out",
@@ -34,24 +40,29 @@ record Lab(Path command, Path corpora) {
                     "--seed",
                     SEED,
                     "--repos",
-                    Math.max(1, 3 * commits / 100),
+                    repos,
                     "--commits",
                     commits,
                     "--no-check");
+            Child.run(Stream.concat(generate, withFaults ? Stream.of("--faults") : Stream.of())
+                    .toArray());
             Files.move(draft, folder);
         }
         return new Corpus(
                 folder, Http.JSON.readTree(folder.resolve("expected.json").toFile()));
     }
 
-    Server serve(Corpus corpus) throws IOException {
-        Child child = Child.start(command, "serve", corpus.folder(), "--port", 0);
+    /** The port is 0 for any. */
+    Server serve(Corpus corpus, int port, Object... options) throws IOException {
+        Child child = Child.start(
+                Stream.concat(Stream.of(command, "serve", corpus.folder(), "--port", port), Stream.of(options))
+                        .toArray());
         return new Server(child, child.awaitMatch("(127\\.0\\.0\\.1:\\d+)"));
     }
 
     /** Commits a second, without a database, which is the faster way for it. */
     double baseline(Corpus corpus) throws IOException, InterruptedException {
-        try (Server server = serve(corpus)) {
+        try (Server server = serve(corpus, 0)) {
             return Http.JSON
                     .readTree(Child.run(command, "baseline", "--relay", "ws://" + server.authority()))
                     .required("commitsPerSecond")

@@ -1,0 +1,174 @@
+package dev.weir.bench;
+
+import dev.weir.embedded.postgres.EmbeddedPostgres;
+import dev.weir.embedded.process.Ports;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Sends {@code kill -9} to Weir, to PostgreSQL and to a separate broker, while a stream with faults, backfills and replays run. */
+final class Chaos {
+    private static final int FRAMES_PER_SECOND = 200;
+    private static final int LONGEST_CALM_MILLIS = 2000;
+    private static final int KILLS_PER_REPLAY = 8;
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    private enum Victim {
+        WEIR,
+        POSTGRES,
+        BROKER
+    }
+
+    private final Path command;
+    private final Lab lab;
+    private final Corpus corpus;
+    private final Random random;
+
+    /** A process that is started again after each kill. */
+    private static final class Respawning<T extends AutoCloseable> implements AutoCloseable {
+        private final Starter<T> starter;
+        private T current;
+
+        interface Starter<T> {
+            T start() throws IOException;
+        }
+
+        Respawning(Starter<T> starter) throws IOException {
+            this.starter = starter;
+            current = starter.start();
+        }
+
+        void killAndStart(Function<T, Child> child) throws IOException {
+            child.apply(current).process().destroyForcibly().onExit().join();
+            current = starter.start();
+        }
+
+        @Override
+        public void close() throws IOException {
+            try {
+                current.close();
+            } catch (Exception e) {
+                throw new IOException(e);
+            }
+        }
+    }
+
+    Chaos(Path command, Lab lab, Corpus corpus, Random random) {
+        this.command = command;
+        this.lab = lab;
+        this.corpus = corpus;
+        this.random = random;
+    }
+
+    void run(int kills, Report report) throws IOException, InterruptedException {
+        List<Integer> ports = Ports.free(2);
+        try (ScratchFolder data = ScratchFolder.create();
+                EmbeddedPostgres postgres =
+                        EmbeddedPostgres.start(Files.createDirectory(data.path().resolve("postgres")), null);
+                Respawning<Child> broker = new Respawning<>(
+                        () -> Broker.launch(Files.createDirectories(data.path().resolve("kafka")), ports.get(0)));
+                Lab.Server relay = lab.serve(corpus, ports.get(1), "--rate", FRAMES_PER_SECOND);
+                Respawning<Subject> weir = new Respawning<>(() -> Subject.launch(
+                        command,
+                        relay,
+                        "--kafka",
+                        "127.0.0.1:" + ports.get(0),
+                        "--postgres",
+                        postgres.url(),
+                        "--backfill",
+                        "off",
+                        "--cursor",
+                        0))) {
+            awaitIndexing(weir.current);
+            Map<Victim, List<Double>> recoveries = new EnumMap<>(Victim.class);
+            for (int kill = 1; kill <= kills; kill++) {
+                addJobs(weir.current, kill);
+                Thread.sleep(random.nextInt(LONGEST_CALM_MILLIS));
+                Victim victim = Victim.values()[random.nextInt(Victim.values().length)];
+                switch (victim) {
+                    case WEIR -> weir.killAndStart(Subject::child);
+                    case BROKER -> broker.killAndStart(child -> child);
+                    case POSTGRES -> killPostgres(data.path());
+                }
+                long restarted = System.nanoTime();
+                awaitIndexing(weir.current);
+                double seconds = (System.nanoTime() - restarted) / 1e9;
+                recoveries.computeIfAbsent(victim, unused -> new ArrayList<>()).add(seconds);
+                System.err.println(String.format(
+                        Locale.ROOT, "Kill %d, of %s: indexing again after %.1f s", kill, victim, seconds));
+            }
+            relay.close();
+            try (Lab.Server faster = lab.serve(corpus, ports.get(1))) {
+                weir.current.awaitCaughtUp(corpus.lastSeq());
+                weir.current.await(
+                        POLL,
+                        () -> weir.current
+                                        .status()
+                                        .requiredAt("/backfill/waiting")
+                                        .longValue()
+                                == 0);
+                weir.current.awaitCaughtUp(corpus.lastSeq());
+                report.figure(
+                        "chaos", new EndState(weir.current, corpus).check(), "records exact after " + kills + " kills");
+            }
+            recoveries.forEach((victim, times) -> report.under(
+                    15,
+                    victim.name().toLowerCase(Locale.ROOT),
+                    Collections.max(times),
+                    "s until indexing resumed, the longest of " + times.size()));
+        }
+    }
+
+    /** So that kills also land in the middle of a resync and of a rebuild. */
+    private void addJobs(Subject weir, int kill) throws IOException, InterruptedException {
+        List<String> accounts = corpus.expected()
+                .required("tracks")
+                .propertyStream()
+                .map(track -> track.getKey().split("/", -1)[2])
+                .distinct()
+                .toList();
+        Map<String, Object> backfill =
+                Map.of("kind", "backfill", "accounts", List.of(accounts.get(random.nextInt(accounts.size()))));
+        weir.await(
+                POLL,
+                () -> Http.post(
+                        weir.admin() + "/jobs",
+                        kill % KILLS_PER_REPLAY == 0 ? Map.of("kind", "replay", "app", "music") : backfill));
+    }
+
+    /** The server and all its backends. Its keeper starts it again. */
+    private static void killPostgres(Path data) throws IOException {
+        ProcessHandle server = ProcessHandle.of(
+                        Long.parseLong(Files.readAllLines(data.resolve("postgres/data/postmaster.pid"))
+                                .get(0)))
+                .orElseThrow();
+        Stream.concat(Stream.of(server), server.descendants()).toList().forEach(ProcessHandle::destroyForcibly);
+    }
+
+    /** Waits for the cursor to pass where it is first seen, and then for the tables to have all that. */
+    private void awaitIndexing(Subject weir) throws IOException, InterruptedException {
+        AtomicLong first = new AtomicLong(-1);
+        weir.await(POLL, () -> {
+            long cursor = weir.status().required("cursor").longValue();
+            first.compareAndSet(-1, cursor);
+            return cursor > first.get() || cursor == corpus.lastSeq();
+        });
+        if (first.get() == corpus.lastSeq()) {
+            throw new IOException("The stream has run out, so there is no load. Ask for fewer kills.");
+        }
+        weir.await(
+                POLL,
+                () -> Http.get(weir.admin() + "/settled").required("settled").booleanValue());
+    }
+}

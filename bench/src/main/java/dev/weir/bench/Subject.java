@@ -1,0 +1,98 @@
+package dev.weir.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.embedded.process.Ports;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The Weir under test, with the music app, reading a lab. */
+record Subject(Child child, String api, String admin) implements AutoCloseable {
+    private static final Duration LIMIT = Duration.ofMinutes(10);
+    private static final Duration POLL = Duration.ofMillis(200);
+
+    /** A test that may fail to be made. */
+    @FunctionalInterface
+    interface Condition {
+        boolean holds() throws IOException, InterruptedException;
+    }
+
+    /** Returns at once, before it is up. */
+    static Subject launch(Path weir, Lab.Server relay, Object... options) throws IOException {
+        List<Integer> ports = Ports.free(2);
+        String lab = "http://" + relay.authority();
+        Stream<Object> command = Stream.of(
+                weir,
+                "run",
+                "--port",
+                ports.get(0),
+                "--admin-port",
+                ports.get(1),
+                "--app",
+                "music",
+                "--log-level",
+                "error",
+                "--relay",
+                lab,
+                "--plc",
+                lab,
+                "--handle-resolver",
+                lab,
+                "--outbound",
+                "loopback");
+        return new Subject(
+                Child.start(Stream.concat(command, Stream.of(options)).toArray()),
+                "http://127.0.0.1:" + ports.get(0),
+                "http://127.0.0.1:" + ports.get(1));
+    }
+
+    /** Returns the last {@link System#nanoTime} at which the condition surely did not hold. A failure to test it is a no. */
+    long await(Duration interval, Condition condition) throws IOException, InterruptedException {
+        long before = System.nanoTime();
+        long deadline = before + LIMIT.toNanos();
+        for (long asked = before; !holds(condition); asked = System.nanoTime()) {
+            before = asked;
+            if (child.process().waitFor(interval.toMillis(), TimeUnit.MILLISECONDS)
+                    || System.nanoTime() - deadline > 0) {
+                throw new IOException("Weir ended, or was stuck for " + LIMIT.toMinutes() + " minutes");
+            }
+        }
+        return before;
+    }
+
+    private static boolean holds(Condition condition) throws InterruptedException {
+        try {
+            return condition.holds();
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Returns the seconds from the relay's accepting its socket until it has caught up with that {@code seq}. */
+    double timeCatchingUp(Lab.Server relay, long seq) throws IOException, InterruptedException {
+        long started = await(
+                Duration.ofMillis(20), () -> relay.statistic("subscriptions") + relay.statistic("getRepoCalls") > 0);
+        awaitCaughtUp(seq);
+        return (System.nanoTime() - started) / 1e9;
+    }
+
+    void awaitCaughtUp(long seq) throws IOException, InterruptedException {
+        await(POLL, () -> {
+            JsonNode status = status();
+            return status.required("cursor").longValue() >= seq
+                    && status.required("caughtUp").booleanValue();
+        });
+    }
+
+    JsonNode status() throws IOException, InterruptedException {
+        return Http.get(admin + "/status");
+    }
+
+    @Override
+    public void close() {
+        child.close();
+    }
+}
