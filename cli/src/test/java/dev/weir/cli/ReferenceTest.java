@@ -193,7 +193,7 @@ class ReferenceTest {
 
     private static Map<String, String> musicOf(List<JsonNode> records) {
         return Client.cidsOf(records.stream()
-                .filter(line -> line.get("uri").asText().contains("/fm.plyr."))
+                .filter(line -> line.get("uri").asText().split("/")[3].startsWith("fm.plyr."))
                 .toList());
     }
 
