@@ -90,7 +90,14 @@ class ArchitectureTest {
     void onlyTheGuardedClientCallsAnythingButTheAdminPort() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.weir.atproto.http", "dev.weir.cli.client")
+                .resideOutsideOfPackage("dev.weir.cli.client")
+                .should()
+                .dependOnClassesThat()
+                .areAssignableTo(java.net.URLConnection.class)
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.weir.atproto.http")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("okhttp3..", "java.net.http..")

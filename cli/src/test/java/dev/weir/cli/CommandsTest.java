@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.http.DownloadLimits;
+import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.atproto.repo.Car;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
@@ -16,6 +18,8 @@ import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
+import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.ingest.Backfill;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.sandbox.network.Write;
 import dev.weir.storage.postgres.Database;
@@ -25,6 +29,7 @@ import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -118,6 +123,50 @@ class CommandsTest extends Scenario {
         sync();
         assertThat(client.cids()).isEqualTo(net.cids());
         assertThat(net.calls("getRepo")).isZero();
+    }
+
+    @Test
+    void anImportAndAFetchOfOneLargeRepositoryTakeTurns() throws IOException {
+        IntStream.range(0, 20)
+                .forEach(n -> net.quietly(
+                        new RecordUri(ana, net.newPath(TRACK)),
+                        with(track("t" + n), "noise", Bytes.wrap(new byte[900_000]))));
+        Path file = file("large.car", net.export(ana));
+        StopSignal release = new StopSignal();
+        net.intercept("getRepo", request -> {
+            release.await();
+            return null;
+        });
+        client = weir.start(
+                new NetworkSettings(
+                        TestWeir.settingsFor(net.url(), Backfill.ALL).ingest(),
+                        net.url(),
+                        net.url(),
+                        null,
+                        OutboundPolicy.LOOPBACK,
+                        DownloadLimits.DEFAULT),
+                TestWeir.music());
+        Client.eventually().until(() -> net.calls("getRepo") == 1);
+        CompletableFuture<Outcome> importing =
+                CompletableFuture.supplyAsync(() -> weir("import", file), work -> new Thread(work).start());
+        Client.eventually()
+                .during(Duration.ofSeconds(2))
+                .until(() -> client.status().get("jobs").size() == 1);
+        release.raise();
+        importing.join().succeeded();
+        sync();
+        assertThat(client.cids()).isEqualTo(net.cids());
+    }
+
+    @Test
+    void anImportedAccountIsCheckedWithItsPdsWhereHistoryIsWanted() throws IOException {
+        RecordUri doomed = unheardTrack(ana, "deleted since the backup");
+        Path backup = file("backup.car", net.export(ana));
+        net.quietly(doomed, null);
+        start(Backfill.SEEN);
+        weir("import", backup).succeeded();
+        sync();
+        assertThat(titles()).isEmpty();
     }
 
     @Test

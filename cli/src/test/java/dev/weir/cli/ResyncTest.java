@@ -21,6 +21,7 @@ import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.ingest.Backfill;
 import dev.weir.ingest.IngestSettings;
+import dev.weir.lexicons.app.AppFiles;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.sandbox.network.Frame;
 import dev.weir.sandbox.network.Write;
@@ -265,6 +266,44 @@ class ResyncTest extends Scenario {
         sync();
         assertThat(client.likes(track)).isOne();
         assertThat(client.cids()).isEqualTo(net.cids());
+    }
+
+    @Test
+    void aSuspensionWhoseEndWasMissedIsLiftedWhenPdsAndRelayAgree() {
+        addTrack(ana, "song");
+        net.network.send(Frame.account(ana, new AccountStatus(false, "suspended"), Instant.now()));
+        sync();
+        assertThat(titles()).isEmpty();
+        assertThat(weir("audit", "--all", "--repair").succeeded())
+                .contains("was suspended here, and is active at its PDS");
+        assertThat(titles()).containsExactly("song");
+    }
+
+    @Test
+    void aBackfillOfADeletedAccountLeavesNothingQueued() {
+        addTrack(ana, "song");
+        net.intercept("getRepoStatus", request -> new HttpError(400, "RepoNotFound", "gone").toResponse());
+        net.setStatus(ana, AccountStatus.DELETED);
+        sync();
+        assertThat(weir("backfill", ana).failed()).contains("is deleted");
+        assertThat(client.status().at("/backfill/waiting").intValue()).isZero();
+    }
+
+    @Test
+    void aRecordThatIsDeletedWhileNoAppWantsItDoesNotComeBack() {
+        RecordUri track = addTrack(ana, "song");
+        RecordUri like = like(bo, track);
+        sync();
+        Map<String, String> files = new HashMap<>(TestWeir.music().files());
+        files.put("app.yaml", "tables: {tracks: fm.plyr.track}");
+        start(new AppFiles("music", files));
+        sync();
+        start(new AppFiles("music", files)); // by now the tables that wanted likes are gone
+        net.delete(like);
+        sync();
+        start(TestWeir.music());
+        sync();
+        assertThat(client.likes(track)).isZero();
     }
 
     @Test

@@ -33,6 +33,7 @@ import org.slf4j.LoggerFactory;
 public final class Indexer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Indexer.class);
     private static final Duration WATCH_INTERVAL = Duration.ofMillis(250);
+    private static final Duration BUILDING_INTERVAL = Duration.ofMillis(100);
     private static final int WATCHES_PER_SWEEP = 40;
 
     private final Database database;
@@ -63,16 +64,18 @@ public final class Indexer implements AutoCloseable {
     private void watch(StopSignal stop) {
         Succession succession = new Succession(database, log);
         int watches = 0;
+        boolean isBuilding;
         do {
             List<Generation> current = database.call(sql -> new Catalog(sql, database.prefix()).current());
             follow(current);
             isUp = true;
+            isBuilding = current.stream().anyMatch(generation -> generation.state() == Generation.State.BUILDING);
             replaceStale(current);
             succession.promote(current, stop);
             if (watches++ % WATCHES_PER_SWEEP == 0) {
                 succession.dropRetired();
             }
-        } while (stop.pause(WATCH_INTERVAL));
+        } while (stop.pause(isBuilding ? BUILDING_INTERVAL : WATCH_INTERVAL));
     }
 
     /** Only an app's newest generation counts: a stale live one is served until its successor is ready. */

@@ -155,7 +155,7 @@ final class IngestRun implements AutoCloseable {
                 new JobRunner(
                         database,
                         Map.of(
-                                Job.Kind.BACKFILL, new BackfillJob(database, fetcher),
+                                Job.Kind.BACKFILL, new BackfillJob(database, fetcher, intake::isFollowing),
                                 Job.Kind.AUDIT, new AuditJob(database, fetcher),
                                 Job.Kind.IMPORT, new ImportJob(fetcher)))::run);
     }

@@ -34,6 +34,9 @@ final class Interests implements Supplier<Coverage> {
     }
 
     private Coverage store(Wanted wanted) {
-        return new Coverage(wanted, database.call(sql -> Listings.want(sql, wanted)));
+        return database.call(sql -> {
+            Listings.want(sql, wanted);
+            return new Coverage(wanted, Listings.dropped(sql), Listings.coverage(sql));
+        });
     }
 }

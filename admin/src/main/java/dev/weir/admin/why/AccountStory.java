@@ -3,6 +3,7 @@ package dev.weir.admin.why;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.atproto.sync.AccountStatus;
+import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RepoPath;
@@ -109,6 +110,14 @@ record AccountStory(
                                                 : "Attempt " + queued.attempts() + " failed: ")
                                         + problem + "."))
                 .toList();
+    }
+
+    /** Whether a refusal may be why the path is empty. An old commit that came again keeps nothing out of a whole history. */
+    boolean wasKeptOut(RepoPath path) {
+        return refusals.stream()
+                .map(Refusals.Kept::refusal)
+                .anyMatch(refusal -> refusal.paths().contains(path.toString())
+                        && !(hasHistory && refusal.reason() == RefusalReason.OLD_REV));
     }
 
     /** The newest refusals: of frames that named the path, or with null, of any. */

@@ -13,6 +13,7 @@ import dev.weir.lexicons.plan.Table;
 import dev.weir.lexicons.plan.View;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Wanted;
 import dev.weir.storage.postgres.Database;
@@ -32,6 +33,9 @@ public record Explainer(Database database, LiveApps apps) {
     private record Finding(Verdict verdict, String sentence) {}
 
     public Explanation explain(AtUri subject) {
+        if (subject.collection() != null && subject.rkey() == null) {
+            throw HttpError.badParameter("subject", "names a collection. Name one record in it, or the account");
+        }
         return database.call(sql -> {
             Did did = Ledger.identify(sql, subject.authority()).orElse(null);
             if (did == null) {
@@ -125,7 +129,7 @@ public record Explainer(Database database, LiveApps apps) {
             details.add(uri.collection() + " is a companion, which does not by itself make Weir follow an account.");
         }
         return new Explanation(
-                subject, refused.isEmpty() ? standing.verdict() : Verdict.REFUSED, details, standing.next());
+                subject, story.wasKeptOut(uri.path()) ? Verdict.REFUSED : standing.verdict(), details, standing.next());
     }
 
     private static Optional<Finding> find(Sql sql, LiveApp app, Table table, RecordUri uri) {
@@ -139,8 +143,10 @@ public record Explainer(Database database, LiveApps apps) {
                                 + " WHERE _uri = ? AND table_name = ?",
                         row -> new Finding(
                                 Verdict.QUARANTINED,
-                                "It is quarantined from " + place + ", because it is not valid"
-                                        + (row.getString(1).isEmpty() ? "" : " at the path " + row.getString(1)) + ": "
+                                "It is quarantined from " + place + " as not valid: "
+                                        + (row.getString(1).isEmpty()
+                                                ? ""
+                                                : "the value at the path " + row.getString(1) + " ")
                                         + row.getString(2) + "."),
                         uri.toString(),
                         table.name()));

@@ -60,6 +60,19 @@ public final class Mst {
         return null;
     }
 
+    public boolean hasKeyStartingWith(byte[] prefix) {
+        for (MstLink link = top; link != null; ) {
+            MstNode node = link.load(blocks);
+            int gap = node.gapFor(prefix);
+            if (gap < node.entries.size()
+                    && MstNode.sharedPrefix(prefix, node.entries.get(gap).key()) == prefix.length) {
+                return true;
+            }
+            link = node.child(gap);
+        }
+        return false;
+    }
+
     public Mst put(byte[] key, Cid value) {
         int height = MstNode.heightOf(key);
         MstNode node = top.load(blocks);

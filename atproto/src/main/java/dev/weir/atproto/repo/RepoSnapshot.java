@@ -3,6 +3,7 @@ package dev.weir.atproto.repo;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DataException;
+import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RepoPath;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
@@ -58,6 +59,12 @@ public record RepoSnapshot(Commit commit, BlockSource blocks) {
     public void forEach(BiConsumer<String, Cid> visitor) {
         Mst.open(commit.data(), blocks)
                 .forEach((key, cid) -> visitor.accept(new String(key, StandardCharsets.ISO_8859_1), cid));
+    }
+
+    /** Whether it has a record of the collection. It reads one path of the tree. */
+    public boolean holds(Nsid collection) {
+        return Mst.open(commit.data(), blocks)
+                .hasKeyStartingWith((collection + "/").getBytes(StandardCharsets.US_ASCII));
     }
 
     public Bytes record(Cid cid) {

@@ -1,9 +1,11 @@
 package dev.weir.cli.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
@@ -12,28 +14,25 @@ import dev.weir.cli.options.CommandException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
 /** Calls an admin port. Any failure is a {@link CommandException}, and so is a stop in the middle of a call. */
 public final class AdminClient {
     private static final Duration CONNECT_LIMIT = Duration.ofSeconds(5);
-    private static final Duration GLANCE = Duration.ofMillis(2);
+    private static final Duration GLANCE = Duration.ofMillis(1);
     private static final int MAX_ANSWER_BYTES = 32 * 1024 * 1024;
 
     private final URI base;
     private final StopSignal stop;
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(CONNECT_LIMIT)
-            .proxy(HttpClient.Builder.NO_PROXY)
-            .build();
+    private final ExecutorService caller = Executors.newCachedThreadPool(Threads.named("admin-call"));
 
     /** The instance is starting, or its database is away. Asking again may help. */
     public static final class UnavailableException extends CommandException {
@@ -69,24 +68,47 @@ public final class AdminClient {
     }
 
     public MapValue send(String method, URI url, byte[] body) {
-        return parse(
-                text(call(HttpRequest.newBuilder(url).method(method, HttpRequest.BodyPublishers.ofByteArray(body)))));
+        return parse(text(call(method, url, body)));
     }
 
     /** The body as it arrives. */
     InputStream open(URI url) {
-        return call(HttpRequest.newBuilder(url));
+        return call("GET", url, new byte[0]);
     }
 
-    private InputStream call(HttpRequest.Builder request) {
-        CompletableFuture<HttpResponse<InputStream>> pending =
-                http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+    private record Answer(int statusCode, InputStream body) {}
+
+    /** The JDK's older client, because the newer takes half a second to start. */
+    private static Answer exchange(String method, URI url, byte[] body) {
+        try {
+            HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
+            connection.setConnectTimeout((int) CONNECT_LIMIT.toMillis());
+            connection.setRequestMethod(method);
+            if (!method.equals("GET")) {
+                connection.setDoOutput(true);
+                connection.setFixedLengthStreamingMode(
+                        body.length); // which also keeps it from sending the request twice
+                connection.getOutputStream().write(body);
+            }
+            int status = connection.getResponseCode();
+            return new Answer(
+                    status,
+                    status / 100 == 2
+                            ? connection.getInputStream()
+                            : requireNonNullElse(connection.getErrorStream(), InputStream.nullInputStream()));
+        } catch (IOException e) {
+            throw new CompletionException(e);
+        }
+    }
+
+    private InputStream call(String method, URI url, byte[] body) {
+        CompletableFuture<Answer> pending = CompletableFuture.supplyAsync(() -> exchange(method, url, body), caller);
         while (!pending.isDone()) {
             if (!stop.pause(GLANCE)) {
                 throw new CommandException("Stopped.");
             }
         }
-        HttpResponse<InputStream> answer;
+        Answer answer;
         try {
             answer = pending.join();
         } catch (CompletionException e) {

@@ -3,7 +3,6 @@ package dev.weir.cli.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.atproto.concurrent.StopSignal;
-import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
@@ -12,6 +11,7 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Terminal;
 import dev.weir.storage.jobs.Job;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -114,30 +114,18 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
                 .toList();
     }
 
-    /** Hands a streamed answer to {@code reader}, and closes it under the reader if the command is stopped. */
+    /** Hands a streamed answer to {@code reader}. After a stop, its next read fails. */
     public void stream(URI url, StreamReader reader) throws IOException {
-        Thread reading = Thread.currentThread();
-        StopSignal finished = new StopSignal();
         try (InputStream body = client.open(url)) {
-            Threads.start("stream-stop", () -> {
-                while (finished.pause(POLL)) {
+            reader.read(new FilterInputStream(body) {
+                @Override
+                public int read(byte[] bytes, int offset, int length) throws IOException {
                     if (stop.isRaised()) {
-                        closeUnder(body, reading);
-                        return;
+                        throw new IOException("stopped");
                     }
+                    return super.read(bytes, offset, length);
                 }
             });
-            reader.read(body);
-        } finally {
-            finished.raise();
-        }
-    }
-
-    private static void closeUnder(InputStream body, Thread reading) {
-        try {
-            body.close();
-        } catch (IOException e) {
-            reading.interrupt();
         }
     }
 

@@ -86,7 +86,13 @@ public final class ExportCommand implements Command {
                 : session.client().url("/records", "collection", collection, "did", account);
         try {
             if (file == null) {
-                session.stream(url, body -> copy(body, terminal.out()));
+                session.stream(url, body -> {
+                    if (copy(body, terminal.out()) == 0) {
+                        terminal.err()
+                                .println(
+                                        "No record is served that matches. weir why says where an account or a record stands.");
+                    }
+                });
             } else {
                 long bytes = save(session, url, file);
                 session.print(
@@ -103,12 +109,15 @@ public final class ExportCommand implements Command {
     }
 
     /** Ends quietly when the reader has had enough, as after {@code | head}. */
-    private static void copy(InputStream body, PrintStream out) throws IOException {
+    private static long copy(InputStream body, PrintStream out) throws IOException {
+        long total = 0;
         byte[] buffer = new byte[64 * 1024];
         for (int count = body.read(buffer); count >= 0 && !out.checkError(); count = body.read(buffer)) {
             out.write(buffer, 0, count);
+            total += count;
         }
         out.flush();
+        return total;
     }
 
     /** The file appears whole or not at all. A device or a pipe is written to as it is. */

@@ -39,12 +39,18 @@ public final class StatusCommand implements Command {
         MapValue relay = status.require("relay", MapValue.class);
         MapValue ingest = status.require("ingest", MapValue.class);
         MapValue backfill = status.require("backfill", MapValue.class);
-        StringBuilder text = new StringBuilder(status.bool("caughtUp") ? "Caught up.\n\n" : "Catching up.\n\n");
+        StringBuilder text = new StringBuilder(status.bool("caughtUp") ? "Caught up" : "Catching up");
+        boolean isCutOff = !relay.bool("connected") && ingest.text("state").equals("running");
+        text.append(
+                isCutOff
+                        ? ", but the relay is not connected.\n\n"
+                        : backfill.integer("waiting") > 0 ? ", but some accounts wait to retry.\n\n" : ".\n\n");
         BiConsumer<String, String> row = (label, value) -> text.append("%-10s%s\n".formatted(label, value));
 
         row.accept(
                 "Relay",
-                (relay.bool("connected") ? "connected" : "not connected") + ", cursor " + status.integer("cursor")
+                (relay.bool("connected") ? "connected" : "not connected")
+                        + (status.integer("cursor") == 0 ? ", no frame yet" : ", cursor " + status.integer("cursor"))
                         + relay.findText("problem")
                                 .map(problem -> ": " + problem)
                                 .orElse(""));

@@ -84,6 +84,9 @@ public final class Syntax {
 
     /** A variable of another command is no mistake: one environment serves them all. */
     private List<String> unknownVariables(Map<String, String> environment) {
+        if (environment.keySet().stream().noneMatch(name -> name.startsWith(Option.VARIABLE_PREFIX))) {
+            return List.of(); // without loading every command's classes, which takes longer than a short command does
+        }
         Set<String> known = new HashSet<>(Set.of(JAVA_OPTIONS));
         commands.forEach(command -> command.options().forEach(option -> known.add(option.variable())));
         return environment.keySet().stream()

@@ -17,7 +17,9 @@ public final class GenerationSchema {
         new Quarantine(schema).create(sql);
         for (Table table : plan.tables()) {
             String name = Layout.quote(schema, table.sqlName());
-            sql.execute("CREATE TABLE " + name + " (" + new RowFormat(table).definitions() + ")");
+            // A row that fits in a page stays as it is, since compressing it costs more time than it saves.
+            sql.execute("CREATE TABLE " + name + " (" + new RowFormat(table).definitions()
+                    + ") WITH (toast_tuple_target = 8160)");
             table.counters().forEach(counter -> CounterChanges.create(sql, schema, counter));
         }
         // After all tables, since PostgreSQL names each index itself and must steer clear of their names.

@@ -56,6 +56,11 @@ public final class GenerationWriter {
     /** Offsets, rows and counters share the transaction: after a crash, all are there or none is. */
     public Outcome apply(Sql sql, Batch batch) {
         batch.claim(sql);
+        if (batch.moves().stream().noneMatch(Batch.Move::reachesEnd)) {
+            // More is waiting, and the batch that reaches the end syncs them all. One that a crash undoes is applied
+            // again.
+            sql.execute("SET LOCAL synchronous_commit = off");
+        }
         Collection<LogEntry.StatusEntry> statuses =
                 batch.latest(LogEntry.StatusEntry.class, LogEntry::did).values();
         Map<RecordUri, LogEntry.RecordEntry> records =
@@ -70,12 +75,12 @@ public final class GenerationWriter {
 
         List<Quarantine.Rejected> rejected = new ArrayList<>();
         List<CounterChanges> counters = new ArrayList<>();
+        Map<Nsid, List<LogEntry.RecordEntry>> byCollection = records.values().stream()
+                .collect(Collectors.groupingBy(entry -> entry.uri().collection()));
         int indexed = 0;
         for (RecordTable table : tables) {
-            List<LogEntry.RecordEntry> entries = records.values().stream()
-                    .filter(entry ->
-                            entry.uri().collection().equals(table.plan().collection()))
-                    .toList();
+            List<LogEntry.RecordEntry> entries =
+                    byCollection.getOrDefault(table.plan().collection(), List.of());
             List<NewRow> rows = validRows(table, entries, inactive, rejected::add);
             CounterChanges changes = new CounterChanges(schema, table.plan());
             table.applyStatuses(sql, statuses, changes);

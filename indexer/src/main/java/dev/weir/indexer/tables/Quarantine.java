@@ -37,7 +37,9 @@ final class Quarantine {
 
     /** Forgets the earlier versions of the {@code changed} records, and keeps the {@code rejected} ones. */
     void replace(Sql sql, Collection<RecordUri> changed, List<Rejected> rejected) {
-        if (!changed.isEmpty()) {
+        if (!changed.isEmpty()
+                && sql.first("SELECT true FROM " + table + " LIMIT 1", row -> true)
+                        .isPresent()) {
             sql.update("DELETE FROM " + table + " WHERE _uri = ANY (?::text[])", Sql.texts(changed));
         }
         if (!rejected.isEmpty()) {

@@ -105,7 +105,7 @@ public record AuditJob(Database database, Fetcher fetcher) implements JobRunner.
             line.put("status", describe(ours)).put("pdsStatus", describe(theirs));
             if (repairs && !visit.believe(theirs)) {
                 throw new FetchException("it is " + describe(ours) + " here and " + describe(theirs)
-                        + " at its PDS, and only the firehose can change that");
+                        + " at its PDS, but the relay does not confirm that");
             }
             return Optional.of((repairs ? " was " : " is ") + describe(ours) + " here, and is " + describe(theirs)
                     + " at its PDS");

@@ -21,10 +21,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /** {@code weir backfill}: puts accounts into the queue, and follows them until each is done or has failed. */
-public record BackfillJob(Database database, Fetcher fetcher) implements JobRunner.Work {
+public record BackfillJob(Database database, Fetcher fetcher, BooleanSupplier isFollowing) implements JobRunner.Work {
     private static final Duration INTERVAL = Duration.ofMillis(100);
     private static final int FAILURES_SHOWN = 50;
 
@@ -63,7 +64,7 @@ public record BackfillJob(Database database, Fetcher fetcher) implements JobRunn
             if (!status.active() && failed.add(did)) {
                 run.report(
                         did + " is " + requireNonNullElse(status.reason(), "inactive")
-                                + ", and is fetched when it returns",
+                                + ", so there is nothing to fetch unless it returns",
                         MapValue.builder().putText("account", did).put("outcome", "inactive"));
             }
         }
@@ -82,6 +83,12 @@ public record BackfillJob(Database database, Fetcher fetcher) implements JobRunn
     }
 
     private Job.Ending everybody(JobRun run) {
+        if (!isFollowing.getAsBoolean()) {
+            return new Job.Ending(
+                    false,
+                    "The firehose of " + fetcher.relay()
+                            + " has not opened yet, so its accounts cannot be listed. See weir status.");
+        }
         Trackers trackers = fetcher.trackers();
         database.run(sql -> {
             Listings.restart(sql, true);

@@ -11,22 +11,34 @@ import dev.weir.ingest.rules.Reconciliation;
 import dev.weir.storage.jobs.Job;
 import dev.weir.storage.jobs.JobRun;
 import dev.weir.storage.jobs.JobRunner;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** {@code weir import}: takes one uploaded CAR file as if its PDS had served it. */
 public record ImportJob(Fetcher fetcher) implements JobRunner.Work {
+    private static final Duration RETRY = Duration.ofSeconds(1);
+
     @Override
     public Job.Ending run(JobRun run) {
         try {
-            return fetcher.downloads().with(null, run::copyFile, repo -> apply(run, repo));
+            Optional<Job.Ending> ending;
+            do {
+                ending = fetcher.downloads().with(null, run::copyFile, repo -> tryToApply(run, repo));
+            } while (ending.isEmpty() && run.stop().pause(RETRY));
+            return ending.orElse(new Job.Ending(false, "Stopped."));
         } catch (FetchException | Reconciliation.OvertakenException e) {
             return new Job.Ending(false, "Refused: " + e.getMessage() + ".");
         }
     }
 
-    private Job.Ending apply(JobRun run, RepoSnapshot repo) throws FetchException {
+    /** Empty while the account is being fetched. It must not wait here: that fetch may need the turn that this file holds. */
+    private Optional<Job.Ending> tryToApply(JobRun run, RepoSnapshot repo) throws FetchException {
         Did did = repo.commit().did();
-        try (Resync resync = Resync.begin(fetcher.trackers(), did)) {
+        try (Resync resync = Resync.tryBegin(fetcher.trackers(), did).orElse(null)) {
+            if (resync == null) {
+                return Optional.empty();
+            }
             AccountStatus status = resync.account().status();
             if (status.equals(AccountStatus.DELETED)) {
                 throw new FetchException(did + " has been deleted, and its records must not come back");
@@ -44,7 +56,7 @@ public record ImportJob(Fetcher fetcher) implements JobRunner.Work {
                             tally.count(Tally.Kind.OUTDATED),
                             tally.count(Tally.Kind.EXTRA),
                             status.active() ? "" : " They stay hidden while the account is inactive.");
-            return new Job.Ending(true, summary);
+            return Optional.of(new Job.Ending(true, summary));
         }
     }
 }

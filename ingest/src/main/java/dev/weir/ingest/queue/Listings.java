@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The table {@code collections}: what is kept since when, and how far the relay's listing of each has been read. */
 public final class Listings {
     private static final String IS_OPEN =
-            "NOT companion AND (listing = 'asked' OR listing = 'due' AND (SELECT backfill FROM upkeep) = 'all')";
+            "NOT companion AND NOT dropped AND (listing = 'asked' OR listing = 'due' AND (SELECT backfill FROM upkeep) = 'all')";
 
     /**
      * A listing that is not done.
@@ -31,21 +31,27 @@ public final class Listings {
 
     private Listings() {}
 
-    /** Makes the table agree with what the apps want, and returns the id of that coverage. */
-    public static long want(Sql sql, Wanted wanted) {
+    /** Makes the table agree with what the apps want. A collection that is wanted again counts as a new one. */
+    public static void want(Sql sql, Wanted wanted) {
         List<Nsid> all = Stream.concat(wanted.collections().stream(), wanted.companions().stream())
                 .distinct()
                 .toList();
-        sql.update("DELETE FROM collections WHERE collection <> ALL (?::text[])", Sql.texts(all));
+        sql.update("UPDATE collections SET dropped = true WHERE collection <> ALL (?::text[])", Sql.texts(all));
+        long since = Math.max(System.currentTimeMillis(), coverage(sql) + 1);
+        sql.update("DELETE FROM collections WHERE dropped AND collection = ANY (?::text[])", Sql.texts(all));
         sql.update(
                 """
                 INSERT INTO collections (collection, companion, wanted_since)
-                SELECT name, companion, greatest((extract(epoch FROM now()) * 1000)::bigint, (SELECT max(wanted_since) + 1 FROM collections))
-                FROM unnest(?::text[], ?::boolean[]) w(name, companion)
+                SELECT name, companion, ? FROM unnest(?::text[], ?::boolean[]) w(name, companion)
                 ON CONFLICT (collection) DO UPDATE SET companion = excluded.companion""",
+                since,
                 Sql.texts(all),
                 Sql.booleans(all, collection -> !wanted.collections().contains(collection)));
-        return coverage(sql);
+    }
+
+    public static Set<Nsid> dropped(Sql sql) {
+        return Set.copyOf(
+                sql.list("SELECT collection FROM collections WHERE dropped", row -> new Nsid(row.getString(1))));
     }
 
     public static long coverage(Sql sql) {

@@ -12,8 +12,7 @@ import org.slf4j.LoggerFactory;
 
 /** What ingest owes to all accounts at once: their history, and an audit after lost events. */
 public final class Upkeep {
-    /** A deleted account has nothing to audit, and a takedown is not its PDS's to undo. */
-    public static final String IS_AUDITED = "(active OR status = 'deactivated')";
+    private static final String IS_AUDITED = "(active OR status IS DISTINCT FROM 'deleted')";
 
     private static final Logger LOG = LoggerFactory.getLogger(Upkeep.class);
     private static final String LACKS_HISTORY =

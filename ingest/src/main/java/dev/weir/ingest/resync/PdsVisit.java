@@ -5,6 +5,7 @@ import dev.weir.atproto.pds.HostClient;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
 import java.net.URI;
+import java.util.function.Predicate;
 
 /** One turn at an account's PDS, within one resync. */
 public record PdsVisit(Fetcher fetcher, Resync resync, URI pds) {
@@ -20,7 +21,9 @@ public record PdsVisit(Fetcher fetcher, Resync resync, URI pds) {
         try {
             return fetcher.hosts().client(pds).standing(did());
         } catch (FetchException e) {
-            return new HostClient.Standing(statusBehind(e), null);
+            AccountStatus known = resync.account().status();
+            boolean isStillAway = !known.active() && e.kind() == FetchException.Kind.UNSUPPORTED;
+            return new HostClient.Standing(isStillAway ? known : statusBehind(e), null);
         }
     }
 
@@ -36,15 +39,16 @@ public record PdsVisit(Fetcher fetcher, Resync resync, URI pds) {
         if (given != null) {
             return given;
         }
-        if (failure.kind() == FetchException.Kind.UNSUPPORTED && saysDeleted(fetcher.relay())) {
+        if (failure.kind() == FetchException.Kind.UNSUPPORTED && relaySays(AccountStatus.DELETED::equals)) {
             return AccountStatus.DELETED;
         }
         throw failure;
     }
 
-    private boolean saysDeleted(URI host) {
+    private boolean relaySays(Predicate<AccountStatus> test) {
         try {
-            return fetcher.hosts().client(host).standing(did()).status().equals(AccountStatus.DELETED);
+            return test.test(
+                    fetcher.hosts().client(fetcher.relay()).standing(did()).status());
         } catch (FetchException e) {
             return false;
         }
@@ -58,7 +62,8 @@ public record PdsVisit(Fetcher fetcher, Resync resync, URI pds) {
         if (status.active() == resync.account().status().active() && !status.equals(AccountStatus.DELETED)) {
             return false;
         }
+        boolean relayAgrees = status.active() && relaySays(AccountStatus::active);
         return fetcher.repositories().locate(did(), System.nanoTime()).equals(pds)
-                && resync.step(steps -> steps.takeStatus(status));
+                && resync.step(steps -> steps.takeStatus(status, relayAgrees));
     }
 }

@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -45,14 +44,14 @@ public final class Resync implements AutoCloseable {
     }
 
     /** Call it before asking for the repository. Empty while another resync of the account is under way. */
-    static Optional<Resync> tryBegin(Trackers trackers, Did did) {
+    public static Optional<Resync> tryBegin(Trackers trackers, Did did) {
         return trackers.decide(did, tracker -> tracker.begin(trackers.coverage().get()))
                 .result()
                 .map(reconciliation -> new Resync(trackers, did, reconciliation));
     }
 
     /** Waits for its turn. */
-    public static Resync begin(Trackers trackers, Did did) {
+    static Resync begin(Trackers trackers, Did did) {
         Optional<Resync> resync = tryBegin(trackers, did);
         while (resync.isEmpty()) {
             trackers.stop().pause(Duration.ofMillis(50));
@@ -133,12 +132,7 @@ public final class Resync implements AutoCloseable {
     }
 
     private boolean hasTrackedCollection(RepoSnapshot repo) {
-        List<String> prefixes = reconciliation.coverage().wanted().collections().stream()
-                .map(collection -> collection + "/")
-                .toList();
-        AtomicBoolean found = new AtomicBoolean();
-        repo.forEach((key, cid) -> found.set(found.get() || prefixes.stream().anyMatch(key::startsWith)));
-        return found.get();
+        return reconciliation.coverage().wanted().collections().stream().anyMatch(repo::holds);
     }
 
     /** A null repository is an empty one. */

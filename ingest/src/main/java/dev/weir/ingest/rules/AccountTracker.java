@@ -12,8 +12,10 @@ import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.sync.Proof;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.sync.RepoEvent;
+import dev.weir.atproto.sync.RepoOp;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.storage.log.HandleCheck;
 import dev.weir.storage.log.Head;
@@ -108,6 +110,9 @@ public final class AccountTracker {
             if (coverage.wanted().contains(change.path().collection())) {
                 putRecord(change, commit.rev(), now);
                 ifOpen(reconciliation -> reconciliation.noteTouched(change.path(), commit.rev()));
+            } else if (coverage.dropped().contains(change.path().collection())
+                    && replacesARecord(event, change.path())) {
+                putRecord(new Proof.Change(change.path(), null), commit.rev(), now);
             }
         }
         Head head = head();
@@ -124,6 +129,11 @@ public final class AccountTracker {
         }
         putHead(head.withRepo(new Head.Repo(commit.rev(), commit.data())).at(policy.numbering(), event.seq()));
         return null;
+    }
+
+    private static boolean replacesARecord(RepoEvent event, RepoPath path) {
+        return event instanceof RepoEvent.Commit commit
+                && commit.ops().stream().anyMatch(op -> op.path().equals(path) && op.action() != RepoOp.Action.CREATE);
     }
 
     /**
@@ -228,6 +238,10 @@ public final class AccountTracker {
         if (open != null) {
             note.accept(open);
         }
+    }
+
+    boolean wantsHistory() {
+        return policy.wantsHistory();
     }
 
     Head head() {

@@ -125,7 +125,8 @@ public final class Reconciliation {
         if (brokeAgain || isDoubted) {
             tracker.putHead(head);
         } else {
-            tracker.putHead(head.withMark(isCurrent || asked.mark() == null ? null : Head.Resync.AUDIT));
+            boolean isFollowed = asked.mark() == null && (asked.head() != null || !tracker.wantsHistory());
+            tracker.putHead(head.withMark(isCurrent || isFollowed ? null : Head.Resync.AUDIT));
         }
         abandon();
     }
@@ -148,15 +149,15 @@ public final class Reconciliation {
 
     /**
      * What the account's current PDS says of it. A frame that came meanwhile may be newer, and so wins. The PDS can undo
-     * a deactivation, but not a takedown, which may be the relay's.
+     * a deactivation by itself. Any other status may be the relay's own, so the relay must agree.
      *
      * @return whether the status has changed, which ends this
      */
-    public boolean takeStatus(AccountStatus status) {
+    public boolean takeStatus(AccountStatus status, boolean relayAgrees) {
         requireOpen();
         AccountStatus known = tracker.state().status();
         boolean isNews = status.active()
-                ? known.equals(AccountStatus.DEACTIVATED)
+                ? !known.active() && (relayAgrees || known.equals(AccountStatus.DEACTIVATED))
                 : known.active() || status.equals(AccountStatus.DELETED);
         if (isNews && !sawStatusFrame) {
             tracker.changeStatus(status);

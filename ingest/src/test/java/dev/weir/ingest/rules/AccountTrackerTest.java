@@ -38,7 +38,7 @@ class AccountTrackerTest {
     private static final Instant NOW = Instant.parse("2025-01-01T00:00:00Z");
     private static final Bytes BLOCK = Bytes.wrap(new byte[1]);
     private static final Coverage COVERAGE =
-            new Coverage(new Wanted(Set.of(new Nsid("com.example.wanted")), Set.of()), 7);
+            new Coverage(new Wanted(Set.of(new Nsid("com.example.wanted")), Set.of()), Set.of(), 7);
 
     private AccountTracker tracker = new AccountTracker(new Policy(1, true), AccountState.untracked(DID));
 
@@ -119,10 +119,10 @@ class AccountTrackerTest {
     }
 
     @Test
-    void aPdsCannotLiftATakedown() {
+    void aPdsAloneCannotLiftATakedown() {
         commit(1, tree(0));
         tracker.setStatus(2, new AccountStatus(false, "takendown"));
-        assertThat(tracker.begin(COVERAGE).orElseThrow().takeStatus(AccountStatus.ACTIVE))
+        assertThat(tracker.begin(COVERAGE).orElseThrow().takeStatus(AccountStatus.ACTIVE, false))
                 .isFalse();
         assertThat(tracker.state().status().active()).isFalse();
     }

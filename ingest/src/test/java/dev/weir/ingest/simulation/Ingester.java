@@ -28,7 +28,7 @@ import java.util.function.Supplier;
  * {@link AccountTracker}, {@link Reconciliation} and {@link Differences}; this only carries things between them.
  */
 final class Ingester {
-    private static final Coverage COVERAGE = new Coverage(new Wanted(Set.of(Author.WANTED), Set.of()), 1);
+    private static final Coverage COVERAGE = new Coverage(new Wanted(Set.of(Author.WANTED), Set.of()), Set.of(), 1);
 
     final AccountTracker tracker;
 
@@ -137,7 +137,7 @@ final class Ingester {
         Author.Snapshot served = author.history.get(Math.max(0, author.history.size() - 1 - behind));
         resyncSteps.add(() -> {
             boolean isAudit = steps.asked().mark() == Head.Resync.AUDIT;
-            if (((isAudit || !status.active()) && steps.takeStatus(status))
+            if (((isAudit || !status.active()) && steps.takeStatus(status, false))
                     || (isAudit && steps.confirm(status.active() ? current.rev() : null))) {
                 return;
             } else if (status.active()) {

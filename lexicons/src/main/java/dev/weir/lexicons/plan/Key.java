@@ -95,6 +95,10 @@ public sealed interface Key {
     record Link(String column, KeyType type, RecordPath path, boolean sameAuthor) implements Key {
         @Override
         public List<Value> all(Facts facts) {
+            return facts.targetsOf(this);
+        }
+
+        List<Value> parse(Facts facts) {
             List<Value> keys = new ArrayList<>(1);
             for (Value value : path.all(facts.record())) {
                 if (KeyType.asText(value) instanceof Value.Text text) {

@@ -40,7 +40,10 @@ public final class LogWriter implements AutoCloseable {
                 "compression.type",
                 "lz4",
                 "batch.size",
-                128 * 1024,
+                256 * 1024,
+                // While the last transaction is still ending, a broker rejects a first batch, and then all behind it.
+                "max.in.flight.requests.per.connection",
+                1,
                 "linger.ms",
                 100, // a commit sends everything at once anyway
                 "max.request.size",

@@ -92,6 +92,7 @@ CREATE INDEX refusals_by_age ON refusals (refused_at);
 CREATE TABLE collections (
     collection   text    PRIMARY KEY,
     companion    boolean NOT NULL,
+    dropped      boolean NOT NULL DEFAULT false, -- no app wants it any more
     -- Milliseconds since 1970. The greatest of these names the current coverage.
     wanted_since bigint  NOT NULL,
     listing      text    NOT NULL DEFAULT 'due' CHECK (listing IN ('due', 'asked', 'done')),
