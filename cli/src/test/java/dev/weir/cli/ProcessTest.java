@@ -41,8 +41,10 @@ class ProcessTest {
     void theDemoServesAtOnceStaysExactThroughAKillAndStopsCleanly() throws IOException {
         List<ProcessHandle> children;
         long reached;
+        JsonNode early;
         try (Program first = weir("demo", "--rate", 200, "--faults")) {
             JsonNode page = Json.parse(Client.ok(Client.get(first.awaitMatch("curl '(.*)'"))));
+            early = page.at("/items/0");
             assertThat(Json.each(page, "/author/handle")).hasSize(3).allMatch(handle -> handle.endsWith(".test"));
             Client client = first.client();
             assertThat(Outcome.of("status", "--data", folder.resolve("my data")).succeeded())
@@ -70,6 +72,11 @@ class ProcessTest {
                             .succeeded())
                     .containsPattern("Repaired: [01]\\."); // the kill may have come just after a lost commit
             assertThat(client.status().get("cursor").longValue()).isGreaterThanOrEqualTo(reached);
+            Outcome.of("replay", "--data", folder.resolve("my data")).succeeded();
+            assertThat(client.query("getTrack", "uri", early.get("uri").asText())
+                            .get("indexedAt"))
+                    .as("B12")
+                    .isEqualTo(early.get("indexedAt"));
             served = client.cids();
             client.items("getLatestTracks")
                     .forEach(track -> client.likes(track.get("uri").asText()));

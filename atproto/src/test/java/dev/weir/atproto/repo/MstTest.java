@@ -26,6 +26,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MstTest {
+    @Test
+    void aPrefixIsFoundWhereverItsKeysLie() {
+        Mst tree = Mst.empty();
+        for (int n = 0; n < 600; n += 2) {
+            tree = tree.put(("c" + n + "/k").getBytes(UTF_8), Mst.EMPTY_ROOT);
+        }
+        for (int n = 0; n < 600; n++) {
+            assertThat(tree.hasKeyStartingWith(("c" + n + "/").getBytes(UTF_8))).isEqualTo(n % 2 == 0);
+        }
+    }
+
     private static final Cid VALUE = Cid.ofBlock(Bytes.wrap(new byte[] {0}));
 
     private static JsonNode vectors(String name) throws IOException {

@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 public record Lister(
         Database database, Trackers trackers, HostClient relay, boolean mayListEveryone, BooleanSupplier isFollowing) {
     private static final Logger LOG = LoggerFactory.getLogger(Lister.class);
-    private static final Duration INTERVAL = Duration.ofMillis(100);
+    private static final Duration INTERVAL = Duration.ofMillis(250);
     private static final int MAX_UNASKED = 10_000;
     private static final int MAX_UNASKED_PAGES = 1000;
 

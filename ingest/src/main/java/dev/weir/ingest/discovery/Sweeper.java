@@ -19,7 +19,7 @@ import java.util.function.BooleanSupplier;
  */
 public record Sweeper(
         Database database, Trackers trackers, boolean wantsHistory, BooleanSupplier isFollowing, Duration patrolStep) {
-    private static final Duration INTERVAL = Duration.ofMillis(100);
+    private static final Duration INTERVAL = Duration.ofMillis(250);
     private static final Duration PATROL_ROUND = Duration.ofDays(7);
     private static final int AT_ONCE = 500;
 
