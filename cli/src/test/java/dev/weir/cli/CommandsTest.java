@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
-import dev.weir.atproto.http.DownloadLimits;
-import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.atproto.repo.Car;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
@@ -18,7 +16,6 @@ import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
-import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.ingest.Backfill;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.sandbox.network.Write;
@@ -137,15 +134,7 @@ class CommandsTest extends Scenario {
             release.await();
             return null;
         });
-        client = weir.start(
-                new NetworkSettings(
-                        TestWeir.settingsFor(net.url(), Backfill.ALL).ingest(),
-                        net.url(),
-                        net.url(),
-                        null,
-                        OutboundPolicy.LOOPBACK,
-                        DownloadLimits.DEFAULT),
-                TestWeir.music());
+        client = weir.start(TestWeir.withUsualLimits(net.url(), Backfill.ALL), TestWeir.music());
         Client.eventually().until(() -> net.calls("getRepo") == 1);
         CompletableFuture<Outcome> importing =
                 CompletableFuture.supplyAsync(() -> weir("import", file), work -> new Thread(work).start());

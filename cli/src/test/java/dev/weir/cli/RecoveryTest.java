@@ -6,8 +6,6 @@ import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.CborWriter;
 import dev.weir.atproto.data.Value;
-import dev.weir.atproto.http.DownloadLimits;
-import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Client;
@@ -17,7 +15,6 @@ import dev.weir.cli.harness.Recording;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
-import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.ingest.Backfill;
 import dev.weir.sandbox.network.Frame;
 import dev.weir.sandbox.network.Write;
@@ -195,15 +192,7 @@ class RecoveryTest extends Scenario {
             first.process().destroyForcibly();
         }
         net.intercept("getRepo", request -> TestNetwork.car(older));
-        client = weir.start(
-                new NetworkSettings(
-                        TestWeir.settingsFor(net.url()).ingest(),
-                        net.url(),
-                        net.url(),
-                        null,
-                        OutboundPolicy.LOOPBACK,
-                        DownloadLimits.DEFAULT),
-                TestWeir.music());
+        client = weir.start(TestWeir.withUsualLimits(net.url(), Backfill.OFF), TestWeir.music());
         assertThat(awaitFailure()).contains("older than");
         sync();
         assertThat(client.cids()).doesNotContainKey(doomed.toString()).hasSizeBetween(999, 29_999);

@@ -85,6 +85,12 @@ public final class TestWeir implements AutoCloseable {
         };
     }
 
+    /** With the limits of production, in place of the small ones that let tests reach them. */
+    public static NetworkSettings withUsualLimits(URI url, Backfill backfill) {
+        return new NetworkSettings(
+                settingsFor(url, backfill).ingest(), url, url, null, OutboundPolicy.LOOPBACK, DownloadLimits.DEFAULT);
+    }
+
     public String topic() {
         return prefix.topic();
     }

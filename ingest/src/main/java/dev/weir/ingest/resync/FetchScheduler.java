@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.concurrent.Backoff;
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.pds.FetchException;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.rules.Reconciliation;
+import dev.weir.storage.StorageException;
 import dev.weir.storage.log.Head;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;
@@ -155,10 +157,20 @@ public final class FetchScheduler {
         } catch (Reconciliation.OvertakenException e) {
             budget.spend(entry.did(), Instant.now());
         } catch (FetchException e) {
-            LOG.debug("Cannot fetch {}: {}", entry.did(), e.getMessage());
-            metrics.fetchFailed(e.kind());
-            fetcher.hosts().failed(entry.host(), e, entry.attempts() == 0);
-            database.run(sql -> FetchQueue.postpone(sql, entry, RETRIES.after(entry.attempts() + 1), e.getMessage()));
+            postpone(entry, e);
+        } catch (StorageException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            // Whatever a stranger's host has set off, starting ingest again would only meet it again.
+            LOG.error("Fetching {} failed unexpectedly", entry.did(), e);
+            postpone(entry, new FetchException(Supervisor.describe(e)));
         }
+    }
+
+    private void postpone(FetchQueue.Entry entry, FetchException failure) {
+        LOG.debug("Cannot fetch {}: {}", entry.did(), failure.getMessage());
+        metrics.fetchFailed(failure.kind());
+        fetcher.hosts().failed(entry.host(), failure, entry.attempts() == 0);
+        database.run(sql -> FetchQueue.postpone(sql, entry, RETRIES.after(entry.attempts() + 1), failure.getMessage()));
     }
 }

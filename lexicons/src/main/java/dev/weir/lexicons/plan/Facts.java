@@ -36,7 +36,7 @@ public final class Facts {
     }
 
     List<Value> targetsOf(Key.Link link) {
-        if (lastLink == null || !lastLink.column().equals(link.column())) {
+        if (!link.equals(lastLink)) {
             lastTargets = link.parse(this);
             lastLink = link;
         }
