@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.cli.commands.CheckCommand;
 import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.commands.VerifyCommand;
@@ -47,7 +48,8 @@ public final class Main {
             new ImportCommand(),
             new ExportCommand(),
             new ResetCursorCommand(),
-            new VerifyCommand());
+            new VerifyCommand(),
+            new CheckCommand());
 
     private static final int FAILED = 1;
     private static final int BAD_SETTINGS = 2;

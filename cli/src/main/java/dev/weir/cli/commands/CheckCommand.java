@@ -1,0 +1,110 @@
+package dev.weir.cli.commands;
+
+import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.cli.client.Session;
+import dev.weir.cli.options.Command;
+import dev.weir.cli.options.CommandException;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Parsers;
+import dev.weir.cli.options.Terminal;
+import dev.weir.lexicons.app.AppException;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.plan.AppPlan;
+import java.nio.file.Path;
+import java.util.List;
+
+/** {@code weir check}. It needs no running instance. */
+public final class CheckCommand implements Command {
+    @Override
+    public String name() {
+        return "check";
+    }
+
+    @Override
+    public String summary() {
+        return "List all that is wrong with an app folder, or say what it would serve.";
+    }
+
+    @Override
+    public String operands() {
+        return "[DIR]";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(Session.JSON);
+    }
+
+    @Override
+    public void run(Given given, Terminal terminal, StopSignal stop) {
+        Path named = given.operands(Parsers::path, 0, 1).stream().findFirst().orElse(Path.of(""));
+        boolean isJson = given.find(Session.JSON).orElse(false);
+        given.check();
+        Path folder = named.endsWith(AppFiles.APP_FILE) ? named.resolveSibling("") : named;
+        try {
+            AppPlan plan = AppCompiler.compile(AppFiles.read(folder.toAbsolutePath()));
+            if (isJson) {
+                terminal.out().println(describe(true, "warnings", plan.warnings()));
+            } else {
+                list(terminal, folder, "warning: ", plan.warnings());
+                terminal.say(summarize(plan));
+            }
+        } catch (AppException e) {
+            if (isJson) {
+                terminal.out().println(describe(false, "errors", e.problems()));
+            } else {
+                list(terminal, folder, "", e.problems());
+            }
+            throw new CommandException("The app is not valid.");
+        }
+    }
+
+    /** Each as {@code FILE:LINE: MESSAGE}, with a path that an editor can open from here. */
+    private static void list(Terminal terminal, Path folder, String label, List<Problem> problems) {
+        problems.forEach(problem -> terminal.say(
+                new Problem(folder.resolve(problem.file()).toString(), problem.line(), label + problem.message())
+                        .toString()));
+    }
+
+    private static MapValue describe(boolean isValid, String field, List<Problem> problems) {
+        return MapValue.builder()
+                .put("valid", isValid)
+                .put(
+                        field,
+                        problems.stream()
+                                .map(problem -> MapValue.builder()
+                                        .put("file", problem.file())
+                                        .put("line", problem.line())
+                                        .put("message", problem.message())
+                                        .build())
+                                .toList())
+                .build();
+    }
+
+    private static String summarize(AppPlan plan) {
+        StringBuilder text = new StringBuilder("The app " + plan.name() + " is valid.\n");
+        plan.tables()
+                .forEach(table -> text.append("  table  ")
+                        .append(table.name())
+                        .append(": ")
+                        .append(table.collection())
+                        .append('\n'));
+        plan.queries()
+                .forEach((name, query) -> text.append("  query  ")
+                        .append(plan.namespace())
+                        .append('.')
+                        .append(name)
+                        .append(
+                                query.parameters().isEmpty()
+                                        ? ""
+                                        : "("
+                                                + String.join(
+                                                        ", ", query.parameters().keySet()) + ")")
+                        .append('\n'));
+        return text.toString();
+    }
+}
