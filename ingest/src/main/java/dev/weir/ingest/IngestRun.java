@@ -85,6 +85,8 @@ final class IngestRun implements AutoCloseable {
         }
         log.checkForLoss(database);
         LogWriter writer = keep(log.takeOver());
+        log.abortHangingTransactions(
+                () -> database.run(sql -> Upkeep.noteGap(sql, "Kafka left a transaction unfinished")));
         StreamPosition position = StreamPosition.takeOver(database, settings.relayName(), settings.firstCursor());
         Ledger ledger = new Ledger(database, log);
         crew.start("ledger", ledger::follow);

@@ -8,12 +8,14 @@ import dev.weir.storage.Prefix;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.AbortTransactionSpec;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -88,6 +90,30 @@ public final class Log implements AutoCloseable {
     /** The only writer from now on: every earlier one is fenced, and its open transaction aborted. */
     public LogWriter takeOver() {
         return new LogWriter(this, kafka.clientSettings("writer"), prefix);
+    }
+
+    /**
+     * Aborts what is still open after {@link #takeOver}. A lone broker that is killed while it ends a transaction can
+     * forget to end it in the partitions, and no reader would ever get past it.
+     *
+     * @param beforeAborting runs first if there is any, since its writer may have been told that it was committed
+     */
+    public void abortHangingTransactions(Runnable beforeAborting) {
+        List<AbortTransactionSpec> hanging = new ArrayList<>();
+        TopicSetup.await(admin.describeProducers(topicPartitions()).all(), kafka)
+                .forEach((partition, state) -> state.activeProducers().stream()
+                        .filter(producer ->
+                                producer.currentTransactionStartOffset().isPresent())
+                        .forEach(producer -> hanging.add(new AbortTransactionSpec(
+                                partition,
+                                producer.producerId(),
+                                (short) producer.producerEpoch(),
+                                producer.coordinatorEpoch().orElse(0)))));
+        if (!hanging.isEmpty()) {
+            beforeAborting.run();
+            hanging.forEach(transaction ->
+                    TopicSetup.await(admin.abortTransaction(transaction).all(), kafka));
+        }
     }
 
     /** A reader that carries on from where the one of this name last stored its offsets. */
