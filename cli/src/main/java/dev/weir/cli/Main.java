@@ -100,15 +100,27 @@ public final class Main {
         Syntax syntax = new Syntax(COMMANDS);
         PrintStream out = terminal.out();
         if (words.isEmpty() || HELP.contains(words.get(0))) {
-            out.print(words.size() > 1 ? syntax.help(syntax.command(words.get(1))) : syntax.help());
+            out.print(help(syntax, words));
         } else if (VERSION.contains(words.get(0))) {
             out.println(
                     "weir " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
-        } else if (words.contains("--help") || words.contains("-h")) {
-            out.print(syntax.help(syntax.command(words.get(0))));
+        } else if (words.contains("--help")
+                || words.contains("-h")
+                || (syntax.isGroup(words.get(0)) && (words.size() == 1 || HELP.contains(words.get(1))))) {
+            out.print(help(syntax, words));
         } else {
-            Command command = syntax.command(words.get(0));
-            command.run(syntax.parse(command, words.subList(1, words.size()), environment), terminal, stop);
+            Syntax.Call call = syntax.call(words);
+            call.command().run(syntax.parse(call.command(), call.arguments(), environment), terminal, stop);
         }
+    }
+
+    private static String help(Syntax syntax, List<String> words) {
+        List<String> topic = words.stream().filter(word -> !HELP.contains(word)).toList();
+        if (topic.isEmpty()) {
+            return syntax.help();
+        }
+        return topic.size() == 1 && syntax.isGroup(topic.get(0))
+                ? syntax.helpOfGroup(topic.get(0))
+                : syntax.help(syntax.call(topic).command());
     }
 }

@@ -217,7 +217,7 @@ class SettingsTest {
         String manual = Files.readString(Path.of(System.getProperty("weir.root"), "docs", "running.md"))
                 + Files.readString(Path.of(System.getProperty("weir.root"), "docs", "commands.md"));
         for (Command command : Main.COMMANDS) {
-            Result help = weir(Map.of(), List.of(command.name(), "--help"));
+            Result help = weir(Map.of(), List.of((command.name() + " --help").split(" ")));
             assertThat(help.status()).isZero();
             command.options().forEach(option -> {
                 assertThat(help.output()).contains(option.name());

@@ -5,6 +5,7 @@ import java.util.List;
 
 /** Something that {@code weir} does. */
 public interface Command {
+    /** One word, or a group's and its own with a space between them. */
     String name();
 
     /** One sentence for the help. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine;
@@ -26,14 +27,61 @@ public final class Syntax {
         this.commands = commands;
     }
 
-    /** Throws a {@link SettingsException} if there is no such command. */
-    public Command command(String name) {
+    /** A command, and the words that follow its name. */
+    public record Call(Command command, List<String> arguments) {}
+
+    /** Finds the command that the first two words name, or else the first. Throws a {@link SettingsException}. */
+    public Call call(List<String> words) {
+        for (int length = Math.min(2, words.size()); length > 0; length--) {
+            String name = String.join(" ", words.subList(0, length));
+            for (Command command : commands) {
+                if (command.name().equalsIgnoreCase(name)) {
+                    return new Call(command, words.subList(length, words.size()));
+                }
+            }
+        }
+        throw new SettingsException(List.of(unknownCommand(words)));
+    }
+
+    /** Whether this word is no command, but starts the names of some. */
+    public boolean isGroup(String word) {
+        return !membersOf(word).isEmpty()
+                && commands.stream().noneMatch(command -> command.name().equalsIgnoreCase(word));
+    }
+
+    private List<Command> membersOf(String group) {
         return commands.stream()
-                .filter(command -> command.name().equalsIgnoreCase(name))
+                .filter(command ->
+                        command.name().contains(" ") && firstWord(command).equalsIgnoreCase(group))
+                .toList();
+    }
+
+    private static String firstWord(Command command) {
+        return command.name().replaceFirst(" .*", "");
+    }
+
+    private static String lastWord(Command command) {
+        return command.name().replaceFirst(".* ", "");
+    }
+
+    private String unknownCommand(List<String> words) {
+        String first = words.get(0);
+        if (isGroup(first)) {
+            List<String> members =
+                    membersOf(first).stream().map(Syntax::lastWord).toList();
+            return words.size() == 1 || words.get(1).startsWith("-")
+                    ? "A command must follow weir " + first + "." + Suggestions.hint("", members)
+                    : "There is no command " + Quoting.quote(first + " " + words.get(1)) + "."
+                            + Suggestions.hint(words.get(1), members);
+        }
+        String hint = commands.stream()
+                .filter(command -> lastWord(command).equalsIgnoreCase(first))
+                .map(command -> " Did you mean " + command.name() + "?")
                 .findFirst()
-                .orElseThrow(() -> new SettingsException(List.of("There is no command " + Quoting.quote(name) + "."
-                        + Suggestions.hint(
-                                name, commands.stream().map(Command::name).toList()))));
+                .orElseGet(() -> Suggestions.hint(
+                        first,
+                        commands.stream().map(Syntax::firstWord).distinct().toList()));
+        return "There is no command " + Quoting.quote(first) + "." + hint;
     }
 
     public Given parse(Command command, List<String> words, Map<String, String> environment) {
@@ -97,13 +145,25 @@ public final class Syntax {
     }
 
     public String help() {
-        CommandSpec spec = CommandSpec.create().name("weir");
+        return listOf(commands, "weir", "The verifying backend for apps on the AT Protocol.", "");
+    }
+
+    /** The commands whose names start with this word. */
+    public String helpOfGroup(String word) {
+        return listOf(membersOf(word), "weir " + word.toLowerCase(Locale.ROOT), "");
+    }
+
+    private static String listOf(List<Command> listed, String prefix, String... description) {
+        CommandSpec spec = CommandSpec.create().name(prefix);
         spec.usageMessage()
                 .width(HELP_WIDTH)
-                .description("The verifying backend for apps on the AT Protocol.", "")
-                .footer("", "weir COMMAND --help lists a command's options, and weir --version gives the version.")
+                .description(description)
+                .footer("", prefix + " COMMAND --help lists a command's options, and weir --version gives the version.")
                 .synopsisSubcommandLabel("COMMAND [OPTIONS]");
-        commands.forEach(command -> spec.addSubcommand(command.name(), specOf(command, false)));
+        for (Command command : listed) {
+            String name = ("weir " + command.name()).substring(prefix.length() + 1);
+            spec.addSubcommand(name, specOf(command, false).name(name));
+        }
         return new CommandLine(spec).getUsageMessage(CommandLine.Help.Ansi.OFF);
     }
 
