@@ -12,7 +12,7 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.Facts;
 import dev.weir.lexicons.plan.Table;
-import dev.weir.lexicons.schema.RecordValidator;
+import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
@@ -35,7 +35,7 @@ public final class GenerationWriter {
     public record Outcome(int indexed, int quarantined, int deleted) {}
 
     private final String schema;
-    private final RecordValidator validator;
+    private final LexiconSet lexicons;
     private final Accounts accounts;
     private final Quarantine quarantine;
     private final List<RecordTable> tables;
@@ -43,7 +43,7 @@ public final class GenerationWriter {
 
     public GenerationWriter(String schema, AppPlan plan) {
         this.schema = schema;
-        validator = new RecordValidator(plan.lexicons());
+        lexicons = plan.lexicons();
         accounts = new Accounts(schema);
         quarantine = new Quarantine(schema);
         tables = plan.tables().stream()
@@ -111,7 +111,7 @@ public final class GenerationWriter {
             Violation violation;
             try {
                 MapValue record = DataModel.decodeRecord(block);
-                violation = validator.check(table.plan().type(), entry.uri().rkey(), record);
+                violation = table.plan().check(lexicons, entry.uri().rkey(), record);
                 if (violation == null) {
                     Facts facts = table.plan().factsOf(entry.uri(), record, enteredMicros);
                     rows.add(new NewRow(table.newRow(facts, inactive.contains(entry.did())), block, enteredMicros));

@@ -29,6 +29,8 @@ final class Quarantine {
                     table_name  text NOT NULL,
                     path        text NOT NULL,
                     problem     text NOT NULL,
+                    place       text NOT NULL,
+                    rule        text NOT NULL,
                     _cid        text NOT NULL,
                     _indexed_at timestamptz NOT NULL,
                     _record     bytea NOT NULL,
@@ -44,11 +46,13 @@ final class Quarantine {
         }
         if (!rejected.isEmpty()) {
             CopyRows rows = new CopyRows();
-            rejected.forEach(record -> rows.row(7)
+            rejected.forEach(record -> rows.row(9)
                     .text(record.uri().toString())
                     .text(record.table().name())
                     .text(RowFormat.storable(record.violation().path()))
                     .text(RowFormat.storable(record.violation().problem()))
+                    .text(RowFormat.storable(record.violation().place()))
+                    .text(record.violation().constraint())
                     .text(Cid.ofBlock(record.block()).toString())
                     .timestamp(record.enteredMicros())
                     .bytes(record.block()));

@@ -107,6 +107,7 @@ public final class AppCompiler {
                     table.name(),
                     table.sqlName(),
                     table.collection(),
+                    table.relaxed(),
                     table.time(),
                     table.columns(),
                     table.keys(),

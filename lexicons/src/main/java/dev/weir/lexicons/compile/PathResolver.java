@@ -27,10 +27,14 @@ final class PathResolver {
     private final LexiconSet lexicons;
     private final Schema.RecordType record;
 
+    /** False for a table that relaxes its lexicon: an index must then have room for any text. */
+    private final boolean lengthsHold;
+
     /** A path, and the schema at its end as the lexicon writes it. */
     private record Resolved(RecordPath path, Schema schema) {}
 
-    PathResolver(LexiconSet lexicons, Schema.RecordType record) {
+    PathResolver(LexiconSet lexicons, Schema.RecordType record, boolean lengthsHold) {
+        this.lengthsHold = lengthsHold;
         this.lexicons = lexicons;
         this.record = record;
     }
@@ -44,7 +48,9 @@ final class PathResolver {
         Resolved resolved = resolve(where, text, others);
         KeyType type = keyType(resolved.schema());
         int maxBytes = type.sqlType() == SqlType.TEXT ? KeyText.MAX_BYTES : Long.BYTES;
-        if (type.sqlType() == SqlType.TEXT && lexicons.follow(resolved.schema()) instanceof Schema.StringType string) {
+        if (lengthsHold
+                && type.sqlType() == SqlType.TEXT
+                && lexicons.follow(resolved.schema()) instanceof Schema.StringType string) {
             // Escaping can double a text's length.
             maxBytes = (int) Math.min(maxBytes, 2 * Math.min(string.utf8Bytes().max(), maxBytes));
         }

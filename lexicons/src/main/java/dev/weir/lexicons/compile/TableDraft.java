@@ -20,6 +20,7 @@ import dev.weir.lexicons.plan.Selection;
 import dev.weir.lexicons.plan.SortKey;
 import dev.weir.lexicons.plan.Table;
 import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.schema.Relaxations;
 import dev.weir.lexicons.schema.Schema;
 import java.net.URI;
 import java.util.Arrays;
@@ -52,6 +53,7 @@ final class TableDraft {
     private final String sqlName;
     private final Schema.RecordType type;
     private final boolean companion;
+    private final Relaxations relaxed;
     private final RecordPath time;
     private final Map<String, Key> keys = new TreeMap<>();
     private final Map<String, SortKey> sortKeys = new TreeMap<>();
@@ -67,9 +69,12 @@ final class TableDraft {
         }
         Optional<YamlMap> options = Optional.of(entry.value())
                 .filter(Yaml::isMap)
-                .map(value -> value.map().only("collection", "companion", "time"));
+                .map(value -> value.map().only("collection", "companion", "time", "relax"));
         type = recordType(options.map(map -> map.require("collection")).orElse(entry.value()), lexicons);
-        paths = new PathResolver(lexicons, type);
+        relaxed = options.flatMap(map -> map.find("relax"))
+                .map(option -> RelaxCompiler.compile(option, lexicons, type))
+                .orElse(Relaxations.NONE);
+        paths = new PathResolver(lexicons, type, relaxed.isEmpty());
         companion =
                 options.flatMap(map -> map.find("companion")).map(Yaml::bool).orElse(false);
         time = options.flatMap(map -> map.find("time"))
@@ -183,6 +188,7 @@ final class TableDraft {
                 sqlName,
                 type,
                 companion,
+                relaxed,
                 time,
                 columns,
                 List.copyOf(keys.values()),

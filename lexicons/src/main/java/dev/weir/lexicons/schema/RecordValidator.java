@@ -22,12 +22,21 @@ public final class RecordValidator {
 
     /** Returns null for a valid record. */
     public @Nullable Violation check(Schema.RecordType type, RecordKey rkey, MapValue record) {
+        return check(type, rkey, record, Relaxations.NONE);
+    }
+
+    /** Returns null for a record that breaks no constraint but the relaxed ones. The data model always holds. */
+    public @Nullable Violation check(Schema.RecordType type, RecordKey rkey, MapValue record, Relaxations relaxed) {
         Violation violation = DataModel.check(record);
         if (violation == null) {
-            violation = check(type, record);
+            violation = check(type, record, relaxed);
         }
-        if (violation == null && !fits(type.key(), rkey.value())) {
-            return Violation.of("the record key " + rkey + " is not of the kind " + Quoting.quote(type.key()));
+        if (violation == null
+                && !fits(type.key(), rkey.value())
+                && !relaxed.at(Relaxations.RECORD_KEY).lifts(Constraint.KEY)) {
+            return Constraint.KEY
+                    .broken("the record key " + rkey + " is not of the kind " + Quoting.quote(type.key()))
+                    .placedAt(Relaxations.RECORD_KEY);
         }
         return violation;
     }
@@ -41,77 +50,100 @@ public final class RecordValidator {
         };
     }
 
-    private @Nullable Violation check(Schema declared, Value value) {
+    private @Nullable Violation check(Schema declared, Value value, Relaxations relaxed) {
         Schema schema = lexicons.follow(declared);
         if (schema instanceof Schema.ObjectType object) {
-            return isObject(value) ? checkObject(object, (MapValue) value) : ScalarChecks.expected("an object", value);
+            return isObject(value)
+                    ? checkObject(object, (MapValue) value, relaxed)
+                    : ScalarChecks.expected("an object", value, relaxed);
         } else if (schema instanceof Schema.ArrayType type) {
             return value instanceof Value.Array array
-                    ? checkArray(type, array.items())
-                    : ScalarChecks.expected("an array", value);
+                    ? checkArray(type, array.items(), relaxed)
+                    : ScalarChecks.expected("an array", value, relaxed);
         } else if (schema instanceof Schema.UnionType union) {
-            return isObject(value) ? checkUnion(union, (MapValue) value) : ScalarChecks.expected("an object", value);
+            return isObject(value)
+                    ? checkUnion(union, (MapValue) value, relaxed)
+                    : ScalarChecks.expected("an object", value, relaxed);
         } else if (schema instanceof Schema.RecordType record) {
-            return value instanceof MapValue map
-                            && !map.findText(MapValue.TYPE)
-                                    .orElse("")
-                                    .equals(record.collection().value())
-                    ? Violation.of("must be " + record.collection()).inField(MapValue.TYPE)
-                    : check(record.record(), value);
+            Violation violation = value instanceof MapValue map ? checkType(record, map, relaxed) : null;
+            return violation == null ? check(record.record(), value, relaxed) : violation;
         } else if (schema == Schema.Plain.UNKNOWN) {
-            return isObject(value) ? null : ScalarChecks.expected("an object", value);
+            return isObject(value) ? null : ScalarChecks.expected("an object", value, relaxed);
         }
-        return ScalarChecks.check(schema, value);
+        return ScalarChecks.check(schema, value, relaxed);
     }
 
     private static boolean isObject(Value value) {
         return value instanceof MapValue map && !map.isBlob();
     }
 
-    private @Nullable Violation checkObject(Schema.ObjectType type, MapValue object) {
+    private static @Nullable Violation checkType(Schema.RecordType record, MapValue value, Relaxations relaxed) {
+        String type = value.findText(MapValue.TYPE).orElse(null);
+        return record.collection().value().equals(type)
+                ? null
+                : brokenType(
+                        type == null ? Constraint.REQUIRED : Constraint.CONST,
+                        "must be " + record.collection(),
+                        relaxed);
+    }
+
+    private static @Nullable Violation brokenType(Constraint constraint, String problem, Relaxations relaxed) {
+        return relaxed.at(MapValue.TYPE).lifts(constraint)
+                ? null
+                : constraint.broken(problem).inField(MapValue.TYPE);
+    }
+
+    private @Nullable Violation checkObject(Schema.ObjectType type, MapValue object, Relaxations relaxed) {
         for (String name : type.required()) {
-            if (object.get(name) == null) {
-                return Violation.of("is required").inField(name);
+            if (object.get(name) == null && !relaxed.at(name).lifts(Constraint.REQUIRED)) {
+                return Constraint.REQUIRED.broken("is required").inField(name);
             }
         }
         for (Map.Entry<String, Schema> property : type.properties().entrySet()) {
-            Value value = object.get(property.getKey());
-            if (value != null && !(value == Value.Null.NULL && type.nullable().contains(property.getKey()))) {
-                Violation violation = check(property.getValue(), value);
-                if (violation != null) {
-                    return violation.inField(property.getKey());
-                }
+            String name = property.getKey();
+            Value value = object.get(name);
+            boolean isNull = value == Value.Null.NULL;
+            if (value == null
+                    || (isNull
+                            && (type.nullable().contains(name)
+                                    || relaxed.at(name).lifts(Constraint.NULLABLE)))) {
+                continue;
+            }
+            Violation violation = check(property.getValue(), value, relaxed.at(name));
+            if (violation != null) {
+                return (isNull ? Constraint.NULLABLE.broken(violation.problem()) : violation).inField(name);
             }
         }
         return null;
     }
 
-    private @Nullable Violation checkArray(Schema.ArrayType type, List<Value> items) {
-        Violation violation = ScalarChecks.length(type.length(), items.size(), "items");
+    private @Nullable Violation checkArray(Schema.ArrayType type, List<Value> items, Relaxations relaxed) {
+        Violation violation = ScalarChecks.length(type.length(), items.size(), "items", relaxed);
         for (int i = 0; violation == null && i < items.size(); i++) {
-            Violation inner = check(type.items(), items.get(i));
+            Violation inner = check(type.items(), items.get(i), relaxed.at(Relaxations.ITEMS));
             violation = inner == null ? null : inner.inItem(i);
         }
         return violation;
     }
 
-    private @Nullable Violation checkUnion(Schema.UnionType union, MapValue value) {
+    private @Nullable Violation checkUnion(Schema.UnionType union, MapValue value, Relaxations relaxed) {
         String type = value.findText(MapValue.TYPE).orElse(null);
         if (type == null) {
-            return Violation.of("is required in a member of a union").inField(MapValue.TYPE);
+            return brokenType(Constraint.REQUIRED, "is required in a member of a union", relaxed);
         }
         if (type.endsWith('#' + SchemaId.MAIN)) {
-            return Violation.of("must not end in #main").inField(MapValue.TYPE);
+            return brokenType(Constraint.FORMAT, "must not end in #main", relaxed);
         }
         SchemaId member = union.members().get(type);
         if (member == null) {
-            return union.closed()
-                    ? Violation.of("must be one of "
+            return union.closed() && !relaxed.lifts(Constraint.CLOSED)
+                    ? Constraint.CLOSED
+                            .broken("must be one of "
                                     + String.join(", ", union.members().keySet()))
-                            .inField(MapValue.TYPE)
+                            .inPart(MapValue.TYPE)
                     : null;
         }
         // Unions that are members of each other would go round for ever on the same value.
-        return lexicons.get(member) instanceof Schema.UnionType ? null : check(lexicons.get(member), value);
+        return lexicons.get(member) instanceof Schema.UnionType ? null : check(lexicons.get(member), value, relaxed);
     }
 }

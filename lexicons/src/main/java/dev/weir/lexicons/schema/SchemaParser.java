@@ -233,6 +233,6 @@ final class SchemaParser {
     }
 
     private void flaw(At at, String problem) {
-        flaws.add(new Violation(at.path(), problem));
+        flaws.add(new Violation(at.path(), problem, "", at.path()));
     }
 }
