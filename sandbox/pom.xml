@@ -20,5 +20,10 @@
       <groupId>dev.weir</groupId>
       <artifactId>weir-query-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.weir</groupId>
+      <artifactId>weir-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

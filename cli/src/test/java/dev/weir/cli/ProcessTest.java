@@ -1,14 +1,18 @@
 package dev.weir.cli;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.embedded.process.Programs;
+import dev.weir.lexicons.app.Bundled;
+import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.sandbox.demo.Demo;
 import dev.weir.testkit.TestServers;
 import java.io.IOException;
@@ -18,6 +22,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -88,10 +93,16 @@ class ProcessTest {
         }
         assertAllEnd(children);
 
-        try (Demo demo = new Demo(folder.resolve("my data/sandbox"))) {
+        Set<String> indexed = Bundled.apps().values().stream()
+                .flatMap(app -> AppCompiler.compile(app).tables().stream())
+                .map(table -> table.collection().value())
+                .collect(toSet());
+        try (Demo demo = new Demo(folder.resolve("my data/sandbox"), List.of())) {
             assertThat(served)
                     .isEqualTo(TestNetwork.cids(
-                            demo.network(), record -> !record.findText("artist").equals(Optional.of("Impostor"))));
+                            demo.network(),
+                            record -> indexed.contains(record.text(MapValue.TYPE))
+                                    && !record.findText("artist").equals(Optional.of("Impostor"))));
         }
     }
 

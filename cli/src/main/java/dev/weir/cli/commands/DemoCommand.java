@@ -14,6 +14,7 @@ import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
+import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.sandbox.demo.Demo;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -55,12 +56,13 @@ public final class DemoCommand implements Command {
         boolean withFaults = given.find(FAULTS).orElse(false);
         try (Resources resources = new Resources()) {
             Serving serving = Serving.prepare(given, StorageSettings.readForDemo(given), resources);
-            Demo demo = resources.keep(open(requireNonNull(serving.folder())));
+            Demo demo = resources.keep(
+                    open(requireNonNull(serving.folder()), serving.apps().plans()));
             NetworkSettings network = NetworkSettings.ofSandbox(demo.url());
             Instance instance = serving.start(network, resources, stop).orElse(null);
             long history = demo.network().lastSeq();
             if (instance != null && instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {
-                demo.keepWriting(rate, withFaults, instance.probe().ingest().metrics()::savedCursor);
+                demo.keepWriting(rate, withFaults, instance.probe().ingest().metrics()::savedCursor, instance::apps);
                 new Welcome(instance, serving.folder())
                         .with("Network", demo.url() + " (made up)")
                         .print(terminal.out());
@@ -69,7 +71,7 @@ public final class DemoCommand implements Command {
         }
     }
 
-    private static Demo open(DataFolder folder) {
+    private static Demo open(DataFolder folder, List<AppPlan> apps) {
         Path root = folder.root();
         if (!Files.exists(root.resolve(FOLDER))
                 && (Files.exists(root.resolve("kafka")) || Files.exists(root.resolve("postgres")))) {
@@ -79,7 +81,7 @@ public final class DemoCommand implements Command {
                                     + " holds the data of weir run, to which the demo would add made-up records. Name another folder."));
         }
         try {
-            return new Demo(folder.privateFolder(FOLDER));
+            return new Demo(folder.privateFolder(FOLDER), apps);
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot open the demo's network", e);
         }

@@ -4,12 +4,10 @@ import dev.weir.cli.instance.Instance;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.Query;
-import dev.weir.queryapi.apps.LiveApp;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a started instance prints: where things are, and something to try. */
@@ -21,7 +19,7 @@ final class Welcome {
         this.instance = instance;
         places.put("API", instance.apiUrl());
         places.put("Admin", instance.adminUrl() + "/status");
-        places.put("Apps", apps().map(AppPlan::name).collect(Collectors.joining(", ")));
+        places.put("Apps", instance.apps().stream().map(AppPlan::name).collect(Collectors.joining(", ")));
         if (folder != null) {
             places.put("Data", folder.root());
         }
@@ -41,18 +39,13 @@ final class Welcome {
 
     /** The first list that needs no parameter. */
     private String example() {
-        return apps().flatMap(plan -> plan.queries().entrySet().stream()
+        return instance.apps().stream()
+                .flatMap(plan -> plan.queries().entrySet().stream()
                         .filter(query -> query.getValue() instanceof Query.Page
                                 && query.getValue().parameters().isEmpty())
                         .map(query ->
                                 instance.apiUrl() + "/xrpc/" + plan.namespace() + "." + query.getKey() + "?limit=3"))
                 .findFirst()
                 .orElse(instance.adminUrl() + "/records");
-    }
-
-    private Stream<AppPlan> apps() {
-        return instance.probe().apps().snapshot().stream()
-                .flatMap(snapshot -> snapshot.servable().stream())
-                .map(LiveApp::plan);
     }
 }

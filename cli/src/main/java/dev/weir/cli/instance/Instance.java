@@ -16,6 +16,7 @@ import dev.weir.ingest.Ingest;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.QueryApi;
+import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.storage.StorageException;
@@ -24,6 +25,7 @@ import dev.weir.storage.postgres.Database;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -78,6 +80,14 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
                 installer.offer(plan);
             }
         }
+    }
+
+    /** The apps that are being served now. */
+    public List<AppPlan> apps() {
+        return probe.apps().snapshot().stream()
+                .flatMap(snapshot -> snapshot.servable().stream())
+                .map(LiveApp::plan)
+                .toList();
     }
 
     /** Waits until every role is up and the status passes the test. Returns false if the signal is raised first. */

@@ -1,79 +1,63 @@
 package dev.weir.sandbox.demo;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.weir.atproto.data.Bytes;
-import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Nsid;
-import dev.weir.atproto.syntax.RecordKey;
-import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
-import dev.weir.atproto.syntax.Tid;
-import dev.weir.sandbox.demo.MusicRecords.Track;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.network.Write;
+import dev.weir.sandbox.words.Dice;
+import dev.weir.sandbox.words.Words;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Decides what happens next. It keeps nothing that the network does not have, so it carries on after a restart. An
- * account that is full deletes an old record for each new one, so the network stays the same size for ever.
+ * The accounts: who joins, and whose turn it is. It keeps nothing that the network does not have, so it carries on
+ * after a restart. An account that is full deletes an old record for each new one, so the network stops growing.
  */
 final class Community {
+    static final RepoPath PROFILE = RepoPath.parse("app.bsky.actor.profile/self");
     private static final int FOUNDERS = 24;
     private static final int MAX_ACCOUNTS = 120;
-    private static final int MAX_RECORDS_EACH = 400;
+    private static final int STEPS_PER_SIGN_UP = 60;
+    /** More than a commit adds, so that an account which {@link Mischief} has overfilled shrinks again. */
+    private static final int MAX_DELETES = 5;
 
     private final Network network;
     private final Dice dice;
-    private final MusicRecords records;
+    private final Timeline timeline;
 
-    /** Oldest first. */
-    private final List<Track> tracks = new ArrayList<>();
-
-    Community(Network network, Dice dice) {
+    Community(Network network, Dice dice, Timeline timeline) {
         this.network = network;
         this.dice = dice;
-        records = new MusicRecords(dice);
-        for (Account account : network.accounts()) {
-            network.records(account.did()).forEach((path, block) -> noteTrack(account.did(), new Write(path, block)));
-        }
-        tracks.sort(Comparator.comparing(track -> track.uri().rkey().value()));
+        this.timeline = timeline;
     }
 
-    /** Somebody does one thing. */
-    void step(Instant time) {
+    /** Somebody joins, or does one thing in the scene. */
+    void step(Scene scene, Instant time) {
         List<Account> accounts = network.accounts();
-        if (accounts.size() < FOUNDERS || (accounts.size() < MAX_ACCOUNTS && dice.oneIn(60))) {
+        if (accounts.size() < FOUNDERS || (accounts.size() < MAX_ACCOUNTS && dice.oneIn(STEPS_PER_SIGN_UP))) {
             signUp(accounts, time);
             return;
         }
         Account actor = dice.pick(accounts);
         Map<RepoPath, Bytes> own = network.records(actor.did());
-        if (!own.containsKey(MusicRecords.BLUESKY_PROFILE)) { // a crash came between its sign-up and its first commit
-            commit(actor.did(), records.profiles(new Words(dice).name(), time), time);
+        if (!own.containsKey(PROFILE)) { // a crash came between its sign-up and its first commit
+            commit(actor.did(), own, profiles(new Words(dice).name(), time), time);
             return;
         }
-        List<Write> writes = new ArrayList<>(List.of(choose(actor, own, accounts, time)));
-        if (own.size() >= MAX_RECORDS_EACH && writes.get(0).block() != null) {
-            own.keySet().stream()
-                    .filter(path -> Tid.isValid(path.rkey().value()))
-                    .findFirst()
-                    .map(Write::delete)
-                    .ifPresent(writes::add);
+        List<Write> writes = scene.act(new Turn(actor, own, accounts, time));
+        if (!writes.isEmpty()) {
+            commit(actor.did(), own, withRoomMade(scene, own, writes), time);
         }
-        commit(actor.did(), writes, time);
     }
 
     private void signUp(List<Account> accounts, Instant time) {
@@ -82,75 +66,40 @@ final class Community {
                 .filter(free -> !taken.contains(Words.handleOf(free)))
                 .findFirst()
                 .orElseThrow();
-        commit(network.signUp(Words.handleOf(name), dice.key(), time), records.profiles(name, time), time);
+        commit(network.signUp(Words.handleOf(name), dice.key(), time), Map.of(), profiles(name, time), time);
     }
 
-    private Write choose(Account actor, Map<RepoPath, Bytes> own, List<Account> accounts, Instant time) {
-        Tid key = requireNonNull(actor.rev()).next(time);
-        int roll = dice.between(1, 100);
-        if (tracks.isEmpty() || roll <= 8) {
-            String name = DagCbor.decodeMap(requireNonNull(own.get(MusicRecords.BLUESKY_PROFILE)))
-                    .text("displayName");
-            Account guest = dice.pick(accounts);
-            boolean isFeatured = !guest.did().equals(actor.did()) && dice.oneIn(5);
-            return create(MusicRecords.TRACK, key, records.track(name, isFeatured ? List.of(guest) : List.of(), time));
-        } else if (roll <= 13) {
-            return create(MusicRecords.LIST, key, list(actor.did(), time));
-        }
-        Track track = dice.pickRecent(tracks);
-        if (roll <= 33) {
-            return create(MusicRecords.COMMENT, key, records.comment(track, time));
-        }
-        return likeOf(track, own)
-                .map(Write::delete)
-                .orElseGet(() -> create(MusicRecords.LIKE, key, records.like(track, time)));
+    private List<Write> profiles(String name, Instant time) {
+        return List.of(
+                Write.put(MusicRecords.ARTIST_PROFILE, new MusicRecords(dice).artistProfile(time)),
+                Write.put(
+                        PROFILE,
+                        MapValue.builder()
+                                .put("displayName", name)
+                                .put("createdAt", Datetimes.format(time))
+                                .build()));
     }
 
-    private MapValue list(Did author, Instant time) {
-        List<Track> own = tracks.stream()
-                .filter(track -> track.uri().did().equals(author))
-                .limit(10)
+    private static List<Write> withRoomMade(Scene scene, Map<RepoPath, Bytes> own, List<Write> writes) {
+        Set<RepoPath> written = writes.stream().map(Write::path).collect(Collectors.toSet());
+        Set<Nsid> collections = scene.collections();
+        List<RepoPath> others = own.keySet().stream()
+                .filter(path -> collections.contains(path.collection()) && !written.contains(path))
                 .toList();
-        return own.size() > 1 && dice.oneIn(2)
-                ? records.album(own, time)
-                : records.playlist(
-                        Stream.generate(() -> dice.pick(tracks))
-                                .limit(dice.between(3, 9))
-                                .distinct()
-                                .toList(),
-                        time);
+        long excess = others.size()
+                + writes.stream().filter(write -> write.block() != null).count()
+                - scene.recordsEach();
+        return Stream.concat(
+                        writes.stream(),
+                        others.stream()
+                                .filter(path -> !scene.isLasting(path))
+                                .limit(Math.max(0, Math.min(excess, MAX_DELETES)))
+                                .map(Write::delete))
+                .toList();
     }
 
-    private static Optional<RepoPath> likeOf(Track track, Map<RepoPath, Bytes> own) {
-        String uri = track.uri().toString();
-        return own.entrySet().stream()
-                .filter(record -> record.getKey().collection().equals(MusicRecords.LIKE))
-                .filter(like -> DagCbor.decodeMap(like.getValue())
-                        .require("subject", MapValue.class)
-                        .text("uri")
-                        .equals(uri))
-                .map(Map.Entry::getKey)
-                .findFirst();
-    }
-
-    static Write create(Nsid collection, Tid key, MapValue record) {
-        return Write.put(new RepoPath(collection, new RecordKey(key.value())), record);
-    }
-
-    private void commit(Did did, List<Write> writes, Instant time) {
+    private void commit(Did did, Map<RepoPath, Bytes> before, List<Write> writes, Instant time) {
         network.commit(did, writes, time);
-        writes.forEach(write -> noteTrack(did, write));
-    }
-
-    private void noteTrack(Did did, Write write) {
-        Bytes block = write.block();
-        if (!write.path().collection().equals(MusicRecords.TRACK)) {
-            return;
-        } else if (block == null) {
-            RecordUri gone = new RecordUri(did, write.path());
-            tracks.removeIf(track -> track.uri().equals(gone));
-        } else if (DagCbor.decodeMap(block).get("title") != null) { // not one of the broken ones that Mischief writes
-            tracks.add(Track.of(did, write.path(), block));
-        }
+        writes.forEach(write -> timeline.note(did, write, before.containsKey(write.path())));
     }
 }

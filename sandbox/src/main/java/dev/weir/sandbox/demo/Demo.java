@@ -1,10 +1,12 @@
 package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.sandbox.network.FileJournal;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.server.NetworkRoutes;
+import dev.weir.sandbox.words.Dice;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -12,13 +14,13 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The network behind {@code weir demo}: on loopback, kept in a folder, and with a month of history when it is new. */
 public final class Demo implements AutoCloseable {
-    private static final int HISTORY_FRAMES = 600;
-    private static final Duration HISTORY = Duration.ofDays(30);
     private static final long SMALLEST_REWRITE = 24L * 1024 * 1024;
     private static final int STEPS_PER_FAULT = 10;
     private static final int SERVER_THREADS = 2;
@@ -27,21 +29,17 @@ public final class Demo implements AutoCloseable {
     private final FileJournal journal;
     private final Network network;
     private final Dice dice;
-    private final Community community;
+    private final Director director;
     private final HttpServer server;
     private @Nullable Supervisor writer;
 
-    /** Opens the network and serves it. It stays still until {@link #keepWriting}. */
-    public Demo(Path folder) throws IOException {
+    /** Opens the network and serves it. It has records for these apps, and stays still until {@link #keepWriting}. */
+    public Demo(Path folder, List<AppPlan> apps) throws IOException {
         journal = new FileJournal(folder.resolve("journal"), SMALLEST_REWRITE);
         network = journal.restore();
         dice = new Dice(network.lastSeq());
-        community = new Community(network, dice);
-        Instant now = Instant.now();
-        while (network.lastSeq() < HISTORY_FRAMES) {
-            community.step(now.minus(
-                    HISTORY.multipliedBy(HISTORY_FRAMES - network.lastSeq()).dividedBy(HISTORY_FRAMES)));
-        }
+        director = new Director(network, dice, Instant.now());
+        playFor(apps);
         server = new HttpServer(
                 "sandbox",
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
@@ -64,8 +62,10 @@ public final class Demo implements AutoCloseable {
      * @param rate commits a second, as far as this machine and the reader keep up; 0 for none
      * @param withFaults whether to mix in bad traffic
      * @param cursor how far the reader has got for good. The network waits rather than forget a frame after that
+     * @param apps those that are being served, which may change
      */
-    public synchronized void keepWriting(double rate, boolean withFaults, LongSupplier cursor) {
+    public synchronized void keepWriting(
+            double rate, boolean withFaults, LongSupplier cursor, Supplier<List<AppPlan>> apps) {
         if (rate == 0) {
             return;
         }
@@ -81,13 +81,18 @@ public final class Demo implements AutoCloseable {
                 if (withFaults && dice.oneIn(STEPS_PER_FAULT)) {
                     mischief.step(Instant.now());
                 }
-                community.step(Instant.now());
+                playFor(apps.get());
+                director.step(Instant.now());
                 // It makes up for a short delay, but not for a laptop's night of sleep.
                 due = Math.max(
                         due + interval,
                         System.nanoTime() - Duration.ofSeconds(1).toNanos());
             }
         });
+    }
+
+    private void playFor(List<AppPlan> apps) {
+        director.playFor(apps.stream().map(DemoApp::of).toList(), Instant.now());
     }
 
     @Override

@@ -1,13 +1,17 @@
 package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Frame;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.network.Write;
+import dev.weir.sandbox.words.Dice;
 import java.time.Instant;
 import java.util.List;
 
@@ -24,9 +28,10 @@ record Mischief(Network network, Dice dice) {
 
     void step(Instant time) {
         Account victim = dice.pick(network.accounts());
-        Tid key = Tid.at(time);
+        RepoPath path =
+                new RepoPath(MusicRecords.TRACK, new RecordKey(Tid.at(time).value()));
         MapValue track = new MusicRecords(dice).track("Impostor", List.of(), time);
-        List<Write> writes = List.of(Community.create(MusicRecords.TRACK, key, track));
+        List<Write> writes = List.of(Write.put(path, track));
         Frame genuine = network.forge(victim.did(), writes, victim.key(), time);
         switch (dice.pick(List.of(Fault.values()))) {
             case FORGED_SIGNATURE -> network.send(network.forge(victim.did(), writes, dice.key(), time));
@@ -44,12 +49,16 @@ record Mischief(Network network, Dice dice) {
             case INVALID_RECORD ->
                 network.commit(
                         victim.did(),
-                        List.of(Community.create(
-                                MusicRecords.TRACK,
-                                key,
-                                track.toBuilder().putText("title", null).build())),
+                        List.of(Write.put(
+                                path, track.toBuilder().putText("title", null).build())),
                         time);
         }
+    }
+
+    /** Whether this is one of its invalid records, which nobody should point at. */
+    static boolean isBroken(RepoPath path, Bytes block) {
+        return path.collection().equals(MusicRecords.TRACK)
+                && DagCbor.decodeMap(block).get("title") == null;
     }
 
     private static Bytes damage(Bytes car) {

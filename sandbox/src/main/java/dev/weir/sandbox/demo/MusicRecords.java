@@ -1,17 +1,13 @@
 package dev.weir.sandbox.demo;
 
-import dev.weir.atproto.data.Bytes;
-import dev.weir.atproto.data.Cid;
-import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Datetimes;
-import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
-import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.sandbox.network.Account;
-import dev.weir.sandbox.network.Write;
+import dev.weir.sandbox.words.Dice;
+import dev.weir.sandbox.words.Words;
 import java.time.Instant;
 import java.util.List;
 
@@ -22,27 +18,6 @@ final class MusicRecords {
     static final Nsid COMMENT = new Nsid("fm.plyr.comment");
     static final Nsid LIST = new Nsid("fm.plyr.list");
     static final RepoPath ARTIST_PROFILE = RepoPath.parse("fm.plyr.actor.profile/self");
-    static final RepoPath BLUESKY_PROFILE = RepoPath.parse("app.bsky.actor.profile/self");
-
-    /** A track that others can point to. */
-    record Track(RecordUri uri, Cid cid, long seconds) {
-        static Track of(Did did, RepoPath path, Bytes block) {
-            return new Track(
-                    new RecordUri(did, path),
-                    Cid.ofBlock(block),
-                    DagCbor.decodeMap(block).integer("duration"));
-        }
-
-        private MapValue.Builder asSubject() {
-            return MapValue.builder()
-                    .put(
-                            "subject",
-                            MapValue.builder()
-                                    .putText("uri", uri)
-                                    .putText("cid", cid)
-                                    .build());
-        }
-    }
 
     private final Dice dice;
     private final Words words;
@@ -50,13 +25,6 @@ final class MusicRecords {
     MusicRecords(Dice dice) {
         this.dice = dice;
         words = new Words(dice);
-    }
-
-    /** The first commit of an account. */
-    List<Write> profiles(String name, Instant time) {
-        return List.of(
-                Write.put(ARTIST_PROFILE, artistProfile(time)),
-                Write.put(BLUESKY_PROFILE, dated(MapValue.builder().put("displayName", name), time)));
     }
 
     MapValue artistProfile(Instant time) {
@@ -84,30 +52,40 @@ final class MusicRecords {
         return dated(track, time);
     }
 
-    MapValue like(Track track, Instant time) {
-        return dated(track.asSubject(), time);
+    MapValue like(Posted track, Instant time) {
+        return dated(about(track), time);
     }
 
-    MapValue comment(Track track, Instant time) {
+    MapValue comment(Posted track, Instant time) {
         return dated(
-                track.asSubject()
+                about(track)
                         .put("text", words.remark())
-                        .put("timestampMs", dice.between(0, (int) track.seconds() * 1000)),
+                        .put("timestampMs", dice.between(0, (int) track.value().integer("duration") * 1000)),
                 time);
     }
 
-    MapValue playlist(List<Track> tracks, Instant time) {
+    MapValue playlist(List<Posted> tracks, Instant time) {
         return list("playlist", words.playlistName(), tracks, time);
     }
 
-    MapValue album(List<Track> tracks, Instant time) {
+    MapValue album(List<Posted> tracks, Instant time) {
         return list("album", words.phrase(), tracks, time);
     }
 
-    private static MapValue list(String type, String name, List<Track> tracks, Instant time) {
+    private static MapValue list(String type, String name, List<Posted> tracks, Instant time) {
         List<MapValue> items =
-                tracks.stream().map(track -> track.asSubject().build()).toList();
+                tracks.stream().map(track -> about(track).build()).toList();
         return dated(MapValue.builder().put("listType", type).put("name", name).put("items", items), time);
+    }
+
+    private static MapValue.Builder about(Posted track) {
+        return MapValue.builder()
+                .put(
+                        "subject",
+                        MapValue.builder()
+                                .putText("uri", track.uri())
+                                .putText("cid", track.cid())
+                                .build());
     }
 
     private static MapValue dated(MapValue.Builder record, Instant time) {

@@ -1,4 +1,4 @@
-/** Made-up musicians and listeners who keep the network busy. */
+/** Made-up musicians, writers and their audience, who keep the network busy. */
 @NullMarked
 package dev.weir.sandbox.demo;
 

@@ -1,4 +1,4 @@
-package dev.weir.sandbox.demo;
+package dev.weir.sandbox.words;
 
 import dev.weir.atproto.syntax.Handle;
 import java.text.Normalizer;
@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Makes up names and things to say. */
-record Words(Dice dice) {
+public record Words(Dice dice) {
     private static final List<String> GIVEN_NAMES = split(
             "Mira, Tomás, Yuki, Anouk, Kofi, Lena, Ravi, Noor, Elio, Sanna, Idris, Wren, Joana, Milo, Zoë, Tariq, Hana, Oskar, Amara, Luca");
     private static final List<String> FAMILY_NAMES = split(
@@ -15,6 +15,10 @@ record Words(Dice dice) {
             "Paper, Slow, Amber, Hollow, Northern, Electric, Quiet, Velvet, Borrowed, Silver, Last, Tidal, Sleepless, Faded, Copper, Distant, Winter, Neon");
     private static final List<String> NOUNS = split(
             "Lantern, Harbour, Orchard, Satellite, Ferry, Meadow, Signal, Balcony, Comet, River, Arcade, Sparrow, Window, Highway, Garden, Lighthouse, Postcard");
+    /** One café has its accent as a character of its own, as some keyboards write it. */
+    private static final List<String> FOREIGN_TITLES = split(
+            "夜の音楽, Café Midnight, Cafe\u0301 des Étoiles, Die leere Straße, İstanbul'da Yağmur, Canción del Faro, Северный ветер, 새벽 기차, Θάλασσα, ليلة هادئة, बारिश की धुन, 月光小夜曲, Smörgåsbord, คืนฝนตก");
+
     private static final List<String> SETTINGS =
             split("at Dawn, in June, After Rain, for Two, on Tape, Below Zero, (Live), (Demo)");
     private static final List<String> GENRES =
@@ -24,39 +28,48 @@ record Words(Dice dice) {
     private static final List<String> REMARKS = split(
             "That bass line!, Goosebumps right here, What synth is this?, On repeat all week, The drums come in so well, Please play this live, This bridge 🔥, Lovely harmonies, I did not expect that chord");
 
-    private static List<String> split(String list) {
+    static List<String> split(String list) {
         return List.of(list.split(", ", -1));
     }
 
     /** A person's name, or a band's. */
-    String name() {
+    public String name() {
         return dice.oneIn(4) ? "The " + phrase() + " Club" : dice.pick(GIVEN_NAMES) + " " + dice.pick(FAMILY_NAMES);
     }
 
-    static Handle handleOf(String name) {
-        String plain = Normalizer.normalize(name, Normalizer.Form.NFD)
+    public static Handle handleOf(String name) {
+        return new Handle(slug(name) + ".test");
+    }
+
+    /** The Latin letters and digits of the text, with a hyphen between words. Empty if it has none. */
+    public static String slug(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFD)
                 .toLowerCase(Locale.ROOT)
-                .replace(' ', '-');
-        return new Handle(plain.replaceAll("[^a-z-]", "") + ".test");
+                .replace("ß", "ss")
+                .replace('ı', 'i')
+                .replaceAll("[\\p{M}']", "")
+                .replaceAll("[^a-z0-9]+", "-")
+                .replaceAll("^-|-$", "");
     }
 
-    String title() {
-        return dice.oneIn(3) ? phrase() + " " + dice.pick(SETTINGS) : phrase();
+    public String title() {
+        String title = dice.oneIn(4) ? dice.pick(FOREIGN_TITLES) : phrase();
+        return dice.oneIn(3) ? title + " " + dice.pick(SETTINGS) : title;
     }
 
-    String phrase() {
+    public String phrase() {
         return dice.pick(ADJECTIVES) + " " + dice.pick(NOUNS);
     }
 
-    String bio() {
+    public String bio() {
         return "Mostly " + dice.pick(GENRES) + ", recorded at home.";
     }
 
-    String playlistName() {
+    public String playlistName() {
         return dice.pick(OCCASIONS);
     }
 
-    String remark() {
+    public String remark() {
         return dice.pick(REMARKS);
     }
 }

@@ -1,0 +1,16 @@
+package dev.weir.sandbox.demo;
+
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.schema.LexiconSet;
+import java.util.List;
+
+/** All that the demo needs to know of an app that reads it. */
+record DemoApp(LexiconSet lexicons, List<Nsid> collections) {
+    static DemoApp of(AppPlan plan) {
+        return new DemoApp(
+                plan.lexicons(),
+                plan.tables().stream().map(Table::collection).distinct().toList());
+    }
+}
