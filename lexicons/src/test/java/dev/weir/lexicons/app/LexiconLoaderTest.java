@@ -86,7 +86,7 @@ class LexiconLoaderTest {
                                 "{\n,")),
                 warnings::add);
 
-        assertThat(lexicons.collections()).containsExactly(new Nsid("a.b.c"));
+        assertThat(lexicons.collections()).containsExactly(new Nsid("a.b.c"), new Nsid("com.atproto.lexicon.schema"));
         assertThat(warnings)
                 .map(Problem::toString)
                 .satisfiesExactly(
