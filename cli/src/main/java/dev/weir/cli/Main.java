@@ -5,6 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.cli.authoring.AddCommand;
+import dev.weir.cli.authoring.InitCommand;
+import dev.weir.cli.authoring.PublishCommand;
+import dev.weir.cli.authoring.UpdateCommand;
 import dev.weir.cli.commands.CheckCommand;
 import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.RunCommand;
@@ -49,6 +53,10 @@ public final class Main {
             new ExportCommand(),
             new ResetCursorCommand(),
             new VerifyCommand(),
+            new InitCommand(),
+            new AddCommand(),
+            new UpdateCommand(),
+            new PublishCommand(),
             new CheckCommand());
 
     private static final int FAILED = 1;

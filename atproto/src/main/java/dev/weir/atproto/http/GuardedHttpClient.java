@@ -1,5 +1,6 @@
 package dev.weir.atproto.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -26,8 +27,10 @@ import okhttp3.ConnectionPool;
 import okhttp3.Dispatcher;
 import okhttp3.Dns;
 import okhttp3.HttpUrl;
+import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
+import okhttp3.RequestBody;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +55,7 @@ public final class GuardedHttpClient implements AutoCloseable {
      */
     public record Download(HttpAnswer answer, Duration waitAsked) {}
 
+    private static final MediaType JSON = MediaType.get("application/json");
     private static final int MAX_ERROR_BYTES = 8192;
     private static final int MAX_REDIRECTS = 3;
     private static final int MAX_CALLS = 128;
@@ -92,6 +96,41 @@ public final class GuardedHttpClient implements AutoCloseable {
         Exchange exchange = new Exchange(accept, limits);
         exchange.send(HttpUrl.parse(url.toString()), limits.maxTime().toNanos());
         return exchange.answer;
+    }
+
+    /**
+     * Calls a procedure, on the caller's thread. No redirect is followed, so what is sent reaches this host alone.
+     *
+     * @param json null for no body
+     * @param token null for none
+     */
+    public HttpAnswer post(URI url, @Nullable String json, @Nullable String token, Limits limits) throws IOException {
+        HttpUrl parsed = HttpUrl.parse(url.toString());
+        OkHttpClient client = clientFor(parsed);
+        Request.Builder request = request(requireNonNull(parsed), "application/json")
+                .newBuilder()
+                .post(json == null ? RequestBody.EMPTY : RequestBody.create(json.getBytes(UTF_8), JSON));
+        if (token != null) {
+            request.header("Authorization", "Bearer " + token);
+        }
+        Call call = client.newBuilder()
+                .readTimeout(limits.maxTime())
+                .callTimeout(limits.maxTime())
+                .build()
+                .newCall(request.build());
+        try (Response response = call.execute()) {
+            if (response.isRedirect()) {
+                throw new IOException("the host answered with a redirect, which is not followed for a procedure");
+            }
+            return new HttpAnswer(response.code(), readBody(response, limits));
+        }
+    }
+
+    private static Bytes readBody(Response response, Limits limits) throws IOException {
+        if (response.body().source().request(limits.maxBytes() + 1L)) {
+            throw new IOException("the answer is longer than " + limits.maxBytes() + " bytes");
+        }
+        return Bytes.wrap(response.body().bytes());
     }
 
     /** Whether the operator has named this host. */
@@ -213,7 +252,7 @@ public final class GuardedHttpClient implements AutoCloseable {
             try (response) {
                 String location = response.header("Location");
                 if (!response.isRedirect() || location == null) {
-                    answer.complete(new HttpAnswer(response.code(), readBody(response)));
+                    answer.complete(new HttpAnswer(response.code(), readBody(response, limits)));
                 } else if (++redirects > MAX_REDIRECTS) {
                     throw new IOException("more than " + MAX_REDIRECTS + " redirects");
                 } else {
@@ -225,13 +264,6 @@ public final class GuardedHttpClient implements AutoCloseable {
             } catch (RuntimeException e) {
                 onFailure(call, new IOException(e));
             }
-        }
-
-        private Bytes readBody(Response response) throws IOException {
-            if (response.body().source().request(limits.maxBytes() + 1L)) {
-                throw new IOException("the answer is longer than " + limits.maxBytes() + " bytes");
-            }
-            return Bytes.wrap(response.body().bytes());
         }
 
         @Override

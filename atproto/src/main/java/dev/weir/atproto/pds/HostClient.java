@@ -69,6 +69,18 @@ public record HostClient(GuardedHttpClient http, URI host, DownloadLimits limits
                 sink);
     }
 
+    /** As {@link #getRecord}, but a host's bare word that there is no such record proves nothing. Its whole repository does. */
+    public void getProof(RecordUri uri, OutputStream sink) throws FetchException {
+        try {
+            getRecord(uri, sink);
+        } catch (FetchException e) {
+            if (e.kind() != FetchException.Kind.UNSUPPORTED || e.status() != null) {
+                throw e;
+            }
+            getRepo(uri.did(), sink);
+        }
+    }
+
     public Standing standing(Did did) throws FetchException {
         JsonNode answer = json(method("getRepoStatus", "did", did));
         if (!answer.path("active").isBoolean()) {

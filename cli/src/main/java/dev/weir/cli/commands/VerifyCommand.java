@@ -10,7 +10,6 @@ import dev.weir.atproto.data.DataModel;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.pds.FetchException;
-import dev.weir.atproto.pds.HostClient;
 import dev.weir.atproto.pds.Repositories;
 import dev.weir.atproto.repo.RepoSnapshot;
 import dev.weir.atproto.repo.Spool;
@@ -70,7 +69,7 @@ public final class VerifyCommand implements Command {
                             subject.get(0).rkey())
                     .asRecord()
                     .orElseThrow();
-            fetchProof(repositories.hostOf(uri.did()), uri, car);
+            repositories.hostOf(uri.did()).getProof(uri, car);
             RepoSnapshot proof = repositories.verify(RepoSnapshot.ofPart(car), uri.did());
             MapValue result = describe(uri, proof.commit().rev(), proof.find(uri.path()));
             terminal.out().println(isJson ? DataJson.toText(result) : inWords(result));
@@ -86,18 +85,6 @@ public final class VerifyCommand implements Command {
                     Quoting.quote(text) + " names no record: expected at://ACCOUNT/COLLECTION/RKEY");
         }
         return uri;
-    }
-
-    /** A host's bare word that there is no such record proves nothing. Its whole repository does. */
-    private static void fetchProof(HostClient host, RecordUri uri, Spool car) throws FetchException {
-        try {
-            host.getRecord(uri, car);
-        } catch (FetchException e) {
-            if (e.kind() != FetchException.Kind.UNSUPPORTED || e.status() != null) {
-                throw e;
-            }
-            host.getRepo(uri.did(), car);
-        }
     }
 
     private static MapValue describe(RecordUri uri, Tid rev, Optional<Bytes> record) {

@@ -9,6 +9,7 @@ import dev.weir.atproto.identity.HandleResolver;
 import dev.weir.atproto.identity.HttpDidResolver;
 import dev.weir.atproto.identity.ServiceHandleResolver;
 import dev.weir.atproto.identity.SystemDns;
+import dev.weir.atproto.identity.TxtResolver;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
@@ -95,6 +96,11 @@ public record NetworkSettings(
         return read(given, List.of(PLC));
     }
 
+    /** For a command that takes these options, and this time has nothing to look up. */
+    public static NetworkSettings readUnused(Given given) {
+        return read(given, List.of());
+    }
+
     private static NetworkSettings read(Given given, List<Option<URI>> used) {
         OutboundPolicy outbound = given.find(OUTBOUND).orElse(OutboundPolicy.PUBLIC);
         for (Option<URI> hasPublicDefault : used) {
@@ -142,8 +148,12 @@ public record NetworkSettings(
     public Identities identities(GuardedHttpClient http, MeterRegistry metrics) {
         HandleResolver handles = handleResolver != null
                 ? new ServiceHandleResolver(http, handleResolver)
-                : new DomainHandleResolver(dns == null ? new SystemDns(outbound) : new DnsOverHttps(http, dns), http);
+                : new DomainHandleResolver(nameServer(http), http);
         return new Identities(new HttpDidResolver(http, plc), handles, http, downloads, metrics);
+    }
+
+    public TxtResolver nameServer(GuardedHttpClient http) {
+        return dns == null ? new SystemDns(outbound) : new DnsOverHttps(http, dns);
     }
 
     /** The hosts that the operator has chosen, to which the outbound policy does not apply. */

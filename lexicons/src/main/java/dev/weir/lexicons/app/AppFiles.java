@@ -17,7 +17,7 @@ public record AppFiles(String name, Map<String, String> files) {
     public static final String APP_FILE = "app.yaml";
     static final String LEXICON_FOLDER = "lexicons";
 
-    private static final int MAX_NAME_LENGTH = 63;
+    public static final int MAX_NAME_LENGTH = 63;
 
     public AppFiles {
         files = Collections.unmodifiableMap(new TreeMap<>(files));

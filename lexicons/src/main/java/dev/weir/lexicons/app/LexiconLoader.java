@@ -35,7 +35,7 @@ public final class LexiconLoader {
         return lexicons;
     }
 
-    private static Map<String, Lexicon> parseAll(Map<String, String> files, Consumer<Problem> warnings) {
+    static Map<String, Lexicon> parseAll(Map<String, String> files, Consumer<Problem> warnings) {
         Map<String, Lexicon> byFile = new LinkedHashMap<>();
         Map<Nsid, String> definedIn = new HashMap<>();
         files.forEach((file, text) -> {
