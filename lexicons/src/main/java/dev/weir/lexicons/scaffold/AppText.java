@@ -2,11 +2,9 @@ package dev.weir.lexicons.scaffold;
 
 import static dev.weir.lexicons.scaffold.YamlText.scalar;
 
-import dev.weir.atproto.syntax.Nsid;
 import dev.weir.lexicons.schema.Schema;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** Writes {@code app.yaml}, with comments for somebody who has never seen one. */
@@ -17,16 +15,16 @@ final class AppText {
 
     private AppText() {}
 
-    static List<String> of(String namespace, List<Kind> kinds, Set<Nsid> companions, List<ViewOutline> views) {
+    static List<String> of(String namespace, List<Kind> kinds, List<ViewOutline> views) {
         AppText app = new AppText();
-        app.head(namespace, kinds, companions);
-        app.tables(kinds, companions);
+        app.head(namespace, kinds);
+        app.tables(kinds);
         app.views(views);
         app.queries(views);
         return app.text.lines();
     }
 
-    private void head(String namespace, List<Kind> kinds, Set<Nsid> companions) {
+    private void head(String namespace, List<Kind> kinds) {
         text.comment(
                         "",
                         "A first draft, made from the files in lexicons/. Rename what you like, and delete what you do not"
@@ -35,14 +33,14 @@ final class AppText {
                 .comment("", "A query is served at /xrpc/" + namespace + ".NAME.")
                 .line("namespace: " + scalar(namespace));
         kinds.stream()
-                .filter(Companions::isProfile)
-                .min(Comparator.comparing(kind -> companions.contains(kind.id())))
+                .filter(kind -> Companions.isProfile(kind.type()))
+                .min(Comparator.comparing(Kind::isCompanion))
                 .ifPresent(kind -> text.line("")
                         .comment("", "The table that gives each author's display name and avatar.")
                         .line("profile: " + scalar(kind.table())));
     }
 
-    private void tables(List<Kind> kinds, Set<Nsid> companions) {
+    private void tables(List<Kind> kinds) {
         text.line("")
                 .comment(
                         "",
@@ -51,7 +49,7 @@ final class AppText {
                 .line("tables:");
         for (Kind kind : kinds) {
             String options = kind.time().map(time -> ", time: " + scalar(time)).orElse("")
-                    + (companions.contains(kind.id()) ? ", companion: true" : "");
+                    + (kind.isCompanion() ? ", companion: true" : "");
             String collection = scalar(kind.id().value());
             text.comment(INDENT, kind.description());
             Stream.of("isDraft", "draft")
@@ -72,7 +70,7 @@ final class AppText {
                         "",
                         "What the API returns: a record with its author, or an account, and these fields. Counts are"
                                 + " always there. A link is followed where a query names it in `with`. Lexicons do not state what"
-                                + " a link points at, so each `to` was read from names and descriptions: check them.")
+                                + " a link points at, so each `to` was read from names and descriptions: check them. Anyone can point at any record, unless a link says `sameAuthor: true`.")
                 .line("views:");
         for (ViewOutline view : views) {
             text.line(INDENT + scalar(view.name) + ":");

@@ -20,14 +20,13 @@ final class Companions {
      * Those of a family that has profiles of its own, if these are all that is here of it, or if it is only a dependency
      * of another family. The namespace's family is never one, and at least one table is left that is none.
      */
-    static Set<Nsid> among(List<Kind> kinds, LexiconSet lexicons, String namespace) {
-        Map<String, List<Kind>> families = kinds.stream()
-                .collect(groupingBy(kind -> Naming.family(kind.id().value())));
+    static Set<Nsid> among(List<Nsid> collections, LexiconSet lexicons, String namespace) {
+        Map<String, List<Nsid>> families = collections.stream().collect(groupingBy(id -> Naming.family(id.value())));
         Map<String, Set<String>> uses = new HashMap<>();
         families.forEach((family, members) -> uses.put(
                 family,
                 members.stream()
-                        .flatMap(kind -> lexicons.reachableFrom(kind.id()).stream())
+                        .flatMap(id -> lexicons.reachableFrom(id).stream())
                         .map(lexicon -> Naming.family(lexicon.id().value()))
                         .collect(toSet())));
         Set<Nsid> companions = new HashSet<>();
@@ -35,18 +34,21 @@ final class Companions {
             Set<String> used = uses.getOrDefault(family, Set.of());
             boolean isDependency = uses.entrySet().stream()
                     .anyMatch(other -> other.getValue().contains(family) && !used.contains(other.getKey()));
+            long profiles = members.stream()
+                    .filter(id -> isProfile(lexicons.record(id).orElseThrow()))
+                    .count();
             if (!family.equals(Naming.family(namespace))
-                    && members.stream().anyMatch(Companions::isProfile)
-                    && (isDependency || members.stream().allMatch(Companions::isProfile))) {
-                members.forEach(kind -> companions.add(kind.id()));
+                    && profiles > 0
+                    && (isDependency || profiles == members.size())) {
+                companions.addAll(members);
             }
         });
-        return companions.size() == kinds.size() ? Set.of() : companions;
+        return companions.size() == collections.size() ? Set.of() : companions;
     }
 
     /** Whether it can give an author's name. */
-    static boolean isProfile(Kind kind) {
-        return kind.type().key().equals("literal:self")
-                && kind.properties().get("displayName") instanceof Schema.StringType;
+    static boolean isProfile(Schema.RecordType type) {
+        return type.key().equals("literal:self")
+                && type.record().properties().get("displayName") instanceof Schema.StringType;
     }
 }

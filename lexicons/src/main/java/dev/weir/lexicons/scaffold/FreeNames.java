@@ -22,7 +22,7 @@ final class FreeNames {
 
     /** The first wish that is free, or else the last with a number. */
     String take(String... wishes) {
-        String name = "";
+        String name = "field";
         for (String wish : wishes) {
             name = wish.matches("[A-Za-z].*") ? wish : "x" + wish;
             name = name.substring(0, Math.min(name.length(), MAX_LENGTH));

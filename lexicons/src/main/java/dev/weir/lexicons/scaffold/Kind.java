@@ -19,7 +19,13 @@ import java.util.stream.Stream;
  *
  * @param pointers the places in it that name a record or an account
  */
-record Kind(Lexicon lexicon, Schema.RecordType type, String table, String view, List<Pointer> pointers) {
+record Kind(
+        Lexicon lexicon,
+        Schema.RecordType type,
+        String table,
+        String view,
+        boolean isCompanion,
+        List<Pointer> pointers) {
     /** Doing one of these twice to the same thing means no more than doing it once. */
     private static final Set<String> REACTIONS = Set.copyOf(Words.of(
             "like dislike favorite favourite fav star heart upvote downvote vote recommend recommendation endorsement"

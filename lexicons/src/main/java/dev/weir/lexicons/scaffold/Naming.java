@@ -44,7 +44,7 @@ final class Naming {
     }
 
     /** A singular name for each. They may still clash where NSIDs differ only in letter case or hyphens. */
-    static Map<Nsid, String> of(List<Nsid> ids, Consumer<String> warnings) {
+    static Map<Nsid, String> of(List<Nsid> ids, Set<Nsid> companions, Consumer<String> warnings) {
         Set<String> all = ids.stream().map(Nsid::value).collect(toSet());
         // What lies below another record type is a part of it: gallery.item is a galleryItem.
         Function<Nsid, String> plain = id -> all.contains(id.value().replaceFirst("\\.[^.]*$", ""))
@@ -52,6 +52,7 @@ final class Naming {
                 : Words.camel(noun(id));
         List<Function<Nsid, String>> ways = List.of(
                 plain,
+                id -> Words.camel(companions.contains(id) ? publisher(id) : "", plain.apply(id)),
                 id -> Words.camel(publisher(id), plain.apply(id)),
                 id -> Words.camel(fromEnd(id, 1), fromEnd(id, 0)),
                 id -> Words.camel(id.value().replaceFirst("^[^.]*", "")));
@@ -71,7 +72,8 @@ final class Naming {
             rivals.forEach(id -> names.put(id, way.apply(id)));
             if (rivals.size() > 1) {
                 warnings.accept(rivals.stream().map(Nsid::value).collect(joining(" and ")) + " would share the name "
-                        + plain.apply(rivals.get(0)) + ", so they have longer ones");
+                        + plain.apply(rivals.get(0)) + ", and are called "
+                        + rivals.stream().map(way).collect(joining(" and ")));
             }
         }
         return names;

@@ -3,18 +3,17 @@ package dev.weir.lexicons.scaffold;
 import static dev.weir.lexicons.scaffold.YamlText.scalar;
 import static java.util.Objects.requireNonNull;
 
-import dev.weir.atproto.syntax.Nsid;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Decides an app's views and queries. */
 final class Outline {
-    private static final Set<String> FOLLOWS = Set.of("follow", "subscription", "subscribe");
+    private static final Map<String, String> DOERS =
+            Map.of("follow", "follower", "subscription", "subscriber", "subscribe", "subscriber");
 
     private final List<Kind> kinds;
     private final FreeNames queryNames;
@@ -43,7 +42,7 @@ final class Outline {
     }
 
     /** No query gets one of {@code takenNames}. */
-    static List<ViewOutline> of(List<Kind> kinds, Set<Nsid> companions, Collection<String> takenNames) {
+    static List<ViewOutline> of(List<Kind> kinds, Collection<String> takenNames) {
         Outline outline = new Outline(kinds, new FreeNames(takenNames));
         Map<String, List<Edge>> edges = new LinkedHashMap<>();
         for (Kind kind : kinds) {
@@ -58,7 +57,7 @@ final class Outline {
             own.forEach(edge -> outline.count(edge, own));
             outline.addQueries(kind, own);
         }
-        kinds.stream().filter(kind -> !companions.contains(kind.id())).forEach(outline::addToAccounts);
+        kinds.stream().filter(kind -> !kind.isCompanion()).forEach(outline::addToAccounts);
         outline.query(
                 outline.accounts,
                 Words.camel("get", outline.accounts.name),
@@ -80,10 +79,11 @@ final class Outline {
         List<String> fields = new ArrayList<>();
         for (ViewOutline target : targets) {
             String noun = pointer.isMany() ? Words.plural(target.name) : target.name;
-            String wish =
-                    pointer.isVague() ? noun : targets.size() == 1 ? pointer.name() : Words.camel(pointer.name(), noun);
-            fields.add(view.addField(
-                    wish,
+            String both = Words.camel(Words.singular(pointer.name()), noun);
+            fields.add(view.addLink(
+                    pointer.isVague()
+                            ? List.of(noun, both)
+                            : targets.size() == 1 ? List.of(pointer.name(), both) : List.of(both),
                     pointer.path(),
                     "{link: %s, to: %s}".formatted(scalar(pointer.path()), scalar(target.name)),
                     inferred.isGuess() ? "a guess: the lexicon does not say what this points at" : ""));
@@ -108,8 +108,8 @@ final class Outline {
         Pointer pointer = edge.pointer();
         if (pointer.isMany()) {
             edge.fields()
-                    .forEach(field ->
-                            viewOf(source).addField(Words.camel(field, "count"), "{count: " + scalar(field) + "}"));
+                    .forEach(field -> viewOf(source)
+                            .addField(Words.camel(Words.singular(field), "count"), "{count: " + scalar(field) + "}"));
             return;
         }
         if (source.isSingleton()) {
@@ -133,10 +133,9 @@ final class Outline {
         }
         if (target.name.equals(accounts.name)) {
             // The plain name is for those that the account has written.
-            return edge.isSubject() && FOLLOWS.contains(view)
-                    ? (view.equals("follow") ? "follower" : "subscriber")
-                    : Words.camel(
-                            view, edge.isSubject() ? "received" : edge.pointer().name());
+            return edge.isSubject()
+                    ? DOERS.getOrDefault(view, Words.camel(view, "received"))
+                    : Words.camel(view, edge.pointer().name());
         }
         return isOnlyWay ? view : Words.camel(view, edge.pointer().name());
     }

@@ -42,8 +42,8 @@ public final class Scaffold {
             Map<Nsid, Lexicon> lexicons,
             Consumer<String> warnings) {
         LexiconSet set = new LexiconSet(List.copyOf(lexicons.values()));
-        List<Kind> kinds = kinds(collections, set, lexicons, warnings);
-        Set<Nsid> companions = Companions.among(kinds, set, namespace);
+        Set<Nsid> companions = Companions.among(collections, set, namespace);
+        List<Kind> kinds = kinds(Naming.of(collections, companions, warnings), companions, lexicons, warnings);
         List<String> takenNames = lexicons.keySet().stream()
                 .map(Nsid::value)
                 .filter(id -> id.startsWith(namespace + "."))
@@ -53,23 +53,25 @@ public final class Scaffold {
             warnings.accept(companions.stream().sorted().map(Nsid::value).collect(joining(", "))
                     + ": taken for another network's, and marked companion. Weir follows no account for these alone");
         }
-        return compile(
-                app, AppText.of(namespace, kinds, companions, Outline.of(kinds, companions, takenNames)), warnings);
+        return compile(app, AppText.of(namespace, kinds, Outline.of(kinds, takenNames)), warnings);
     }
 
     private static List<Kind> kinds(
-            List<Nsid> collections, LexiconSet set, Map<Nsid, Lexicon> lexicons, Consumer<String> warnings) {
+            Map<Nsid, String> names, Set<Nsid> companions, Map<Nsid, Lexicon> lexicons, Consumer<String> warnings) {
         FreeNames views = new FreeNames(List.of("account"));
         FreeNames tables = new FreeNames(List.of("account"));
         List<Kind> kinds = new ArrayList<>();
-        Naming.of(collections, warnings).forEach((id, name) -> {
-            Schema.RecordType type = set.record(id).orElseThrow();
+        names.forEach((id, name) -> {
+            Lexicon lexicon = requireNonNull(lexicons.get(id));
+            Schema.RecordType type =
+                    (Schema.RecordType) requireNonNull(lexicon.definitions().get("main"));
             String view = views.take(name);
             kinds.add(new Kind(
-                    requireNonNull(lexicons.get(id)),
+                    lexicon,
                     type,
                     tables.take(Words.snake(Words.plural(view))),
                     view,
+                    companions.contains(id),
                     PointerSearch.in(
                             type,
                             lexicons,

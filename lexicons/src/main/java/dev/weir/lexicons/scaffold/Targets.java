@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 record Targets(List<Kind> kinds, boolean isGuess) {
     private static final Targets NONE = new Targets(List.of(), false);
-    private static final int MAX_TARGETS = 3;
+    private static final int MAX_TARGETS = 4;
     private static final Pattern NSID_IN_URI = Pattern.compile("at://[^/\\s]+/([\\w.-]+)/");
     private static final Pattern DOTTED = Pattern.compile("[\\w-]+(?:\\.[\\w-]+){2,}+");
 
@@ -52,7 +52,10 @@ record Targets(List<Kind> kinds, boolean isGuess) {
         List<Kind> eligible = all.stream()
                 .filter(kind -> !isToBluesky || BLUESKY.contains(Naming.publisher(kind.id())))
                 .toList();
-        List<Kind> byName = nearest(source, eligible.stream().filter(kind -> isCalled(kind, pointer.name())));
+        List<Kind> byName = nearest(
+                source,
+                eligible.stream()
+                        .filter(kind -> isCalled(kind, pointer.name(), kind.id().equals(source.id()))));
         if (byName.size() == 1) {
             return new Targets(byName, false);
         }
@@ -77,21 +80,36 @@ record Targets(List<Kind> kinds, boolean isGuess) {
         return pointer.isVague() ? neighbours(source, relatives) : NONE;
     }
 
-    /** What can be liked or listed: a record type that stands for itself, and is not about another. */
+    /** What can be liked or listed: a record type that stands for itself, and is not about another. A comment can be liked too. */
     private static Targets neighbours(Kind source, List<Kind> relatives) {
-        List<Kind> near = nearest(
+        List<Kind> others = relatives.stream()
+                .filter(kind -> !kind.id().equals(source.id()) && !kind.isSingleton())
+                .filter(kind -> source.pointers().stream().noneMatch(pointer -> isCalled(kind, pointer.name(), false)))
+                .toList();
+        List<Kind> near =
+                nearest(source, others.stream().filter(kind -> kind.subject().isEmpty()));
+        if (near.size() > MAX_TARGETS) {
+            return NONE;
+        }
+        List<Kind> comments = nearest(
                 source,
-                relatives.stream()
-                        .filter(kind -> !kind.id().equals(source.id())
-                                && !kind.isSingleton()
-                                && kind.subject().isEmpty()));
-        return near.size() <= MAX_TARGETS ? new Targets(near, true) : NONE;
+                others.stream()
+                        .filter(kind -> source.isReaction()
+                                && kind.subject().isPresent()
+                                && !kind.isReaction()
+                                && !kind.searched().isEmpty()));
+        return new Targets(
+                Stream.concat(near.stream(), comments.stream())
+                        .limit(MAX_TARGETS)
+                        .toList(),
+                true);
     }
 
-    private static boolean isCalled(Kind kind, String name) {
+    /** A post's {@code quotedPost} is a post, but an item's {@code item} is what it stands for. */
+    private static boolean isCalled(Kind kind, String name, boolean isOwnType) {
         String noun = Naming.noun(kind.id());
-        String ending = Words.snake(name);
-        return Stream.of(noun, Words.plural(noun)).anyMatch(form -> ("_" + ending).endsWith("_" + Words.snake(form)));
+        String words = (isOwnType ? "" : "_") + Words.snake(name);
+        return Stream.of(noun, Words.plural(noun)).anyMatch(form -> words.endsWith("_" + Words.snake(form)));
     }
 
     private static boolean isMentioned(Kind kind, String sentence) {

@@ -3,6 +3,7 @@ package dev.weir.lexicons.scaffold;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One view and its queries, while they are being collected. */
 final class ViewOutline {
@@ -42,14 +43,14 @@ final class ViewOutline {
     }
 
     /**
-     * Adds a field, and returns its name. That is never the name of a property, which it would hide, except for the one
+     * Adds a link, and returns its name. That is never the name of a property, which it would hide, except for the one
      * at {@code path}, which it stands for.
      */
-    String addField(String wish, String path, String value, String comment) {
-        String spare = Words.camel("linked", wish);
-        String field = properties.contains(wish) && !path.replace("[]", "").equals(wish)
-                ? fieldNames.take(spare)
-                : fieldNames.take(wish, spare);
+    String addLink(List<String> wishes, String path, String value, String comment) {
+        String field = fieldNames.take(Stream.concat(wishes.stream(), Stream.of(Words.camel("linked", wishes.get(0))))
+                .filter(wish ->
+                        !properties.contains(wish) || path.replace("[]", "").equals(wish))
+                .toArray(String[]::new));
         fields.add(new Entry(field, value, comment));
         return field;
     }

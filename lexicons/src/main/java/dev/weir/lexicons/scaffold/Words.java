@@ -57,6 +57,11 @@ final class Words {
         return camel(String.join(" ", words));
     }
 
+    /** Undoes the regular plurals. */
+    static String singular(String name) {
+        return name.replaceFirst("(?<=[^aeiou])ies$", "y").replaceFirst("(?<=ss|us|x|ch|sh)es$|(?<=[^siu])s$", "");
+    }
+
     /** Whether the words of the noun, or of its plural, stand together in the text. */
     static boolean mentions(String text, String noun) {
         List<String> words = of(text);

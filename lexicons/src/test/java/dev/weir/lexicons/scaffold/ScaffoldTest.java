@@ -72,7 +72,7 @@ class ScaffoldTest {
         assertThat(appFile())
                 .contains(
                         "dishes: {link: \"dishes[]\", to: recipe}",
-                        "dishesCount: {count: dishes}",
+                        "dishCount: {count: dishes}",
                         "unique: [_author, recipe]",
                         "likeCount: {count: like, where: {recipe: $this}}",
                         "# To follow via, add",
@@ -111,6 +111,22 @@ class ScaffoldTest {
                         "profiles: {collection: big.network.profile, companion: true}",
                         "profile: profiles",
                         "getProfile: {one: profile, where: {_author: $actor}}");
+    }
+
+    @Test
+    void aCompanionLeavesThePlainNameToTheAppsOwnType() throws IOException {
+        record("a.b.profile", "literal:self", "", "displayName", TEXT);
+        record("a.b.album", "tid", "");
+        record("a.b.photo", "tid", "");
+        record("a.b.album.item", "tid", "", "album!", URI, "item!", URI);
+        record("big.network.profile", "literal:self", "", "displayName", TEXT);
+        assertThat(appFile())
+                .contains(
+                        " profiles: a.b.profile",
+                        "network_profiles: {",
+                        "profile: profiles",
+                        "photo: {link: item, to: photo}")
+                .doesNotContain("link: item, to: album");
     }
 
     @Test
@@ -166,7 +182,7 @@ class ScaffoldTest {
                         "\"no\":\n",
                         "time: \"null\"",
                         "\"on\": {link: \"on\", to: user}",
-                        "linkedAuthor: {link: author, to: user}",
+                        "authorUser: {link: author, to: user}",
                         "b_accounts: {collection: a.b.account",
                         "# Two lines: #1");
         assertThat(warnings)
