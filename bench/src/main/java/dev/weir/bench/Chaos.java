@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Sends {@code kill -9} to Weir, to PostgreSQL and to a separate broker, while a stream with faults, backfills and replays run. */
+/** Sends {@code kill -9} to Weir, to PostgreSQL, to a separate broker, and to Weir and the broker together, while a stream with faults, backfills and replays run. */
 final class Chaos {
     private static final int FRAMES_PER_SECOND = 200;
     private static final int LONGEST_CALM_MILLIS = 2000;
@@ -27,7 +27,9 @@ final class Chaos {
     private enum Victim {
         WEIR,
         POSTGRES,
-        BROKER
+        BROKER,
+        /** Weir and its broker at once, as when the broker is embedded. */
+        BOTH
     }
 
     private final Path command;
@@ -49,8 +51,12 @@ final class Chaos {
             current = starter.start();
         }
 
-        void killAndStart(Function<T, Child> child) throws IOException {
+        void kill(Function<T, Child> child) {
             child.apply(current).process().destroyForcibly().onExit().join();
+        }
+
+        void killAndStart(Function<T, Child> child) throws IOException {
+            kill(child);
             current = starter.start();
         }
 
@@ -99,6 +105,11 @@ final class Chaos {
                 switch (victim) {
                     case WEIR -> weir.killAndStart(Subject::child);
                     case BROKER -> broker.killAndStart(child -> child);
+                    case BOTH -> {
+                        broker.kill(child -> child); // first, so that it cannot finish what Weir has begun
+                        weir.killAndStart(Subject::child);
+                        broker.killAndStart(child -> child);
+                    }
                     case POSTGRES -> killPostgres(data.path());
                 }
                 long restarted = System.nanoTime();

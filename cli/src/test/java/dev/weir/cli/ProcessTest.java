@@ -88,8 +88,7 @@ class ProcessTest {
             children = again.process().descendants().toList();
             again.process().destroy();
             assertThat(again.awaitExit()).isZero();
-            assertThat(again.output().replaceAll(".*Kafka left a transaction unfinished.*", ""))
-                    .doesNotContain("WARN", "ERROR");
+            assertThat(again.output()).doesNotContain("WARN", "ERROR");
         }
         assertAllEnd(children);
 

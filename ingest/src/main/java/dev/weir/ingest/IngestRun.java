@@ -85,9 +85,9 @@ final class IngestRun implements AutoCloseable {
         }
         log.checkForLoss(database);
         LogWriter writer = keep(log.takeOver());
-        log.abortHangingTransactions(
-                () -> database.run(sql -> Upkeep.noteGap(sql, "Kafka left a transaction unfinished")));
         StreamPosition position = StreamPosition.takeOver(database, settings.relayName(), settings.firstCursor());
+        // Only now, or an old writer could take the abort for its commit, and save a cursor past it.
+        log.abortHangingTransactions();
         Ledger ledger = new Ledger(database, log);
         crew.start("ledger", ledger::follow);
         if (!ledger.awaitEnd(stop, crew::throwIfFailed)) {

@@ -14,6 +14,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
@@ -41,6 +42,11 @@ public final class EmbeddedKafka implements AutoCloseable {
 
     /** The same on a given port, so that clients find it again after a restart; 0 for any. */
     public static EmbeddedKafka start(Path folder, int fixedPort) {
+        return start(folder, fixedPort, settings -> {});
+    }
+
+    /** The same with changes to the broker's settings, for tests that provoke its faults. */
+    public static EmbeddedKafka start(Path folder, int fixedPort, Consumer<Properties> changes) {
         Path logs = folder.resolve("data");
         if (logs.toString().contains(",")) {
             throw new EmbeddedException("Kafka cannot keep its data in " + folder
@@ -53,7 +59,9 @@ public final class EmbeddedKafka implements AutoCloseable {
                 }
                 List<Integer> ports = Ports.free(2);
                 int port = fixedPort == 0 ? ports.get(0) : fixedPort;
-                return new EmbeddedKafka(startServer(settings(logs, port, ports.get(1))), port);
+                Properties settings = settings(logs, port, ports.get(1));
+                changes.accept(settings);
+                return new EmbeddedKafka(startServer(settings), port);
             } catch (Exception e) {
                 if (attempt == START_ATTEMPTS || !isPortTaken(e)) {
                     throw new EmbeddedException("The embedded Kafka broker in " + folder + " did not start", e);

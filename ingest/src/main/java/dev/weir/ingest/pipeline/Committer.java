@@ -107,6 +107,9 @@ public final class Committer {
     }
 
     private void commit(List<Outcome> batch) {
+        if (savedCursor.isEmpty()) {
+            save(List.of()); // or a failure of the very first transaction would leave nothing to go on from
+        }
         write(batch);
         List<Refusal> refusals = batch.stream()
                 .map(outcome -> outcome.refusal)
@@ -125,9 +128,11 @@ public final class Committer {
         progress.close(batch.stream().map(outcome -> outcome.ticket).toList());
 
         batch.forEach(outcome -> outcome.written.complete(true));
+        save(refusals.stream().filter(Refusal::isWorthStoring).toList());
+    }
+
+    private void save(List<Refusal> toStore) {
         OptionalLong cursor = progress.cursor();
-        List<Refusal> toStore =
-                refusals.stream().filter(Refusal::isWorthStoring).toList();
         if (!cursor.equals(savedCursor) || !toStore.isEmpty() || position.hasUnsavedGap()) {
             position.save(cursor, toStore);
             savedCursor = cursor;

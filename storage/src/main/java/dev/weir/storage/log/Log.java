@@ -8,14 +8,12 @@ import dev.weir.storage.Prefix;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.AbortTransactionSpec;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -72,8 +70,8 @@ public final class Log implements AutoCloseable {
     }
 
     /**
-     * The end of each partition, open transactions included. A commit returns before readers can see it, so only a
-     * reader that has passed this end is sure to have everything that was committed before the call.
+     * The end of each partition, open transactions included. A reader that has passed this end has everything
+     * that was committed before the call.
      */
     public List<Long> endOffsets() {
         Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
@@ -89,31 +87,15 @@ public final class Log implements AutoCloseable {
 
     /** The only writer from now on: every earlier one is fenced, and its open transaction aborted. */
     public LogWriter takeOver() {
-        return new LogWriter(this, kafka.clientSettings("writer"), prefix);
+        return new LogWriter(this, new HangingTransactions(admin, kafka), kafka.clientSettings("writer"), prefix);
     }
 
     /**
-     * Aborts what is still open after {@link #takeOver}. A lone broker that is killed while it ends a transaction can
-     * forget to end it in the partitions, and no reader would ever get past it.
-     *
-     * @param beforeAborting runs first if there is any, since its writer may have been told that it was committed
+     * Aborts what is still open after {@link #takeOver}, which no reader would ever get past. Nothing is lost by that:
+     * {@link LogWriter#append} has not returned for it.
      */
-    public void abortHangingTransactions(Runnable beforeAborting) {
-        List<AbortTransactionSpec> hanging = new ArrayList<>();
-        TopicSetup.await(admin.describeProducers(topicPartitions()).all(), kafka)
-                .forEach((partition, state) -> state.activeProducers().stream()
-                        .filter(producer ->
-                                producer.currentTransactionStartOffset().isPresent())
-                        .forEach(producer -> hanging.add(new AbortTransactionSpec(
-                                partition,
-                                producer.producerId(),
-                                (short) producer.producerEpoch(),
-                                producer.coordinatorEpoch().orElse(0)))));
-        if (!hanging.isEmpty()) {
-            beforeAborting.run();
-            hanging.forEach(transaction ->
-                    TopicSetup.await(admin.abortTransaction(transaction).all(), kafka));
-        }
+    public void abortHangingTransactions() {
+        new HangingTransactions(admin, kafka).abortAll(topicPartitions());
     }
 
     /** A reader that carries on from where the one of this name last stored its offsets. */

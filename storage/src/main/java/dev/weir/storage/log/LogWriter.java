@@ -14,6 +14,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Appends to the log in transactions. After a failure it must be closed: what happened is then unknown to it. */
@@ -24,15 +25,19 @@ public final class LogWriter implements AutoCloseable {
     private static final int WAIT_MILLIS = 30_000;
 
     private final Log log;
+    private final HangingTransactions hanging;
     private final String topic;
+    private final String transactionalId;
     private final KafkaProducer<byte[], byte[]> producer;
 
-    LogWriter(Log log, Map<String, Object> settings, Prefix prefix) {
+    LogWriter(Log log, HangingTransactions hanging, Map<String, Object> settings, Prefix prefix) {
         this.log = log;
+        this.hanging = hanging;
         topic = prefix.topic();
+        transactionalId = prefix.value() + ".ingest";
         settings.putAll(Map.of(
                 "transactional.id",
-                prefix.value() + ".ingest",
+                transactionalId,
                 "transaction.timeout.ms",
                 WAIT_MILLIS,
                 "max.block.ms",
@@ -58,7 +63,8 @@ public final class LogWriter implements AutoCloseable {
     }
 
     /**
-     * Readers see all of the entries or none.
+     * Returns when readers can see all of the entries. Kafka's word that they are committed is not enough: see {@link
+     * HangingTransactions}. After a failure, each partition has all of its share or none.
      *
      * @return for each partition, the offset after its last entry; 0 where it got none
      */
@@ -84,9 +90,12 @@ public final class LogWriter implements AutoCloseable {
             }
             producer.commitTransaction();
             long[] ends = new long[log.partitions()];
+            Map<TopicPartition, Long> written = new HashMap<>();
             for (Map.Entry<Integer, Future<RecordMetadata>> sent : last.entrySet()) {
                 ends[sent.getKey()] = sent.getValue().get().offset() + 1;
+                written.put(new TopicPartition(topic, sent.getKey()), ends[sent.getKey()]);
             }
+            hanging.awaitReadable(transactionalId, written, Duration.ofMillis(WAIT_MILLIS));
             return ends;
         } catch (KafkaException | ExecutionException e) {
             throw new StorageException("Cannot write to the log in Kafka", e);
