@@ -109,6 +109,10 @@ record Strings(Dice dice, Links links, Instant time) {
             return url();
         } else if (field.matches("path|slug|id")) {
             return (field.equals("path") ? "/" : "") + Words.slug(words.phrase());
+        } else if (field.matches("country(code)?")) {
+            return dice.pick(List.of("BR", "DE", "JP", "KE", "US"));
+        } else if (field.matches("(postal|zip|post)code")) {
+            return Integer.toString(dice.between(10_000, 99_999));
         } else if (field.matches("(lat|long|alt)itude")) {
             return dice.between(0, 80) + "." + dice.between(1000, 9999);
         }
