@@ -20,7 +20,8 @@ import picocli.CommandLine;
 public final class Bench implements Callable<Integer> {
     private static final int BASELINE_COMMITS = 5000;
     private static final int HISTORY_REPOS = 50;
-    private static final int CHAOS_COMMITS = 60_000;
+    private static final int COMMITS_PER_KILL = 1200;
+    private static final int FEWEST_CHAOS_COMMITS = 12_000;
 
     private enum Part {
         INGEST,
@@ -89,7 +90,12 @@ public final class Bench implements Callable<Integer> {
                 case HISTORY -> new HistoryBench(weir, lab, lab.corpus(commits, HISTORY_REPOS, false)).run(report);
                 case DEMO -> DemoBench.run(weir, report);
                 case CHAOS ->
-                    new Chaos(weir, lab, lab.stream(CHAOS_COMMITS, true), new Random(seed)).run(kills, report);
+                    new Chaos(
+                                    weir,
+                                    lab,
+                                    lab.stream(Math.max(FEWEST_CHAOS_COMMITS, kills * COMMITS_PER_KILL), true),
+                                    new Random(seed))
+                            .run(kills, report);
             }
         }
         return report.hasMissed() ? 1 : 0;
