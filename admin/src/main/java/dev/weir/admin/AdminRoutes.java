@@ -3,6 +3,7 @@ package dev.weir.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.admin.jobs.JobRoutes;
+import dev.weir.admin.quarantine.QuarantineRoute;
 import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.admin.why.Explainer;
@@ -48,6 +49,7 @@ public final class AdminRoutes implements Handler {
                         explainer
                                 .explain(request.require("subject", AtUri::parseTyped))
                                 .toValue()));
+        reads.put("/quarantine", new QuarantineRoute(probe.database(), probe.apps()));
         reads.put("/tail", records::tail);
         reads.put("/repo", records::repository);
         reads.put("/settled", request -> affirm("settled", probe.awaitIndexed()));

@@ -13,10 +13,13 @@ import dev.weir.cli.commands.CheckCommand;
 import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.commands.VerifyCommand;
+import dev.weir.cli.operations.ApplyCommand;
 import dev.weir.cli.operations.AuditCommand;
 import dev.weir.cli.operations.BackfillCommand;
 import dev.weir.cli.operations.ExportCommand;
 import dev.weir.cli.operations.ImportCommand;
+import dev.weir.cli.operations.QuarantineCommand;
+import dev.weir.cli.operations.RemoveCommand;
 import dev.weir.cli.operations.ReplayCommand;
 import dev.weir.cli.operations.ResetCursorCommand;
 import dev.weir.cli.operations.StatusCommand;
@@ -27,6 +30,7 @@ import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.options.Syntax;
 import dev.weir.cli.options.Terminal;
+import dev.weir.cli.sql.SqlCommand;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.Problem;
@@ -46,6 +50,10 @@ public final class Main {
             new StatusCommand(),
             new WhyCommand(),
             new TailCommand(),
+            new ApplyCommand(),
+            new RemoveCommand(),
+            new QuarantineCommand(),
+            new SqlCommand(),
             new BackfillCommand(),
             new AuditCommand(),
             new ReplayCommand(),

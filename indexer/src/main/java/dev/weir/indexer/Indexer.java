@@ -8,6 +8,7 @@ import dev.weir.indexer.generations.Follower;
 import dev.weir.indexer.generations.Installer;
 import dev.weir.indexer.generations.ReplayJob;
 import dev.weir.indexer.generations.Succession;
+import dev.weir.indexer.views.ViewKeeper;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.compile.AppCompiler;
@@ -44,6 +45,8 @@ public final class Indexer implements AutoCloseable {
 
     private final Supervisor watcher;
     private final Supervisor jobs;
+    private final ViewKeeper views;
+    private final Supervisor viewKeeping;
 
     private volatile boolean isUp;
 
@@ -51,6 +54,8 @@ public final class Indexer implements AutoCloseable {
         this.database = database;
         this.log = log;
         this.registry = registry;
+        views = new ViewKeeper(database);
+        viewKeeping = new Supervisor("Keeping the SQL views", views::run);
         watcher = new Supervisor("Indexer", this::watch);
         jobs = new Supervisor(
                 "Replays", new JobRunner(database, Map.of(Job.Kind.REPLAY, new ReplayJob(database, log)))::run);
@@ -67,6 +72,7 @@ public final class Indexer implements AutoCloseable {
         boolean isBuilding;
         do {
             List<Generation> current = database.call(sql -> new Catalog(sql, database.prefix()).current());
+            views.notice(current);
             follow(current);
             isUp = true;
             isBuilding = current.stream().anyMatch(generation -> generation.state() == Generation.State.BUILDING);
@@ -122,6 +128,7 @@ public final class Indexer implements AutoCloseable {
     @Override
     public void close() {
         jobs.close();
+        viewKeeping.close();
         watcher.close();
         followers.values().forEach(shares -> shares.forEach(Supervisor::close));
     }

@@ -2,6 +2,8 @@ package dev.weir.admin.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weir.admin.apps.AppJobs;
+import dev.weir.admin.sql.SqlRoute;
 import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
@@ -21,8 +23,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The routes that change something. The database is one for writing. */
-public record JobRoutes(Database database, DownloadLimits limits) implements Handler {
+/** The routes that change something, or that run what they are sent. The database is one for writing. */
+public record JobRoutes(Database database, DownloadLimits limits, SqlRoute statements) implements Handler {
     private static final Pattern JOB = Pattern.compile("/jobs/(\\d{1,18})(?:(/start)|/parts/(\\d{1,6}))?");
     private static final int DEFAULT_SAMPLE = 100;
     private static final int MAX_SAMPLE = 100_000;
@@ -39,6 +41,8 @@ public record JobRoutes(Database database, DownloadLimits limits) implements Han
             return add(request);
         } else if (request.path().equals("/reset-cursor")) {
             return resetCursor(request);
+        } else if (request.path().equals("/sql")) {
+            return statements.handle(request);
         } else if (!job.matches()) {
             throw HttpError.noSuchRoute(request.path());
         }
@@ -70,8 +74,8 @@ public record JobRoutes(Database database, DownloadLimits limits) implements Han
             Job.Kind kind = Job.Kind.ofLabel(asked.text("kind"))
                     .orElseThrow(() -> new DataException("there is no such kind of job"));
             MapValue checked = check(kind, asked);
-            long id = database.call(sql ->
-                    new Jobs(sql).add(kind, checked, kind == Job.Kind.IMPORT ? Job.State.UPLOADING : Job.State.QUEUED));
+            long id = database.call(sql -> new Jobs(sql)
+                    .add(kind, checked, checked.get("bytes") != null ? Job.State.UPLOADING : Job.State.QUEUED));
             return Response.json(200, MapValue.builder().put("id", id).build());
         } catch (DataException | SyntaxException | DownloadLimits.TooLargeException e) {
             throw HttpError.invalidRequest("Refused: " + e.getMessage() + ".");
@@ -81,8 +85,18 @@ public record JobRoutes(Database database, DownloadLimits limits) implements Han
     /** The request as its job reads it, with every field there. */
     private MapValue check(Job.Kind kind, MapValue asked) throws DownloadLimits.TooLargeException {
         MapValue.Builder checked = MapValue.builder();
-        if (kind == Job.Kind.REPLAY) {
+        if (kind == Job.Kind.REPLAY || kind == Job.Kind.REMOVE) {
             return checked.put("app", asked.text("app")).build();
+        } else if (kind == Job.Kind.APPLY) {
+            if (!asked.text("app").matches("[a-z0-9_]{1,63}")) {
+                throw new DataException("an app's name has up to 63 of a-z, 0-9 and _");
+            } else if (asked.integer("bytes") > AppJobs.MAX_APP_BYTES) {
+                throw new DataException("an app's files may have " + (AppJobs.MAX_APP_BYTES >> 20) + " MiB together");
+            }
+            return checked.put("app", asked.text("app"))
+                    .put("bytes", asked.integer("bytes"))
+                    .put("dryRun", new Value.Bool(true).equals(asked.get("dryRun")))
+                    .build();
         } else if (kind == Job.Kind.IMPORT) {
             limits.checkSize(asked.integer("bytes"));
             return checked.put("bytes", asked.integer("bytes")).build();

@@ -1,6 +1,7 @@
 package dev.weir.admin.status;
 
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.IngestStatus;
@@ -9,20 +10,32 @@ import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The answer of {@code /status}.
  *
  * @param cursor the {@code seq} up to which everything is in the log; 0 before the first frame
- * @param isSwitching whether the API has yet to notice a change of the live tables
+ * @param isSwitching whether the API or the SQL views have yet to notice a change of the live tables
+ * @param obstacles what keeps an SQL view from following the live tables, or old tables from being dropped
  */
 public record Status(
-        long cursor, Firehose stream, Backlog backlog, List<App> apps, boolean isSwitching, Service service) {
+        long cursor,
+        Firehose stream,
+        Backlog backlog,
+        List<App> apps,
+        boolean isSwitching,
+        List<String> obstacles,
+        Service service) {
     /** What ingest is doing, and what it has counted since the process started. */
     public record Firehose(IngestStatus now, long frames, long verifiedCommits, Map<RefusalReason, Long> refusals) {}
 
-    /** A generation, how many offsets of the log it has yet to apply, and whether it must be built afresh instead. */
-    public record App(Generation generation, long lag, boolean isStale) {}
+    /** A generation, how many offsets of the log it has yet to apply, whether it must be built afresh instead, and the schema of its app's SQL views. */
+    public record App(
+            Generation generation,
+            long lag,
+            boolean isStale,
+            @Nullable String views) {}
 
     /** How the world knows this instance. */
     public record Service(URI url, Did did) {}
@@ -71,6 +84,7 @@ public record Status(
                                         .build())
                                 .toList())
                 .put("apps", apps.stream().map(Status::describe).toList())
+                .put("obstacles", obstacles.stream().map(Value.Text::new).toList())
                 .put(
                         "service",
                         MapValue.builder()
@@ -85,6 +99,7 @@ public record Status(
                 .put("name", app.generation().app())
                 .put("state", app.isStale() ? "stale" : label(app.generation().state()))
                 .put("schema", app.generation().schema())
+                .putText("views", app.views())
                 .put("lag", app.lag())
                 .build();
     }

@@ -11,19 +11,22 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.catalog.SqlViews;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Measures an instance at the moment of asking. The database is one for reading. */
 public record StatusProbe(
         Database database, Log log, Ingest ingest, Indexer indexer, LiveApps apps, Status.Service service) {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
-    /** The generations, and whether the API has yet to notice a change among the live ones. */
-    private record Indexing(List<Status.App> apps, boolean isSwitching) {}
+    /** The generations, and whether a change among the live ones has yet to be noticed, and what is in its way. */
+    private record Indexing(List<Status.App> apps, boolean isSwitching, List<String> obstacles) {}
 
     /**
      * Follows the way that work takes: cursor, queues, the log's end, the indexers' offsets. Work passes back and forth
@@ -44,7 +47,8 @@ public record StatusProbe(
         Status.Firehose stream =
                 new Status.Firehose(queues, counts.framesReceived(), counts.commitsVerified(), counts.refusals());
         Indexing indexing = indexing(log.endOffsets());
-        return new Status(cursor, stream, backlog, indexing.apps(), indexing.isSwitching(), service);
+        return new Status(
+                cursor, stream, backlog, indexing.apps(), indexing.isSwitching(), indexing.obstacles(), service);
     }
 
     private IngestStatus ingestStatus() {
@@ -61,18 +65,30 @@ public record StatusProbe(
     private Indexing indexing(List<Long> ends) {
         List<Generation> served = served();
         return database.call(sql -> {
-            List<Generation> current = new Catalog(sql, database.prefix()).current();
+            Catalog catalog = new Catalog(sql, database.prefix());
+            List<Generation> current = catalog.current();
+            List<SqlViews.View> views = new SqlViews(sql).all();
             return new Indexing(
                     current.stream()
                             .map(generation -> new Status.App(
                                     generation,
                                     ReaderOffsets.lag(ReaderOffsets.offsets(sql, generation.reader()), ends),
-                                    ReaderOffsets.isStale(sql, generation.reader())))
+                                    ReaderOffsets.isStale(sql, generation.reader()),
+                                    views.stream()
+                                            .filter(view -> view.app().equals(generation.app()))
+                                            .map(SqlViews.View::schema)
+                                            .findFirst()
+                                            .orElse(null)))
                             .toList(),
                     !current.stream()
-                            .filter(generation -> generation.state() == Generation.State.LIVE)
-                            .toList()
-                            .equals(served));
+                                    .filter(generation -> generation.state() == Generation.State.LIVE)
+                                    .toList()
+                                    .equals(served)
+                            || !new SqlViews(sql).pending().isEmpty(),
+                    Stream.concat(
+                                    views.stream().map(SqlViews.View::problem).filter(Objects::nonNull),
+                                    catalog.problems().stream())
+                            .toList());
         });
     }
 

@@ -112,7 +112,7 @@ public record Explainer(Database database, LiveApps apps) {
                             .flatMap(List::stream)
                             .toList(),
                     verdict == Verdict.QUARANTINED
-                            ? "Its author must correct it, or the app must relax its lexicon."
+                            ? "Its author must correct it, or the app must relax its lexicon. See how: weir quarantine"
                             : null);
         } else if (Ledger.holds(sql, uri)) {
             return new Explanation(

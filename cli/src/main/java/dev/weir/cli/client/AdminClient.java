@@ -11,6 +11,7 @@ import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.http.Urls;
 import dev.weir.cli.options.CommandException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -74,6 +75,37 @@ public final class AdminClient {
     /** The body as it arrives. */
     InputStream open(URI url) {
         return call("GET", url, new byte[0]);
+    }
+
+    /** Reads a streamed answer. */
+    @FunctionalInterface
+    public interface StreamReader {
+        void read(InputStream body) throws IOException;
+    }
+
+    /** A client of the same instance that another signal stops. */
+    public AdminClient until(StopSignal other) {
+        return new AdminClient(base, other);
+    }
+
+    /** Hands the answer to {@code reader} as it arrives, and hangs up if that leaves some of it unread. */
+    public void post(URI url, byte[] body, StreamReader reader) throws IOException {
+        read(call("POST", url, body), reader);
+    }
+
+    /** After a stop, the reader's next read fails. */
+    void read(InputStream body, StreamReader reader) throws IOException {
+        try (body) {
+            reader.read(new FilterInputStream(body) {
+                @Override
+                public int read(byte[] bytes, int offset, int length) throws IOException {
+                    if (stop.isRaised()) {
+                        throw new IOException("stopped");
+                    }
+                    return super.read(bytes, offset, length);
+                }
+            });
+        }
     }
 
     private record Answer(int statusCode, InputStream body) {}

@@ -11,12 +11,13 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Terminal;
 import dev.weir.storage.jobs.Job;
-import java.io.FilterInputStream;
+import dev.weir.storage.jobs.Jobs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -59,9 +60,26 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
                 .integer("id");
     }
 
+    /** Adds a job that works on a file, sends that in parts, and returns the job's id. */
+    public long upload(Job.Kind kind, MapValue.Builder request, InputStream content, long bytes) throws IOException {
+        long id = start(kind, request.put("bytes", bytes));
+        byte[] part = content.readNBytes(Jobs.PART_BYTES);
+        for (int number = 0; part.length > 0; number++) {
+            client.send("PUT", client.url("/jobs/" + id + "/parts/" + number), part);
+            part = content.readNBytes(Jobs.PART_BYTES);
+        }
+        client.send("POST", client.url("/jobs/" + id + "/start"), new byte[0]);
+        return id;
+    }
+
     /** Runs a job to its end, and throws if it fails. */
     public void run(Job.Kind kind, MapValue.Builder request, String label, String unit) {
-        Job.Ending ending = follow(start(kind, request), label, unit);
+        finish(kind, start(kind, request), label, unit);
+    }
+
+    /** Follows a job to its end, and throws if it fails. */
+    public void finish(Job.Kind kind, long id, String label, String unit) {
+        Job.Ending ending = follow(id, label, unit);
         print(describe(ending).build(), ending.summary());
         if (!ending.succeeded()) {
             throw new CommandException("The " + kind.label() + " did not succeed.");
@@ -83,7 +101,12 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
                     List<MapValue> lines = items(job, "lines");
                     for (MapValue line : lines) {
                         progress.clear();
-                        print(line.toBuilder().putText("n", null).build(), line.text("text"));
+                        if (line.findText("type").equals(Optional.of("stage"))) {
+                            progress =
+                                    new ProgressLine(terminal, line.text("text"), line.text("unit"), System.nanoTime());
+                        } else {
+                            print(line.toBuilder().putText("n", null).build(), line.text("text"));
+                        }
                         after = line.integer("n");
                     }
                     boolean succeeded = job.text("state").equals(Job.State.DONE.label());
@@ -115,23 +138,7 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
     }
 
     /** Hands a streamed answer to {@code reader}. After a stop, its next read fails. */
-    public void stream(URI url, StreamReader reader) throws IOException {
-        try (InputStream body = client.open(url)) {
-            reader.read(new FilterInputStream(body) {
-                @Override
-                public int read(byte[] bytes, int offset, int length) throws IOException {
-                    if (stop.isRaised()) {
-                        throw new IOException("stopped");
-                    }
-                    return super.read(bytes, offset, length);
-                }
-            });
-        }
-    }
-
-    /** Reads a streamed answer. */
-    @FunctionalInterface
-    public interface StreamReader {
-        void read(InputStream body) throws IOException;
+    public void stream(URI url, AdminClient.StreamReader reader) throws IOException {
+        client.read(client.open(url), reader);
     }
 }

@@ -2,8 +2,10 @@ package dev.weir.cli.instance;
 
 import dev.weir.admin.AdminRoutes;
 import dev.weir.admin.Metrics;
+import dev.weir.admin.apps.AppJobs;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.records.RecordRoutes;
+import dev.weir.admin.sql.SqlRoute;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.atproto.concurrent.StopSignal;
@@ -39,6 +41,7 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
     private static final int INDEXER_CONNECTIONS = 8;
     private static final int ADMIN_THREADS = 16;
     private static final int ADMIN_CONNECTIONS = 3;
+    private static final int JOB_CONNECTIONS = 6;
 
     /** Returns while the roles are still finding their places in the log. They stop when {@code resources} is closed. */
     public static Instance start(
@@ -59,10 +62,12 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
 
         Database reports = resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS));
         StatusProbe probe = new StatusProbe(reports, log, ingest, indexer, api.apps(), server.service(api.port()));
+        Database jobs = resources.keep(servers.forWriting("jobs", JOB_CONNECTIONS));
+        resources.keep(new AppJobs(jobs, log, ingest));
         AdminRoutes routes = new AdminRoutes(
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
-                new JobRoutes(resources.keep(servers.forWriting("jobs", 2)), network.downloads()),
+                new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
                 metrics);
         HttpServer admin = resources.keep(new HttpServer("admin", server.admin(), ADMIN_THREADS, routes));
         return new Instance(

@@ -13,7 +13,6 @@ import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.Terminal;
 import dev.weir.embedded.folder.FileTrees;
 import dev.weir.storage.jobs.Job;
-import dev.weir.storage.jobs.Jobs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -69,16 +68,9 @@ public final class ImportCommand implements Command {
     }
 
     private static Job.Ending importFile(Session session, Path file) {
-        AdminClient client = session.client();
         long id;
         try (InputStream content = Files.newInputStream(file)) {
-            id = session.start(Job.Kind.IMPORT, MapValue.builder().put("bytes", Files.size(file)));
-            byte[] part = content.readNBytes(Jobs.PART_BYTES);
-            for (int number = 0; part.length > 0; number++) {
-                client.send("PUT", client.url("/jobs/" + id + "/parts/" + number), part);
-                part = content.readNBytes(Jobs.PART_BYTES);
-            }
-            client.send("POST", client.url("/jobs/" + id + "/start"), new byte[0]);
+            id = session.upload(Job.Kind.IMPORT, MapValue.builder(), content, Files.size(file));
         } catch (IOException e) {
             return new Job.Ending(false, "It cannot be read: " + FileTrees.describe(e));
         } catch (AdminClient.RefusedException e) {

@@ -2,6 +2,7 @@ package dev.weir.cli.operations;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
 import dev.weir.cli.client.Session;
 import dev.weir.cli.options.Command;
 import dev.weir.cli.options.Given;
@@ -90,6 +91,17 @@ public final class StatusCommand implements Command {
                         "%s, %s in %s, %s entries behind"
                                 .formatted(
                                         app.text("name"), app.text("state"), app.text("schema"), number(app, "lag"))));
+        Session.items(status, "apps").stream()
+                .flatMap(app -> app
+                        .findText("views")
+                        .filter(schema -> !schema.equals(app.text("name")))
+                        .map(schema -> "the views of " + app.text("name") + " are in the schema " + schema)
+                        .stream())
+                .distinct()
+                .forEach(note -> row.accept("SQL", note));
+        status.require("obstacles", Value.Array.class)
+                .items()
+                .forEach(obstacle -> row.accept("Held up", ((Value.Text) obstacle).value()));
         return text.toString();
     }
 

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 /** All of Weir's roles in the test's own process, on the shared servers, under a prefix of their own. */
 public final class TestWeir implements AutoCloseable {
     private final Prefix prefix;
-    private final PostgresAddress postgres = PostgresAddress.parse(TestServers.postgres());
+    private PostgresAddress postgres = PostgresAddress.parse(TestServers.postgres());
     private final Resources resources = new Resources();
     private String kafka = TestServers.kafka();
     private Client client;
@@ -98,6 +98,11 @@ public final class TestWeir implements AutoCloseable {
     /** Takes a broker of the test's own in place of the shared one. */
     public void useKafka(String address) {
         kafka = address;
+    }
+
+    /** Takes a database of the test's own in place of the shared one. */
+    public void usePostgres(String url) {
+        postgres = PostgresAddress.parse(url);
     }
 
     public Database openForWriting() {

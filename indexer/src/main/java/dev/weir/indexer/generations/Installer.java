@@ -1,7 +1,10 @@
 package dev.weir.indexer.generations;
 
+import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.indexer.fit.FitCheck;
+import dev.weir.indexer.tables.BuiltApp;
 import dev.weir.indexer.tables.GenerationSchema;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
@@ -26,6 +29,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Puts apps into the catalog. Each role finds them there. */
 public final class Installer {
@@ -44,28 +48,99 @@ public final class Installer {
      * @throws AppException if another app has its namespace
      */
     public void install(AppPlan plan) {
+        requireNamespace(plan);
+        logFit(plan);
+        install(plan, Generation.State.LIVE);
+    }
+
+    /** The same beside roles that are running, so that even a new app is served only when its tables are built. */
+    public void installBeside(AppPlan plan) {
+        install(plan, Generation.State.BUILDING);
+    }
+
+    private void install(AppPlan plan, Generation.State ifNew) {
         database.run(sql -> {
             Catalog catalog = new Catalog(sql, database.prefix()).locked();
-            rivalOf(plan, catalog).ifPresent(rival -> {
-                throw new AppException(new Problem(
-                        AppFiles.APP_FILE,
-                        0,
-                        "the namespace " + plan.namespace() + " belongs to the app " + rival.app() + ", so "
-                                + plan.name() + " needs another. To replace " + rival.app()
-                                + " instead, give the folder that name"));
-            });
-            install(sql, catalog, plan);
+            requireNamespace(plan, catalog);
+            catalog.setRemoved(plan.name(), false);
+            install(sql, catalog, plan, ifNew);
         });
     }
 
-    /** Installs an app that nobody asked for by name, unless a user's own has its name or its namespace. */
+    /** Installs an app that nobody asked for by name, unless it was removed or a user's own has its name or namespace. */
     public void offer(AppPlan plan) {
+        if (database.call(sql -> isWelcome(plan, new Catalog(sql, database.prefix())))) {
+            logFit(plan);
+        }
         database.run(sql -> {
             Catalog catalog = new Catalog(sql, database.prefix()).locked();
-            if (!catalog.isUsersOwn(plan.name()) && rivalOf(plan, catalog).isEmpty()) {
-                install(sql, catalog, plan);
+            if (isWelcome(plan, catalog)) {
+                install(sql, catalog, plan, Generation.State.LIVE);
             }
         });
+    }
+
+    private static boolean isWelcome(AppPlan plan, Catalog catalog) {
+        return !catalog.isRemoved(plan.name())
+                && !catalog.isUsersOwn(plan.name())
+                && rivalOf(plan, catalog).isEmpty();
+    }
+
+    private void logFit(AppPlan plan) {
+        database.call(sql -> new Catalog(sql, database.prefix()).find(plan.name(), Generation.State.LIVE))
+                .filter(live -> !live.fingerprint().equals(plan.fingerprint()))
+                .flatMap(live -> BuiltApp.load(database, live))
+                .map(live -> new FitCheck(database, plan, new StopSignal(), (done, total) -> {}).measure(List.of(live)))
+                .orElse(List.of())
+                .forEach(fit -> fit.describe()
+                        .lines()
+                        .forEach(line -> LOG.atLevel(fit.failing() > 0 ? Level.WARN : Level.INFO)
+                                .log("{}", line)));
+    }
+
+    /** Throws an {@link AppException} if another app has the plan's namespace. */
+    public void requireNamespace(AppPlan plan) {
+        database.run(sql -> requireNamespace(plan, new Catalog(sql, database.prefix())));
+    }
+
+    private static void requireNamespace(AppPlan plan, Catalog catalog) {
+        rivalOf(plan, catalog).ifPresent(rival -> {
+            throw new AppException(new Problem(
+                    AppFiles.APP_FILE,
+                    0,
+                    "the namespace " + plan.namespace() + " belongs to the app " + rival.app() + ", so " + plan.name()
+                            + " needs another. To replace " + rival.app()
+                            + " instead, give the folder that name, or first run weir remove " + rival.app()));
+        });
+    }
+
+    /**
+     * Retires an app's generations, which are then dropped like any that have been replaced.
+     *
+     * @throws IllegalArgumentException if there is no such app
+     */
+    public void remove(String app) {
+        database.run(sql -> {
+            Catalog catalog = new Catalog(sql, database.prefix()).locked();
+            List<Generation> own = catalog.current().stream()
+                    .filter(generation -> generation.app().equals(app))
+                    .toList();
+            if (own.isEmpty()) {
+                throw noSuchApp(app, catalog);
+            }
+            own.forEach(generation -> catalog.move(generation, Generation.State.RETIRED));
+            catalog.setRemoved(app, true);
+        });
+    }
+
+    private static IllegalArgumentException noSuchApp(String app, Catalog catalog) {
+        return new IllegalArgumentException("There is no app " + Quoting.quote(app) + "."
+                + Suggestions.hint(
+                        app,
+                        catalog.current().stream()
+                                .map(Generation::app)
+                                .distinct()
+                                .toList()));
     }
 
     private static Optional<Generation> rivalOf(AppPlan plan, Catalog catalog) {
@@ -76,7 +151,7 @@ public final class Installer {
                 .findFirst();
     }
 
-    private static void install(Sql sql, Catalog catalog, AppPlan plan) {
+    private static void install(Sql sql, Catalog catalog, AppPlan plan, Generation.State ifNew) {
         Optional<Generation> live = catalog.find(plan.name(), Generation.State.LIVE);
         Optional<Generation> building = catalog.find(plan.name(), Generation.State.BUILDING);
         List<Generation> fitting = Stream.concat(live.stream(), building.stream())
@@ -88,7 +163,7 @@ public final class Installer {
             fitting.forEach(generation -> catalog.revise(generation, definitionOf(plan)));
             return;
         }
-        add(sql, catalog, plan, live.isEmpty() ? Generation.State.LIVE : Generation.State.BUILDING);
+        add(sql, catalog, plan, live.isEmpty() ? ifNew : Generation.State.BUILDING);
         if (live.isPresent()) {
             LOG.info("The tables of {} have changed. New ones are being built from the log.", plan.name());
         }
@@ -102,14 +177,7 @@ public final class Installer {
     Generation rebuild(String app) {
         return database.call(sql -> {
             Catalog catalog = new Catalog(sql, database.prefix()).locked();
-            Generation live = catalog.find(app, Generation.State.LIVE)
-                    .orElseThrow(() -> new IllegalArgumentException("There is no app " + Quoting.quote(app) + "."
-                            + Suggestions.hint(
-                                    app,
-                                    catalog.current().stream()
-                                            .map(Generation::app)
-                                            .distinct()
-                                            .toList())));
+            Generation live = catalog.find(app, Generation.State.LIVE).orElseThrow(() -> noSuchApp(app, catalog));
             return catalog.find(app, Generation.State.BUILDING).orElseGet(() -> addCopy(sql, catalog, live));
         });
     }

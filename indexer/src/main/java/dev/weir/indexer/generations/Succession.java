@@ -1,8 +1,8 @@
 package dev.weir.indexer.generations;
 
 import dev.weir.atproto.concurrent.StopSignal;
-import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.indexer.tables.GenerationSchema;
+import dev.weir.indexer.views.Obstacles;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
@@ -11,10 +11,8 @@ import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +32,6 @@ public final class Succession {
 
     private final Database database;
     private final Log log;
-    private final Set<Integer> reportedAsStuck = new HashSet<>();
     private List<Long> earlierEnds = List.of();
 
     public Succession(Database database, Log log) {
@@ -60,6 +57,9 @@ public final class Succession {
      */
     private void promote(Sql sql, Generation generation, List<Long> ends, StopSignal stop) {
         Catalog catalog = new Catalog(sql, database.prefix());
+        if (!catalog.isFed(generation)) {
+            return; // or a record that is written once it is served could be passed over, and never be fetched
+        }
         Optional<Generation> live = catalog.find(generation.app(), Generation.State.LIVE);
         Optional<String> model = live.map(Generation::reader).filter(reader -> !ReaderOffsets.isStale(sql, reader));
         if (model.isPresent() && lag(sql, generation, ReaderOffsets.offsets(sql, model.get())) > NEAR_OFFSETS) {
@@ -95,12 +95,13 @@ public final class Succession {
                     new Catalog(sql, database.prefix()).remove(generation);
                 });
             } catch (StorageException e) {
-                if (reportedAsStuck.add(generation.id())) {
-                    LOG.warn(
-                            "The old tables in {} stay until they can be dropped: {}",
-                            generation.schema(),
-                            Supervisor.describe(e));
-                }
+                database.run(sql -> {
+                    String problem = "The schema " + generation.schema() + ", with old tables of " + generation.app()
+                            + ", cannot be dropped: " + Obstacles.explain(sql, generation.schema(), null, e) + ".";
+                    if (new Catalog(sql, database.prefix()).noteProblem(generation, problem)) {
+                        LOG.warn("{}", problem);
+                    }
+                });
             }
         }
     }

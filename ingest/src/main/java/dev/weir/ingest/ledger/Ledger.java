@@ -71,6 +71,11 @@ public final class Ledger {
         }
     }
 
+    /** How far in the log its tables are. */
+    public static List<Long> offsets(Sql sql) {
+        return ReaderOffsets.offsets(sql, READER);
+    }
+
     /** Whether it lacks something that it has been told to hurry to. */
     public boolean isAwaited() {
         List<Long> reached = applied;

@@ -2,6 +2,7 @@ package dev.weir.ingest.queue;
 
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Nsid;
 import dev.weir.storage.log.Head;
 import dev.weir.storage.postgres.Sql;
 import java.sql.ResultSet;
@@ -96,6 +97,23 @@ public final class FetchQueue {
                 SELECT coalesce(sum(due) FILTER (WHERE %1$s IS NULL), 0), coalesce(sum(queued), 0) FROM (
                   SELECT fetch_host, count(*) FILTER (WHERE fetch_due_at <= now()) AS due, count(*) AS queued
                   FROM accounts WHERE fetch_due_at IS NOT NULL GROUP BY fetch_host) hosts""".formatted(PAUSED_UNTIL), row -> new Size(row.getLong(1), row.getLong(2) - row.getLong(1)))
+                .get(0);
+    }
+
+    /**
+     * The active accounts whose history of these collections the log lacks, whether or not they have been marked yet.
+     * Those count as waiting that have failed three times, or whose next try is further off than {@code soon}.
+     */
+    public static Size lackingHistory(Sql sql, Collection<Nsid> collections, Duration soon) {
+        return sql.list(
+                        """
+                SELECT count(*) FILTER (WHERE NOT waits), count(*) FILTER (WHERE waits) FROM (
+                  SELECT fetch_due_at IS NOT NULL AND (fetch_attempts > 2 OR %s > now() + ? * interval '1 millisecond') waits
+                  FROM accounts WHERE active
+                    AND coverage < (SELECT max(wanted_since) FROM collections WHERE collection = ANY (?::text[]))) lacking""".formatted(NEXT_AT),
+                        row -> new Size(row.getLong(1), row.getLong(2)),
+                        soon.toMillis(),
+                        Sql.texts(collections))
                 .get(0);
     }
 

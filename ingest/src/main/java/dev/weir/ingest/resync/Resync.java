@@ -76,7 +76,7 @@ public final class Resync implements AutoCloseable {
         if (account().mark() == Head.Resync.LISTED
                 && !hasTrackedCollection(repo)
                 && isCurrent
-                && step(Reconciliation::forget)) {
+                && step(steps -> steps.under(trackers.coverage().get()).forget())) {
             return tally;
         }
         trackers.awaitLedger(
@@ -84,7 +84,8 @@ public final class Resync implements AutoCloseable {
                 run(steps -> steps.adopt(
                         new Head.Repo(repo.commit().rev(), repo.commit().data()))));
         walk(repo, differences -> write(differences, repo));
-        trackers.await(run(steps -> steps.finish(isCurrent)).written());
+        trackers.await(run(steps -> steps.under(trackers.coverage().get()).finish(isCurrent))
+                .written());
         return tally;
     }
 

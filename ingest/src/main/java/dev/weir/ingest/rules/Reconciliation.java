@@ -29,6 +29,7 @@ public final class Reconciliation {
     private @Nullable Tid lastBreak;
     private @Nullable Tid adopted;
     private boolean isDoubted;
+    private boolean isOutdated;
     private boolean sawStatusFrame;
 
     /** The account has changed in a way that makes the work pointless. Its mark says whether more is needed. */
@@ -67,6 +68,16 @@ public final class Reconciliation {
 
     void noteDoubt() {
         isDoubted = true;
+    }
+
+    /**
+     * Call it before the last step. If the apps have come to want more meanwhile, this has passed over records that
+     * nothing else will bring, so the mark stays and the account is fetched again.
+     */
+    public Reconciliation under(Coverage current) {
+        isOutdated |= current.id() != coverage.id()
+                || !coverage.wanted().collections().containsAll(current.wanted().collections());
+        return this;
     }
 
     void noteStatusFrame() {
@@ -122,7 +133,7 @@ public final class Reconciliation {
         requireOpen();
         Head head = tracker.head().withCoverage(adopted == null ? 0 : coverage.id());
         boolean brokeAgain = lastBreak != null && (adopted == null || lastBreak.isAfter(adopted));
-        if (brokeAgain || isDoubted) {
+        if (brokeAgain || isDoubted || isOutdated) {
             tracker.putHead(head);
         } else {
             boolean isFollowed = asked.mark() == null && (asked.head() != null || !tracker.wantsHistory());
@@ -165,7 +176,10 @@ public final class Reconciliation {
         return !tracker.isOpen(this);
     }
 
-    /** Stops tracking an account that only a listing has named, and returns true, unless it has been heard of since. */
+    /**
+     * Stops tracking an account that only a listing has named, and returns true, unless it has been heard of since. If
+     * more is wanted by now, the account stays in the queue instead.
+     */
     public boolean forget() {
         requireOpen();
         if (!tracker.state()
@@ -174,7 +188,9 @@ public final class Reconciliation {
                                 new LogEntry.HeadEntry(asked.did(), Head.UNKNOWN.marked(Head.Resync.LISTED)))))) {
             return false;
         }
-        tracker.putHead(null);
+        if (!isOutdated) {
+            tracker.putHead(null);
+        }
         abandon();
         return true;
     }

@@ -64,15 +64,47 @@ public final class Catalog {
     }
 
     public Map<String, String> files(Generation generation) {
-        Map<String, String> files = new HashMap<>();
-        sql.forEach(
-                "SELECT files FROM generations WHERE id = ?",
-                row -> {
-                    MapValue stored = DagCbor.decodeMap(Bytes.wrap(row.getBytes(1)));
-                    stored.fields().keySet().forEach(path -> files.put(path, stored.text(path)));
-                },
-                generation.id());
-        return files;
+        return sql.first(
+                        "SELECT files FROM generations WHERE id = ?",
+                        row -> decodeFiles(Bytes.wrap(row.getBytes(1))),
+                        generation.id())
+                .orElse(Map.of());
+    }
+
+    /** Whether ingest has noticed all that this generation wants, so that no new record of it can be passed over. */
+    public boolean isFed(Generation generation) {
+        return sql.first("""
+                SELECT true FROM generations WHERE id = ?
+                  AND collections <@ ARRAY(SELECT collection FROM collections WHERE NOT dropped AND NOT companion)
+                  AND companions <@ ARRAY(SELECT collection FROM collections WHERE NOT dropped)""", row -> true, generation.id()).isPresent();
+    }
+
+    public boolean isRemoved(String app) {
+        return sql.first("SELECT true FROM removed_apps WHERE app = ?", row -> true, app)
+                .isPresent();
+    }
+
+    public void setRemoved(String app, boolean isRemoved) {
+        sql.update(
+                isRemoved
+                        ? "INSERT INTO removed_apps VALUES (?) ON CONFLICT DO NOTHING"
+                        : "DELETE FROM removed_apps WHERE app = ?",
+                app);
+    }
+
+    /** Stores why a retired generation cannot be dropped, and returns whether that is news. */
+    public boolean noteProblem(Generation generation, String problem) {
+        return sql.update(
+                        "UPDATE generations SET problem = ? WHERE id = ? AND problem IS DISTINCT FROM ?",
+                        problem,
+                        generation.id(),
+                        problem)
+                > 0;
+    }
+
+    public List<String> problems() {
+        return sql.list(
+                "SELECT problem FROM generations WHERE problem IS NOT NULL ORDER BY id", row -> row.getString(1));
     }
 
     /** What the live and the building generations want between them. */
@@ -99,13 +131,13 @@ public final class Catalog {
                         app.isBundled(),
                         Sql.texts(app.wanted().collections()),
                         Sql.texts(app.wanted().companions()),
-                        encode(app.files()))
+                        encodeFiles(app.files()).toArray())
                 .get(0);
     }
 
     /** Stores new files for the same tables. Files that are the same change nothing. */
     public void revise(Generation generation, AppDefinition app) {
-        byte[] files = encode(app.files());
+        byte[] files = encodeFiles(app.files()).toArray();
         sql.update(
                 """
                 UPDATE generations
@@ -141,9 +173,17 @@ public final class Catalog {
                 row.getString(6));
     }
 
-    private static byte[] encode(Map<String, String> files) {
+    /** An app's files as they are stored, and as {@code weir apply} sends them. */
+    public static Bytes encodeFiles(Map<String, String> files) {
         MapValue.Builder map = MapValue.builder();
         files.forEach(map::put);
-        return DagCbor.encode(map.build()).toArray();
+        return DagCbor.encode(map.build());
+    }
+
+    public static Map<String, String> decodeFiles(Bytes encoded) {
+        MapValue stored = DagCbor.decodeMap(encoded);
+        Map<String, String> files = new HashMap<>();
+        stored.fields().keySet().forEach(path -> files.put(path, stored.text(path)));
+        return files;
     }
 }

@@ -17,7 +17,9 @@ public record Job(long id, Kind kind, MapValue request, State state, long done, 
         BACKFILL,
         AUDIT,
         IMPORT,
-        REPLAY;
+        REPLAY,
+        APPLY,
+        REMOVE;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);

@@ -5,6 +5,7 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.storage.postgres.Database;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -20,6 +21,10 @@ public final class JobRun {
     JobRun(Database database, Job job) {
         this.database = database;
         this.job = job;
+    }
+
+    public long id() {
+        return job.id();
     }
 
     public MapValue request() {
@@ -39,6 +44,28 @@ public final class JobRun {
     public void report(String text, MapValue.Builder fields) {
         database.run(
                 sql -> new Jobs(sql).addLine(job.id(), fields.put("text", text).build()));
+    }
+
+    /** Says that progress is now that of another step, in another unit. */
+    public void stage(String label, String unit) {
+        progress(0, 0);
+        report(label, MapValue.builder().put("type", "stage").put("unit", unit));
+    }
+
+    /** The first line of this type, which an earlier run of the job may have reported. */
+    public Optional<MapValue> findReport(String type) {
+        for (long last = 0; ; ) {
+            long after = last;
+            List<Job.Line> lines = database.call(sql -> new Jobs(sql).lines(job.id(), after));
+            Optional<MapValue> found = lines.stream()
+                    .map(Job.Line::content)
+                    .filter(line -> line.findText("type").equals(Optional.of(type)))
+                    .findFirst();
+            if (found.isPresent() || lines.isEmpty()) {
+                return found;
+            }
+            last = lines.get(lines.size() - 1).number();
+        }
     }
 
     /** Writes out the job's file, one part at a time. */

@@ -41,6 +41,14 @@ public record Jobs(Sql sql) {
                 "SELECT " + COLUMNS + " FROM jobs WHERE state IN ('queued', 'running') ORDER BY id", Jobs::read);
     }
 
+    /** Those that were started after this one, and have not failed. */
+    public List<Job> after(long id) {
+        return sql.list(
+                "SELECT " + COLUMNS + " FROM jobs WHERE id > ? AND state NOT IN ('uploading', 'failed')",
+                Jobs::read,
+                id);
+    }
+
     /** The next lines, or none if there are no more yet. */
     public List<Job.Line> lines(long id, long after) {
         return sql.list(

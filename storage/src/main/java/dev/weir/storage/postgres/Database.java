@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A pool of connections, on which the fixed tables need no schema name. */
 public final class Database implements AutoCloseable {
@@ -106,6 +107,11 @@ public final class Database implements AutoCloseable {
         } catch (SQLException e) {
             throw Sql.failure(e);
         }
+    }
+
+    /** A connection outside the pool, for a person's own statement. With no login, it is that of the pool. */
+    public GuestSession guest(GuestSession.@Nullable Login login) {
+        return new GuestSession(address, login);
     }
 
     @Override

@@ -28,9 +28,32 @@ CREATE TABLE generations (
     bundled     boolean NOT NULL,
     collections text[]  NOT NULL,
     companions  text[]  NOT NULL,
-    files       bytea   NOT NULL
+    files       bytea   NOT NULL,
+    has_views   boolean NOT NULL DEFAULT false, -- each of its SQL views reads it, or has a problem that says why not
+    problem     text -- why a retired one cannot be dropped
 );
 CREATE UNIQUE INDEX generations_one_of_each ON generations (app, state) WHERE state <> 'retired';
+
+-- Apps that the operator has removed, so that a start does not bring a bundled one back unasked.
+CREATE TABLE removed_apps (
+    app text PRIMARY KEY
+);
+
+-- The views APP.TABLE that are Weir's to replace, and the generation that each reads: 0 if it could not be made.
+CREATE TABLE sql_views (
+    app        text    NOT NULL,
+    name       text    NOT NULL,
+    schema     text    NOT NULL,
+    generation integer NOT NULL,
+    problem    text,
+    PRIMARY KEY (app, name)
+);
+
+-- The password of the role that weir sql runs as, which can read those views and nothing else.
+CREATE TABLE sql_reader (
+    singleton boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    password  text    NOT NULL
+);
 
 -- Where ingest stands on each relay that it has read. Each start takes a term above all others, which makes its relay
 -- the current one, and only the holder of that term may save.
