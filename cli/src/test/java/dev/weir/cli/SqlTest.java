@@ -115,6 +115,9 @@ class SqlTest extends Scenario {
         assertThat(weir("sql", "select 1,\n txt from typed.notes").failed())
                 .contains("column \"txt\" does not exist\n   txt from typed.notes\n   ^\n");
         assertThat(weir("sql", "table typed.nots").failed()).contains("Did you mean typed.notes?");
+        assertThat(weir("sql", "\\d typed.nots").failed())
+                .contains("Did you mean")
+                .doesNotContain("regclass");
         assertThat(csv("select generate_series(1, 20000)").lines()).hasSize(20_001);
         assertThat(weir("sql", "select repeat('x', 70000000)").failed()).contains("The rows are too large");
         InputStream keyboard = System.in;

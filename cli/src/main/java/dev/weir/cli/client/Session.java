@@ -101,7 +101,7 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
                     List<MapValue> lines = items(job, "lines");
                     for (MapValue line : lines) {
                         progress.clear();
-                        if (line.findText("type").equals(Optional.of("stage"))) {
+                        if (beginsStage(line)) {
                             progress =
                                     new ProgressLine(terminal, line.text("text"), line.text("unit"), System.nanoTime());
                         } else {
@@ -116,7 +116,10 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
                             && client.get(client.url("/settled")).bool("settled")) {
                         return new Job.Ending(succeeded, job.text("summary"));
                     }
-                    progress.show(job.integer("done"), job.integer("total"), System.nanoTime());
+                    // The numbers were read before the lines, and so may be those of an earlier stage.
+                    if (lines.stream().noneMatch(Session::beginsStage)) {
+                        progress.show(job.integer("done"), job.integer("total"), System.nanoTime());
+                    }
                 } catch (AdminClient.UnavailableException e) {
                     progress.show(0, 0, System.nanoTime());
                 }
@@ -128,6 +131,10 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
         } finally {
             progress.clear();
         }
+    }
+
+    private static boolean beginsStage(MapValue line) {
+        return line.findText("type").equals(Optional.of("stage"));
     }
 
     /** The maps in an array field. */

@@ -96,7 +96,8 @@ public final class ApplyCommand implements Command {
         Path named = Parsers.path(source);
         Path folder = named.endsWith(AppFiles.APP_FILE) ? named.resolveSibling("") : named;
         try {
-            AppPlan plan = AppCompiler.compile(bundled(source).orElseGet(() -> AppFiles.read(folder.toAbsolutePath())));
+            AppPlan plan = AppCompiler.compile(bundled(source)
+                    .orElseGet(() -> AppFiles.read(folder.toAbsolutePath().normalize())));
             plan.warnings().forEach(warning -> print(session, folder, "warning", warning));
             return plan.files();
         } catch (AppException e) {

@@ -53,6 +53,11 @@ record SqlClient(Session session, boolean isCsv) {
                     stop.isRaised()
                             ? "Cancelled."
                             : "The answer was cut short: Weir has stopped, or nothing was read for 30 s.");
+        } catch (CommandException e) {
+            // The indented lines point into SQL that nobody typed.
+            throw statement.startsWith("\\")
+                    ? new CommandException(String.valueOf(e.getMessage()).replaceAll("\n  .*", ""))
+                    : e;
         } finally {
             out.flush();
         }

@@ -49,6 +49,7 @@ public final class JobRun {
     /** Says that progress is now that of another step, in another unit. */
     public void stage(String label, String unit) {
         progress(0, 0);
+        database.run(sql -> new Jobs(sql).clearProgress(job.id()));
         report(label, MapValue.builder().put("type", "stage").put("unit", unit));
     }
 

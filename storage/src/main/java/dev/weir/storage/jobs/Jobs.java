@@ -101,6 +101,10 @@ public record Jobs(Sql sql) {
                 > 0;
     }
 
+    void clearProgress(long id) {
+        sql.update("UPDATE jobs SET done = 0, total = 0 WHERE id = ?", id);
+    }
+
     /** Locks the job, so that lines appear in the order of their numbers. */
     void addLine(long id, MapValue line) {
         sql.update(
