@@ -188,6 +188,17 @@ class ApplyTest extends Scenario {
     }
 
     @Test
+    void aCompanionThatStopsBeingOneGetsItsHistory() {
+        net.create(bo, STAR, about(net.create(ana, NOTE, text("first"))));
+        app.yaml(NotesApp.WITH_STARS.replace(STAR, "{collection: " + STAR + ", companion: true}"));
+        client = weir.start(TestWeir.settingsFor(net.url(), Backfill.ALL), app.files());
+        sync();
+        assertThat(client.items("test.notes.getStars")).isEmpty();
+        weir("apply", app.yaml(NotesApp.WITH_STARS)).succeeded();
+        assertThat(client.items("test.notes.getStars")).hasSize(1);
+    }
+
+    @Test
     void a16ATightenedLexiconIsReportedBeforehandAndDestroysNothing() {
         net.create(ana, NOTE, text("short"));
         RecordUri longer = net.create(ana, NOTE, text("rather long"));

@@ -158,9 +158,9 @@ final class ApplyJob {
         do {
             Optional<Generation> ours =
                     current().stream().filter(this::hasOurFiles).findFirst();
-            if (ours.isEmpty() || ours.get().state() == Generation.State.LIVE) {
+            if (ours.isEmpty() || isServed(ours.get())) {
                 return ours.isPresent();
-            } else if (isFirst) {
+            } else if (isFirst && ours.get().state() == Generation.State.BUILDING) {
                 run.stage("Building the tables of " + plan.name(), "entries");
                 isFirst = false;
             }
@@ -169,6 +169,12 @@ final class ApplyJob {
             run.progress(total - ReaderOffsets.lag(offsets, ends), total);
         } while (run.stop().pause(INTERVAL));
         return false;
+    }
+
+    /** A companion that stops being one needs no new tables, so they can be live before ingest has noticed. */
+    private boolean isServed(Generation generation) {
+        return generation.state() == Generation.State.LIVE
+                && database.call(sql -> new Catalog(sql, database.prefix()).isFed(generation));
     }
 
     private boolean hasOurFiles(Generation generation) {
