@@ -21,6 +21,7 @@
     <module>testkit</module>
     <module>atproto</module>
     <module>lexicons</module>
+    <module>richtext</module>
     <module>storage</module>
     <module>ingest</module>
     <module>indexer</module>
@@ -86,6 +87,11 @@
       <dependency>
         <groupId>dev.weir</groupId>
         <artifactId>weir-lexicons</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weir</groupId>
+        <artifactId>weir-richtext</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -237,6 +243,11 @@
         <groupId>org.jline</groupId>
         <artifactId>jline-terminal-jni</artifactId>
         <version>${jline.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.commonmark</groupId>
+        <artifactId>commonmark</artifactId>
+        <version>0.33.0</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

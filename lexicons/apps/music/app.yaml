@@ -1,6 +1,13 @@
+# yaml-language-server: $schema=../../src/main/resources/dev/weir/lexicons/app.schema.json
 # Tracks, likes, comments and playlists, in the record types of plyr.fm.
 namespace: dev.weir.music
 profile: bsky_profiles
+
+# With --environment staging or dev, the app indexes plyr.fm's test records in place of its real ones.
+environments:
+  production: {}
+  staging: {fm.plyr: fm.plyr.stg}
+  dev: {fm.plyr: fm.plyr.dev}
 
 tables:
   tracks: fm.plyr.track
@@ -18,6 +25,7 @@ views:
       featured: {link: "features[].did", to: artist}
       likeCount: {count: like, where: {track: $this}}
       commentCount: {count: comment, where: {track: $this}}
+      viewerLike: {has: like, where: {track: $this, _author: $viewer}}
 
   like:
     of: likes
@@ -52,6 +60,7 @@ views:
       bio: {one: bio, where: {_author: $this}}
       trackCount: {count: track, where: {_author: $this}}
       seconds: {sum: track, of: duration, where: {_author: $this}}
+      mostLiked: {one: track, where: {_author: $this}, order: -likeCount}
 
 queries:
   getLatestTracks: {list: track}
@@ -63,5 +72,16 @@ queries:
   getPlaylist: {one: playlist, where: {_uri: $uri}, with: [tracks]}
   getPlaylists: {list: playlist, where: {_author: $actor}}
   getAlbum: {one: album, where: {_uri: $uri}, with: [tracks]}
-  getArtist: {one: artist, where: {_author: $actor}, with: [bio]}
+  getArtistAlbums: {list: album, where: {_author: $actor, trackCount: {gt: 0}}, order: name}
+  getArtist: {one: artist, where: {_author: $actor}, with: [bio, mostLiked]}
+  getMostLiked: {list: track, order: -likeCount}
+  getTopTracks: {group: like, by: track, where: {_time: {within: $period}}}
+  searchTracks: {list: track, where: {title: {match: $q}}}
+  search:
+    list:
+      - {list: track, where: {title: {match: $q}}}
+      - {list: artist, where: {_name: {match: $q}}}
+      - {list: playlist, where: {name: {match: $q}}}
+  getActivity: {list: [{list: like, with: [track]}, {list: comment, with: [track]}, track, album, playlist]}
+  getHistogram: {group: [like, comment, track], by: _day, where: {_time: {within: $period}}}
   countTracks: {count: track}

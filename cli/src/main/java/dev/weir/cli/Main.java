@@ -11,6 +11,7 @@ import dev.weir.cli.authoring.PublishCommand;
 import dev.weir.cli.authoring.UpdateCommand;
 import dev.weir.cli.commands.CheckCommand;
 import dev.weir.cli.commands.DemoCommand;
+import dev.weir.cli.commands.ExplainCommand;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.commands.VerifyCommand;
 import dev.weir.cli.operations.ApplyCommand;
@@ -65,7 +66,8 @@ public final class Main {
             new AddCommand(),
             new UpdateCommand(),
             new PublishCommand(),
-            new CheckCommand());
+            new CheckCommand(),
+            new ExplainCommand());
 
     private static final int FAILED = 1;
     private static final int BAD_SETTINGS = 2;

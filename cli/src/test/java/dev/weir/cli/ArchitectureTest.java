@@ -27,11 +27,12 @@ class ArchitectureTest {
     private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
             Map.entry("atproto", List.of()),
             Map.entry("lexicons", List.of()),
+            Map.entry("richtext", List.of()),
             Map.entry("storage", List.of()),
             Map.entry("embedded", List.of()),
             Map.entry("testkit", List.of("embedded")),
             Map.entry("ingest", List.of("storage")),
-            Map.entry("indexer", List.of("storage", "lexicons")),
+            Map.entry("indexer", List.of("storage", "lexicons", "richtext")),
             Map.entry(
                     "queryapi",
                     List.of(

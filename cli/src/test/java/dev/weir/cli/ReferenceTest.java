@@ -25,7 +25,7 @@ import dev.weir.ingest.Backfill;
 import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.compile.AppCompiler;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.testkit.ReferenceData;

@@ -3,20 +3,34 @@ package dev.weir.queryapi;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.xrpc.PublicRoutes;
+import dev.weir.queryapi.xrpc.Queries;
+import dev.weir.queryapi.xrpc.Snapshots;
 import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 
 /** The API role. It holds no state of its own, so any number of them can serve one database. */
 public final class QueryApi implements AutoCloseable {
     private final LiveApps apps;
     private final HttpServer server;
 
-    /** Starts listening. The database is one for reading, with a connection for each thread and one more. */
-    public QueryApi(InetSocketAddress address, int threads, Database database, MeterRegistry registry) {
+    /** Starts listening. The database is one for reading, with a connection for each thread and one more. The function gives the public URL, once the port is known. */
+    public QueryApi(
+            InetSocketAddress address,
+            int threads,
+            IntFunction<URI> publicUrl,
+            Database database,
+            MeterRegistry registry) {
+        CompletableFuture<URI> url = new CompletableFuture<>();
+        Queries queries = new Queries(Snapshots.of(database), Clock.systemUTC(), url::join);
         apps = new LiveApps(database);
         try {
-            server = new HttpServer("api", address, threads, new PublicRoutes(database, apps, registry));
+            server = new HttpServer("api", address, threads, new PublicRoutes(queries, apps, registry));
+            url.complete(publicUrl.apply(server.port()));
         } catch (RuntimeException e) {
             apps.close();
             throw e;

@@ -3,7 +3,7 @@ package dev.weir.admin.apps;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

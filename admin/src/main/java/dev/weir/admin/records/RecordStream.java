@@ -10,7 +10,7 @@ import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.storage.postgres.Database;

@@ -1,7 +1,7 @@
 package dev.weir.admin.sql;
 
 import dev.weir.atproto.concurrent.Supervisor;
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.SqlViews;

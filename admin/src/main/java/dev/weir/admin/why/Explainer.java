@@ -5,12 +5,13 @@ import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
+import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.ingest.ledger.Ledger;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Membership;
-import dev.weir.lexicons.plan.Table;
 import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
@@ -114,6 +115,13 @@ public record Explainer(Database database, LiveApps apps) {
                     verdict == Verdict.QUARANTINED
                             ? "Its author must correct it, or the app must relax its lexicon. See how: weir quarantine"
                             : null);
+        } else if (Ledger.holds(sql, uri) && isEveryTableChoosy(uri.collection())) {
+            return new Explanation(
+                    subject,
+                    Verdict.NOT_WANTED,
+                    List.of("It has been verified and is in the log. Unless the tables are behind, it fails the keep of"
+                            + " every table for " + uri.collection() + "."),
+                    "Change keep in the app, and run: weir apply");
         } else if (Ledger.holds(sql, uri)) {
             return new Explanation(
                     subject,
@@ -130,6 +138,15 @@ public record Explainer(Database database, LiveApps apps) {
         }
         return new Explanation(
                 subject, story.wasKeptOut(uri.path()) ? Verdict.REFUSED : standing.verdict(), details, standing.next());
+    }
+
+    private boolean isEveryTableChoosy(Nsid collection) {
+        List<Table> tables = servable().stream()
+                .flatMap(app -> app.plan().tables().stream())
+                .filter(table -> table.collection().equals(collection))
+                .toList();
+        return !tables.isEmpty()
+                && tables.stream().noneMatch(table -> table.keep().isEmpty());
     }
 
     private static Optional<Finding> find(Sql sql, LiveApp app, Table table, RecordUri uri) {
@@ -158,8 +175,13 @@ public record Explainer(Database database, LiveApps apps) {
                         place,
                         row.getString("_cid"),
                         Datetimes.format(Datetimes.ofMicros(Sql.micros(row, row.findColumn("_indexed_at"))))));
+        Membership everyone = table.everyone();
+        boolean isPublic = everyone == null || row.getBoolean(everyone.flag());
+        if (!isPublic) {
+            sentence.append(" It fails the table's public, so only its author is shown it.");
+        }
         for (View view : app.plan().views().values()) {
-            Membership membership = view.membership();
+            Membership membership = isPublic ? view.membership() : view.ownMembership();
             if (table.equals(view.table()) && membership != null && !row.getBoolean(membership.flag())) {
                 boolean hasRival = !membership.unique().isEmpty() && row.getBytes(membership.groupColumn()) != null;
                 sentence.append(" The view ")

@@ -7,15 +7,14 @@ import dev.weir.cli.options.Command;
 import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
-import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.Terminal;
+import dev.weir.cli.settings.AppSource;
 import dev.weir.lexicons.app.AppException;
-import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
-import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.plan.AppPlan;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** {@code weir check}. It needs no running instance. */
 public final class CheckCommand implements Command {
@@ -31,22 +30,23 @@ public final class CheckCommand implements Command {
 
     @Override
     public String operands() {
-        return "[DIR]";
+        return "[DIR|NAME]";
     }
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Session.JSON);
+        return List.of(AppSource.ENVIRONMENT, Session.JSON);
     }
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
-        Path named = given.operands(Parsers::path, 0, 1).stream().findFirst().orElse(Path.of(""));
+        AppSource source = AppSource.operand(given);
+        Optional<String> environment = given.find(AppSource.ENVIRONMENT);
         boolean isJson = given.find(Session.JSON).orElse(false);
         given.check();
-        Path folder = named.endsWith(AppFiles.APP_FILE) ? named.resolveSibling("") : named;
+        Path folder = source.folder();
         try {
-            AppPlan plan = AppCompiler.compile(AppFiles.read(folder.toAbsolutePath()));
+            AppPlan plan = source.compile(environment);
             if (isJson) {
                 terminal.out().println(describe(true, "warnings", plan.warnings()));
             } else {

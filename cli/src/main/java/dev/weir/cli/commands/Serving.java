@@ -9,6 +9,7 @@ import dev.weir.cli.instance.Servers;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.AppSource;
 import dev.weir.cli.settings.LogLevel;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.ServerSettings;
@@ -37,7 +38,7 @@ record Serving(
 
     @SafeVarargs
     static List<Option<?>> optionsWith(List<Option<?>>... own) {
-        List<Option<?>> options = new ArrayList<>(List.of(AppSettings.APP));
+        List<Option<?>> options = new ArrayList<>(List.of(AppSettings.APP, AppSource.ENVIRONMENT));
         for (List<Option<?>> group : own) {
             options.addAll(group);
         }

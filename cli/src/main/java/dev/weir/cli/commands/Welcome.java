@@ -3,7 +3,7 @@ package dev.weir.cli.commands;
 import dev.weir.cli.instance.Instance;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Query;
+import dev.weir.lexicons.queries.Query;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -58,7 +58,8 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
                 resources.keep(new Ingest(network.ingest(), ledger, log, identities, servers.scratch(), metrics));
         Indexer indexer = resources.keep(new Indexer(tables, log, metrics));
         Database queries = resources.keep(servers.forReading("api", API_THREADS + 1));
-        QueryApi api = resources.keep(new QueryApi(server.api(), API_THREADS, queries, metrics));
+        QueryApi api = resources.keep(new QueryApi(
+                server.api(), API_THREADS, port -> server.service(port).url(), queries, metrics));
 
         Database reports = resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS));
         StatusProbe probe = new StatusProbe(reports, log, ingest, indexer, api.apps(), server.service(api.port()));

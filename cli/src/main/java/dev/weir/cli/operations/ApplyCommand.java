@@ -1,32 +1,27 @@
 package dev.weir.cli.operations;
 
+import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;
-import dev.weir.atproto.syntax.Quoting;
 import dev.weir.cli.client.Session;
 import dev.weir.cli.options.Command;
 import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
-import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.Terminal;
+import dev.weir.cli.settings.AppSource;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
-import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.app.Problem;
-import dev.weir.lexicons.app.Suggestions;
-import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.jobs.Job;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /** {@code weir apply}. */
@@ -51,16 +46,16 @@ public final class ApplyCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Session.optionsWith(DRY_RUN);
+        return Session.optionsWith(AppSource.ENVIRONMENT, DRY_RUN);
     }
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
-        String source =
-                given.operands(ApplyCommand::source, 0, 1).stream().findFirst().orElse(".");
+        AppSource source = AppSource.operand(given);
+        Optional<String> environment = given.find(AppSource.ENVIRONMENT);
         boolean isDryRun = given.find(DRY_RUN).orElse(false);
         Session session = Session.open(given, terminal, stop);
-        AppFiles app = check(session, source);
+        AppFiles app = check(session, source, environment);
         Bytes files = Catalog.encodeFiles(app.files());
         long id;
         try {
@@ -75,29 +70,11 @@ public final class ApplyCommand implements Command {
         session.finish(Job.Kind.APPLY, id, "Checking " + app.name(), "records");
     }
 
-    private static String source(String text) {
-        if (text.isEmpty()
-                || (!Files.exists(Parsers.path(text)) && bundled(text).isEmpty())) {
-            throw new IllegalArgumentException(Quoting.quote(text) + " is neither a folder nor a bundled app."
-                    + Suggestions.hint(text, Bundled.apps().keySet()));
-        }
-        return text;
-    }
-
-    /** A folder that holds an app comes first: somebody who has copied a bundled app means the copy. */
-    private static Optional<AppFiles> bundled(String text) {
-        return Files.exists(Parsers.path(text).resolve(AppFiles.APP_FILE))
-                ? Optional.empty()
-                : Optional.ofNullable(Bundled.apps().get(text.toLowerCase(Locale.ROOT)));
-    }
-
     /** Compiles the app here, where its problems can be given with paths that an editor can open. */
-    private static AppFiles check(Session session, String source) {
-        Path named = Parsers.path(source);
-        Path folder = named.endsWith(AppFiles.APP_FILE) ? named.resolveSibling("") : named;
+    private static AppFiles check(Session session, AppSource source, Optional<String> environment) {
+        Path folder = source.folder();
         try {
-            AppPlan plan = AppCompiler.compile(bundled(source)
-                    .orElseGet(() -> AppFiles.read(folder.toAbsolutePath().normalize())));
+            AppPlan plan = source.compile(environment);
             plan.warnings().forEach(warning -> print(session, folder, "warning", warning));
             return plan.files();
         } catch (AppException e) {

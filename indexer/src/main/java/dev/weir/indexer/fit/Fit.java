@@ -1,7 +1,7 @@
 package dev.weir.indexer.fit;
 
 import dev.weir.atproto.data.MapValue;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

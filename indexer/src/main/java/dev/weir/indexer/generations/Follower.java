@@ -33,6 +33,7 @@ public final class Follower {
     private final Log log;
     private final Counter indexed;
     private final Counter quarantined;
+    private final Counter skipped;
     private final Counter deleted;
     private final Timer batches;
 
@@ -43,6 +44,7 @@ public final class Follower {
         writer = new GenerationWriter(generation.schema(), plan);
         indexed = records(registry, plan, "indexed");
         quarantined = records(registry, plan, "quarantined");
+        skipped = records(registry, plan, "not_kept");
         deleted = records(registry, plan, "deleted");
         batches = Timer.builder("weir.indexer.batches")
                 .description("Transactions that applied the log to an app's tables")
@@ -96,6 +98,7 @@ public final class Follower {
         GenerationWriter.Outcome outcome = database.call(sql -> writer.apply(sql, batch));
         indexed.increment(outcome.indexed());
         quarantined.increment(outcome.quarantined());
+        skipped.increment(outcome.skipped());
         deleted.increment(outcome.deleted());
     }
 }

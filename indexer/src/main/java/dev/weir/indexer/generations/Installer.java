@@ -13,7 +13,7 @@ import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.app.Suggestions;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.catalog.AppDefinition;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
@@ -225,7 +225,7 @@ public final class Installer {
         return new AppDefinition(
                 plan.name(),
                 plan.namespace(),
-                plan.files().equals(Bundled.apps().get(plan.name())),
+                plan.files().withoutEnvironment().equals(Bundled.apps().get(plan.name())),
                 plan.fingerprint(),
                 new Wanted(byCompanion.getOrDefault(false, Set.of()), byCompanion.getOrDefault(true, Set.of())),
                 plan.files().files());

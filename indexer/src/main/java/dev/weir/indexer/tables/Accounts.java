@@ -1,7 +1,7 @@
 package dev.weir.indexer.tables;
 
 import dev.weir.atproto.syntax.Did;
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.Collection;

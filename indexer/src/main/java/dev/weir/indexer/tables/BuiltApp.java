@@ -4,7 +4,7 @@ import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.postgres.Database;

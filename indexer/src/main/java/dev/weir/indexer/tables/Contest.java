@@ -1,10 +1,10 @@
 package dev.weir.indexer.tables;
 
 import dev.weir.atproto.data.Bytes;
-import dev.weir.lexicons.plan.Facts;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Membership;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.keys.Facts;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,9 +1,10 @@
 package dev.weir.indexer.tables;
 
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Index;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.plan.Extras;
+import dev.weir.lexicons.tables.Index;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.postgres.Sql;
 import java.util.stream.Collectors;
 
@@ -20,7 +21,14 @@ public final class GenerationSchema {
             // A row that fits in a page stays as it is, since compressing it costs more time than it saves.
             sql.execute("CREATE TABLE " + name + " (" + new RowFormat(table).definitions()
                     + ") WITH (toast_tuple_target = 8160)");
-            table.counters().forEach(counter -> CounterChanges.create(sql, schema, counter));
+            table.elements().forEach(elements -> new Elements(schema, elements).create(sql));
+        }
+        Extras extras = plan.extras();
+        extras.counters()
+                .forEach(counter ->
+                        Counters.create(sql, schema, counter, extras.ranked().contains(counter)));
+        if (extras.hasNames()) {
+            new AccountNames(schema, plan).create(sql);
         }
         // After all tables, since PostgreSQL names each index itself and must steer clear of their names.
         plan.tables().forEach(table -> index(sql, Layout.quote(schema, table.sqlName()), table));
@@ -36,6 +44,13 @@ public final class GenerationSchema {
                             Layout.visible("", index.membership())));
         }
         Contest.allOf(name, table).forEach(contest -> contest.createIndex(sql));
+        table.searches().forEach(search -> indexWords(sql, name, search.name()));
+    }
+
+    /** Every search reads all that is pending, so little may be. */
+    static void indexWords(Sql sql, String table, String column) {
+        sql.execute("CREATE INDEX ON %s USING gin (%s) WITH (gin_pending_list_limit = 256)"
+                .formatted(table, Layout.quote(column)));
     }
 
     /** Never cascades: it fails, and drops nothing, while a reader holds a table or somebody's view depends on one. */

@@ -9,10 +9,9 @@ import dev.weir.atproto.data.Violation;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Facts;
-import dev.weir.lexicons.plan.Table;
-import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
@@ -31,11 +30,11 @@ import java.util.stream.Collectors;
  * same however the log is cut into batches, and whatever compaction has removed.
  */
 public final class GenerationWriter {
-    /** How many records a batch stored, set aside and deleted. */
-    public record Outcome(int indexed, int quarantined, int deleted) {}
+    /** How many records a batch stored, set aside, left out by a {@code keep}, and deleted. */
+    public record Outcome(int indexed, int quarantined, int skipped, int deleted) {}
 
     private final String schema;
-    private final LexiconSet lexicons;
+    private final AppPlan plan;
     private final Accounts accounts;
     private final Quarantine quarantine;
     private final List<RecordTable> tables;
@@ -43,7 +42,7 @@ public final class GenerationWriter {
 
     public GenerationWriter(String schema, AppPlan plan) {
         this.schema = schema;
-        lexicons = plan.lexicons();
+        this.plan = plan;
         accounts = new Accounts(schema);
         quarantine = new Quarantine(schema);
         tables = plan.tables().stream()
@@ -68,32 +67,36 @@ public final class GenerationWriter {
         records.keySet().removeIf(uri -> !collections.contains(uri.collection()));
 
         accounts.storeStatuses(sql, statuses);
-        accounts.storeHandles(
-                sql, batch.latest(LogEntry.HandleEntry.class, LogEntry::did).values());
+        Map<Did, LogEntry.HandleEntry> handles = batch.latest(LogEntry.HandleEntry.class, LogEntry::did);
+        accounts.storeHandles(sql, handles.values());
         Set<Did> inactive = accounts.enrol(
                 sql, records.keySet().stream().map(RecordUri::did).collect(Collectors.toSet()));
 
         List<Quarantine.Rejected> rejected = new ArrayList<>();
-        List<CounterChanges> counters = new ArrayList<>();
+        Counters counters = new Counters(schema);
         Map<Nsid, List<LogEntry.RecordEntry>> byCollection = records.values().stream()
                 .collect(Collectors.groupingBy(entry -> entry.uri().collection()));
         int indexed = 0;
+        long offered = 0;
         for (RecordTable table : tables) {
             List<LogEntry.RecordEntry> entries =
                     byCollection.getOrDefault(table.plan().collection(), List.of());
             List<NewRow> rows = validRows(table, entries, inactive, rejected::add);
-            CounterChanges changes = new CounterChanges(schema, table.plan());
+            CounterChanges changes = new CounterChanges(table.plan(), counters);
             table.applyStatuses(sql, statuses, changes);
             table.replace(sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes);
-            counters.add(changes);
+            offered += entries.stream().filter(entry -> entry.block() != null).count();
             indexed += rows.size();
         }
         quarantine.replace(sql, records.keySet(), rejected);
-        counters.forEach(changes -> changes.store(sql)); // last, to hold the shared rows for the shortest time
+        if (plan.extras().hasNames()) {
+            new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet());
+        }
+        counters.store(sql); // last, to hold the shared rows for the shortest time
 
         long deleted =
                 records.values().stream().filter(entry -> entry.block() == null).count();
-        return new Outcome(indexed, rejected.size(), (int) deleted);
+        return new Outcome(indexed, rejected.size(), (int) offered - indexed - rejected.size(), (int) deleted);
     }
 
     private List<NewRow> validRows(
@@ -111,9 +114,12 @@ public final class GenerationWriter {
             Violation violation;
             try {
                 MapValue record = DataModel.decodeRecord(block);
-                violation = table.plan().check(lexicons, entry.uri().rkey(), record);
+                Facts facts = table.plan().factsOf(entry.uri(), record, enteredMicros);
+                if (!table.plan().keeps(facts)) {
+                    continue;
+                }
+                violation = table.plan().check(plan.lexicons(), entry.uri().rkey(), record);
                 if (violation == null) {
-                    Facts facts = table.plan().factsOf(entry.uri(), record, enteredMicros);
                     rows.add(new NewRow(table.newRow(facts, inactive.contains(entry.did())), block, enteredMicros));
                     continue;
                 }

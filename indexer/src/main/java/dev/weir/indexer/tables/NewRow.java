@@ -1,8 +1,8 @@
 package dev.weir.indexer.tables;
 
 import dev.weir.atproto.data.Bytes;
-import dev.weir.lexicons.plan.Facts;
-import dev.weir.lexicons.plan.Membership;
+import dev.weir.lexicons.keys.Facts;
+import dev.weir.lexicons.tables.Membership;
 
 /** A row on its way into a table, with the block that was signed and the time that it entered the log. */
 record NewRow(Row row, Bytes block, long enteredMicros) {

@@ -1,10 +1,10 @@
 package dev.weir.indexer.tables;
 
 import dev.weir.atproto.syntax.RecordUri;
-import dev.weir.lexicons.plan.Facts;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Membership;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.keys.Facts;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
@@ -19,12 +19,16 @@ final class RecordTable {
     private final Table table;
     private final RowFormat format;
     private final List<Contest> contests;
+    private final List<Elements> elements;
 
     RecordTable(String schema, Table table) {
         this.table = table;
         name = Layout.quote(schema, table.sqlName());
         format = new RowFormat(table);
         contests = Contest.allOf(name, table);
+        elements = table.elements().stream()
+                .map(plan -> new Elements(schema, plan))
+                .toList();
     }
 
     Table plan() {
@@ -75,6 +79,7 @@ final class RecordTable {
                 Sql.texts(changed));
         List<NewRow> arriving = new ArrayList<>(rows);
         contests.forEach(contest -> contest.settle(sql, removed, arriving, counters));
+        elements.forEach(each -> each.replace(sql, removed, arriving));
         if (!arriving.isEmpty()) {
             sql.copy(name, format.encode(arriving));
             arriving.forEach(row -> counters.add(row.row()));

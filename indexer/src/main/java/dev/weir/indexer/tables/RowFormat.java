@@ -4,22 +4,25 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.Value;
-import dev.weir.lexicons.plan.Key;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Membership;
-import dev.weir.lexicons.plan.SqlType;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.SqlType;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.tables.Table;
+import dev.weir.richtext.Markdown;
 import dev.weir.storage.postgres.CopyRows;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.core.Oid;
 
 /** The columns of a record table. Each is declared once, with its type and its value, for both DDL and COPY. */
 final class RowFormat {
-    private record Cell(String name, SqlType type, String constraint, Function<NewRow, @Nullable Value> value) {}
+    private record Cell(String name, String definition, BiConsumer<CopyRows, NewRow> write) {}
 
     private static final String REQUIRED = " NOT NULL";
     /** Keys compare as bytes, so that an order does not depend on the server's locale. */
@@ -53,7 +56,11 @@ final class RowFormat {
             }
         }
         table.keys().forEach(key -> addKey(key, ""));
-        table.sortKeys().forEach(key -> add(key.column(), SqlType.BYTEA, REQUIRED, row -> key.of(row.facts())));
+        table.searches()
+                .forEach(search -> cells.add(new Cell(
+                        search.name(),
+                        "tsvector" + REQUIRED,
+                        (copy, row) -> copy.tsvector(search.lexemesOf(row.facts(), Markdown::plainText)))));
         add("_record", SqlType.BYTEA, REQUIRED, NewRow::block);
         table.columns()
                 .forEach(column -> add(
@@ -63,19 +70,49 @@ final class RowFormat {
                         row -> column.of(row.facts().record())));
     }
 
+    /** The type of a column that holds keys. */
+    static String keyType(SqlType type) {
+        return type + collation(type);
+    }
+
+    private static String collation(SqlType type) {
+        return type == SqlType.TEXT ? BYTEWISE : "";
+    }
+
+    /** A key with several values is an array, or null if it has none. */
     private void addKey(Key key, String constraint) {
         SqlType type = key.type().sqlType();
-        add(key.column(), type, (type == SqlType.TEXT ? BYTEWISE : "") + constraint, row -> key.of(row.facts()));
+        if (!key.isMany()) {
+            add(key.column(), type, collation(type) + constraint, row -> key.of(row.facts()));
+            return;
+        }
+        cells.add(new Cell(key.column(), type + "[]" + collation(type), (copy, row) -> {
+            List<Value> values = key.all(row.facts());
+            if (values.isEmpty()) {
+                copy.absent();
+            } else {
+                copy.array(oidOf(type), values.size(), () -> values.forEach(value -> write(copy, type, value)));
+            }
+        }));
+    }
+
+    private static int oidOf(SqlType type) {
+        return switch (type) {
+            case BOOLEAN -> Oid.BOOL;
+            case BIGINT -> Oid.INT8;
+            case TIMESTAMPTZ -> Oid.TIMESTAMPTZ;
+            default -> Oid.TEXT;
+        };
     }
 
     private void add(String name, SqlType type, String constraint, Function<NewRow, @Nullable Value> value) {
-        cells.add(new Cell(name, type, constraint, value));
+        cells.add(new Cell(name, type + constraint, (copy, row) -> write(copy, type, value.apply(row))));
     }
 
     /** The columns as {@code CREATE TABLE} takes them. */
     String definitions() {
         return cells.stream()
-                .map(cell -> Layout.quote(cell.name()) + ' ' + cell.type() + cell.constraint())
+                .map(cell -> Layout.quote(cell.name()) + ' ' + cell.definition())
                 .collect(Collectors.joining(", "));
     }
 
@@ -84,12 +121,12 @@ final class RowFormat {
         CopyRows copy = new CopyRows();
         for (NewRow row : rows) {
             copy.row(cells.size());
-            cells.forEach(cell -> write(copy, cell.type(), cell.value().apply(row)));
+            cells.forEach(cell -> cell.write().accept(copy, row));
         }
         return copy;
     }
 
-    private static void write(CopyRows copy, SqlType type, @Nullable Value value) {
+    static void write(CopyRows copy, SqlType type, @Nullable Value value) {
         if (type == SqlType.TEXT && value instanceof Value.Text text) {
             copy.text(storable(text.value()));
         } else if (type == SqlType.BIGINT && value instanceof Value.Int number) {

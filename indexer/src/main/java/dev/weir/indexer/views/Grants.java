@@ -1,6 +1,6 @@
 package dev.weir.indexer.views;
 
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.postgres.Sql;
 import java.util.Set;
 

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.syntax.Quoting;
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.postgres.Sql;
 import java.util.List;

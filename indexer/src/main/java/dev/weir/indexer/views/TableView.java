@@ -3,9 +3,9 @@ package dev.weir.indexer.views;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.indexer.tables.BuiltApp;
-import dev.weir.lexicons.plan.Column;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Column;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,8 +2,8 @@ package dev.weir.indexer.views;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.indexer.tables.BuiltApp;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;

@@ -1,7 +1,7 @@
 package dev.weir.indexer.views;
 
 import dev.weir.atproto.data.Sha256;
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.catalog.SqlViews;
 import dev.weir.storage.postgres.Sql;

@@ -15,9 +15,10 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.LogEntry;
@@ -98,7 +99,14 @@ class GenerationWriterTest {
         }
 
         Map<String, Long> counts() {
-            String counter = Layout.quote(schema, LIKES.counters().get(0).sqlName());
+            String counter = Layout.quote(
+                    schema,
+                    LIKES.feeds().stream()
+                            .filter(feed -> feed.by() instanceof Key.Link)
+                            .findFirst()
+                            .orElseThrow()
+                            .counter()
+                            .sqlName());
             return database
                     .call(sql -> sql.list(
                             "SELECT key, n FROM " + counter, row -> Map.entry(row.getString(1), row.getLong(2))))

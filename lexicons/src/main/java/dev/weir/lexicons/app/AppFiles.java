@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -16,6 +17,8 @@ import java.util.TreeMap;
 public record AppFiles(String name, Map<String, String> files) {
     public static final String APP_FILE = "app.yaml";
     static final String LEXICON_FOLDER = "lexicons";
+
+    static final String ENVIRONMENT = "environment";
 
     public static final int MAX_NAME_LENGTH = 63;
 
@@ -49,6 +52,30 @@ public record AppFiles(String name, Map<String, String> files) {
         return String.valueOf(folder.toAbsolutePath().normalize().getFileName())
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[^a-z0-9]", "_");
+    }
+
+    /** The same files under a name, with the choice of an environment among them, so that it is stored with them. */
+    public AppFiles inEnvironment(String environment, String newName) {
+        if (newName.length() > MAX_NAME_LENGTH) {
+            throw new AppException(new Problem(
+                    APP_FILE,
+                    0,
+                    "the app would be named " + newName + ", which is over " + MAX_NAME_LENGTH + " characters"));
+        }
+        Map<String, String> chosen = new HashMap<>(files);
+        chosen.put(ENVIRONMENT, environment);
+        return new AppFiles(newName, chosen);
+    }
+
+    public Optional<String> environment() {
+        return Optional.ofNullable(files.get(ENVIRONMENT));
+    }
+
+    /** The files as they are in the folder. */
+    public AppFiles withoutEnvironment() {
+        Map<String, String> plain = new HashMap<>(files);
+        plain.remove(ENVIRONMENT);
+        return new AppFiles(name, plain);
     }
 
     public String appFile() {

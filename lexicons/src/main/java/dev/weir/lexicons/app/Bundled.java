@@ -29,6 +29,11 @@ public final class Bundled {
         });
     }
 
+    /** The JSON Schema of {@code app.yaml}, for editors. */
+    public static String appSchema() {
+        return inResources(root -> TextFiles.read(root.resolve("app.schema.json"), "app.schema.json"));
+    }
+
     /** Definitions of {@code com.atproto} that records commonly refer to, so that an app need not carry them. */
     static Map<String, String> coreLexicons() {
         return inResources(root -> TextFiles.readJsonTree(root.resolve("core"), "core"));

@@ -2,32 +2,29 @@ package dev.weir.lexicons.compile;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.weir.atproto.data.Sha256;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
-import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.LexiconLoader;
 import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.app.Suggestions;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Layout;
-import dev.weir.lexicons.plan.Query;
-import dev.weir.lexicons.plan.Table;
 import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.tables.Table;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** Turns an app's files into its plan. It does no I/O. */
 public final class AppCompiler {
     private final AppFiles files;
     private final List<Problem> warnings = new ArrayList<>();
     private final Errors errors = new Errors();
-    private final Names<TableDraft> tables = new Names<>("table");
 
     private AppCompiler(AppFiles files) {
         this.files = files;
@@ -42,82 +39,99 @@ public final class AppCompiler {
         return new AppCompiler(files).compile();
     }
 
+    /** The names of the environments that an app declares. */
+    public static Set<String> environmentsOf(AppFiles files) {
+        return Environment.allOf(Yaml.parse(files.appFile()).map()).keySet();
+    }
+
+    /**
+     * The app as it is in one of its environments. With a namespace of its own there, it is an app of its own, and has
+     * the environment at the end of its name.
+     *
+     * @throws AppException if it has no such environment
+     */
+    public static AppFiles inEnvironment(AppFiles files, String name) {
+        AppFiles chosen = files.inEnvironment(name, files.name());
+        return environment(chosen, Yaml.parse(files.appFile()).map()).namespace() == null
+                ? chosen
+                : files.inEnvironment(name, files.name() + '_' + name);
+    }
+
+    private static Environment environment(AppFiles files, YamlMap app) {
+        Map<String, Environment> all = Environment.allOf(app);
+        return files.environment()
+                .map(name -> Optional.ofNullable(all.get(name))
+                        .orElseThrow(() -> app.find("environments")
+                                .orElse(app.source())
+                                .error("there is no environment " + Quoting.quote(name) + "."
+                                        + Suggestions.hint(name, all.keySet()))))
+                .orElse(Environment.NONE);
+    }
+
     private AppPlan compile() {
-        LexiconSet lexicons = LexiconLoader.load(files, warnings::add);
-        YamlMap app = Yaml.parse(files.appFile()).map().only("namespace", "profile", "tables", "views", "queries");
-        declareTables(app.require("tables"), lexicons);
-        Names<ViewDraft> views = app.find("views")
-                .map(section -> ViewCompiler.compile(section.map(), tables, errors))
-                .orElse(new Names<>("view"));
-        Map<String, Query> queries = new QueryCompiler(views, tables).compile(app.entriesOf("queries"), errors);
-        errors.attempt(() -> checkNamespace(app, !queries.isEmpty()));
-        errors.attempt(() -> app.find("profile").ifPresent(tables::get));
+        YamlMap file = Yaml.parse(files.appFile()).map();
+        errors.attempt(() -> file.only("namespace", "profile", "environments", "tables", "views", "queries"));
+        Environment environment = errors.attempt(() -> environment(files, file), Environment.NONE);
+        LexiconSet lexicons = LexiconLoader.load(files, environment::rename, warnings::add);
+        AppDraft app = new AppDraft(environment);
+        errors.attempt(() -> declareTables(app, file.require("tables"), lexicons));
+        if (app.tables.names().isEmpty()) {
+            errors.throwIfAny(warnings); // every view would be an error too
+        }
+        errors.attempt(() -> file.find("views").ifPresent(views -> new ViewCompiler(app, errors).compile(views.map())));
+        Map<String, Query> queries =
+                errors.attempt(() -> new QueryCompiler(app, errors).compile(file.entriesOf("queries")), Map.of());
+        String namespace = errors.attempt(() -> namespace(file, environment, !queries.isEmpty()), "");
+        errors.attempt(() -> file.find("profile").ifPresent(app.tables::get));
         errors.throwIfAny(warnings);
 
-        Map<String, Table> built = new LinkedHashMap<>();
-        tables.all().forEach(table -> built.put(table.name, table.build(warnings::add)));
-        Map<String, View> builtViews = new LinkedHashMap<>();
-        views.all()
-                .forEach(view -> builtViews.put(
-                        view.name,
-                        new View(
-                                view.name,
-                                view.table == null ? null : built.get(view.table.name),
-                                view.membership,
-                                List.copyOf(view.fields.all()))));
+        Map<String, Table> tables = new LinkedHashMap<>();
+        app.tables.all().forEach(table -> tables.put(table.name, table.build(warnings::add)));
+        Map<String, View> views = new LinkedHashMap<>();
+        for (ViewDraft view : app.views.all()) {
+            Table table = view.table == null ? null : tables.get(view.table.name);
+            views.put(
+                    view.name,
+                    new View(view.name, table, view.membership, view.ownMembership, view.omitted, view.fields.all()));
+        }
+        Table profile =
+                file.find("profile").map(name -> tables.get(name.name())).orElse(null);
         return new AppPlan(
                 files,
-                app.find("namespace").map(Yaml::name).orElse(""),
+                namespace,
                 lexicons,
-                List.copyOf(built.values()),
-                builtViews,
+                List.copyOf(tables.values()),
+                app.extras(),
+                views,
                 queries,
-                app.find("profile").map(profile -> built.get(profile.name())).orElse(null),
-                fingerprint(built.values(), lexicons),
+                profile,
+                Fingerprint.of(tables.values(), app.extras(), profile, lexicons),
                 List.copyOf(warnings));
     }
 
-    private void declareTables(Yaml section, LexiconSet lexicons) {
+    private void declareTables(AppDraft app, Yaml section, LexiconSet lexicons) {
         YamlMap entries = section.map();
         if (entries.entries().isEmpty()) {
             throw section.error("an app needs at least one table, such as posts: com.example.post");
         }
         Map<String, String> sqlNames = SqlNames.assign(entries.byName().keySet());
         for (YamlMap.Entry entry : entries.entries()) {
-            errors.attempt(() -> tables.define(
-                    entry.name(), () -> new TableDraft(entry, requireNonNull(sqlNames.get(entry.name())), lexicons)));
+            String sqlName = requireNonNull(sqlNames.get(entry.name()));
+            errors.attempt(() -> app.tables.define(
+                    entry.name(), () -> new TableDraft(TableOptions.read(app, entry, lexicons, errors), sqlName)));
+        }
+        for (TableDraft table : app.tables.all()) {
+            errors.attempt(() -> table.compileConditions(app));
         }
     }
 
-    private static void checkNamespace(YamlMap app, boolean isNeeded) {
-        Yaml namespace =
-                isNeeded ? app.require("namespace") : app.find("namespace").orElse(null);
-        if (namespace != null && !Nsid.isValid(namespace.name() + ".defs")) {
+    private static String namespace(YamlMap file, Environment environment, boolean isNeeded) {
+        Optional<Yaml> written = Optional.ofNullable(environment.namespace())
+                .or(() -> isNeeded ? Optional.of(file.require("namespace")) : file.find("namespace"));
+        written.filter(namespace -> !Nsid.isValid(namespace.name() + ".defs")).ifPresent(namespace -> {
             throw namespace.error(Quoting.quote(namespace.name())
                     + " cannot be a namespace: use a reversed domain that you own, such as com.example.app");
-        }
-    }
-
-    /** Covers all that decides what is stored: the tables' layout, and every lexicon that validation can reach. */
-    private static String fingerprint(Collection<Table> tables, LexiconSet lexicons) {
-        List<Object> parts = new ArrayList<>(List.of(Layout.VERSION));
-        for (Table table :
-                tables.stream().sorted(Comparator.comparing(Table::name)).toList()) {
-            parts.addAll(List.of(
-                    table.name(),
-                    table.sqlName(),
-                    table.collection(),
-                    table.relaxed(),
-                    table.time(),
-                    table.columns(),
-                    table.keys(),
-                    table.sortKeys(),
-                    table.memberships(),
-                    table.counters(),
-                    table.indexes()));
-            lexicons.reachableFrom(table.collection())
-                    .forEach(lexicon -> parts.add(lexicon.id() + "=" + lexicon.structure()));
-        }
-        return Sha256.hex(parts.toString());
+        });
+        return written.map(Yaml::name).orElse("");
     }
 }

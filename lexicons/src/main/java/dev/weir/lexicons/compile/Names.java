@@ -2,10 +2,12 @@ package dev.weir.lexicons.compile;
 
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.Suggestions;
-import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -13,10 +15,18 @@ import java.util.function.Supplier;
 final class Names<T> {
     private final String kind;
     private final Set<String> declared = new LinkedHashSet<>();
-    private final Map<String, T> defined = new LinkedHashMap<>();
+    private final Map<String, Supplier<T>> pending = new HashMap<>();
+    private final Set<String> underWay = new HashSet<>();
+    private final Map<String, T> defined = new HashMap<>();
 
     Names(String kind) {
         this.kind = kind;
+    }
+
+    /** The definition runs when the name is first asked for, so definitions may use each other in any order. */
+    void declare(String name, Supplier<T> definition) {
+        declared.add(name);
+        pending.put(name, definition);
     }
 
     void define(String name, Supplier<T> definition) {
@@ -28,14 +38,29 @@ final class Names<T> {
         return declared.contains(name);
     }
 
+    Set<String> names() {
+        return declared;
+    }
+
     T get(Yaml reference) {
         return get(reference.name(), reference);
     }
 
     T get(String name, Yaml reference) {
+        Supplier<T> definition = pending.remove(name);
+        if (definition != null) {
+            underWay.add(name);
+            try {
+                defined.put(name, definition.get());
+            } finally {
+                underWay.remove(name);
+            }
+        }
         T found = defined.get(name);
         if (found != null) {
             return found;
+        } else if (underWay.contains(name)) {
+            throw reference.error("the " + kind + " " + name + " depends on itself");
         }
         throw has(name)
                 ? Errors.alreadyReported()
@@ -43,7 +68,8 @@ final class Names<T> {
                         "there is no " + kind + " " + Quoting.quote(name) + "." + Suggestions.hint(name, declared));
     }
 
-    Collection<T> all() {
-        return defined.values();
+    /** Those that have been defined, in the order of the file. */
+    List<T> all() {
+        return declared.stream().map(defined::get).filter(Objects::nonNull).toList();
     }
 }

@@ -4,15 +4,15 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.Suggestions;
-import dev.weir.lexicons.plan.Column;
-import dev.weir.lexicons.plan.Key;
-import dev.weir.lexicons.plan.KeyText;
-import dev.weir.lexicons.plan.KeyType;
-import dev.weir.lexicons.plan.RecordPath;
-import dev.weir.lexicons.plan.SqlType;
+import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.KeyText;
+import dev.weir.lexicons.keys.KeyType;
+import dev.weir.lexicons.keys.RecordPath;
+import dev.weir.lexicons.keys.SqlType;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.Schema;
 import dev.weir.lexicons.schema.SchemaId;
+import dev.weir.lexicons.tables.Column;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -48,7 +48,9 @@ final class PathResolver {
         Resolved resolved = resolve(where, text, others);
         KeyType type = keyType(resolved.schema());
         int maxBytes = type.sqlType() == SqlType.TEXT ? KeyText.MAX_BYTES : Long.BYTES;
+        // Deeper down may be a union, whose other members allow longer texts.
         if (lengthsHold
+                && resolved.path().steps().size() == 1
                 && type.sqlType() == SqlType.TEXT
                 && lexicons.follow(resolved.schema()) instanceof Schema.StringType string) {
             // Escaping can double a text's length.
@@ -94,7 +96,10 @@ final class PathResolver {
         if (schema instanceof Schema.ArrayType) {
             throw where.error(parent + " is an array. Write " + parent + "[]." + field + " to look inside its items.");
         }
-        if (schema == Schema.Plain.ANYTHING || schema == Schema.Plain.UNKNOWN || field.equals(MapValue.TYPE)) {
+        if (schema == Schema.Plain.ANYTHING
+                || schema == Schema.Plain.UNKNOWN
+                || field.equals(MapValue.TYPE)
+                || (schema instanceof Schema.UnionType union && union.members().isEmpty())) {
             return Schema.Plain.ANYTHING;
         }
         Map<String, Schema> properties = properties(schema);

@@ -3,29 +3,21 @@ package dev.weir.lexicons.compile;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.atproto.syntax.Quoting;
-import dev.weir.lexicons.plan.Embeds;
-import dev.weir.lexicons.plan.Field;
-import dev.weir.lexicons.plan.KeyType;
-import dev.weir.lexicons.plan.Query;
-import dev.weir.lexicons.plan.Selection;
+import dev.weir.lexicons.keys.SortKey;
+import dev.weir.lexicons.queries.Embeds;
+import dev.weir.lexicons.queries.Query;
+import dev.weir.lexicons.queries.Selection;
+import dev.weir.lexicons.queries.Term;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Compiles the queries, and adds a batch get for each view. */
-final class QueryCompiler {
-    private static final int MAX_EMBED_DEPTH = 3;
-
-    private final Names<ViewDraft> views;
-    private final Names<TableDraft> tables;
-
-    QueryCompiler(Names<ViewDraft> views, Names<TableDraft> tables) {
-        this.views = views;
-        this.tables = tables;
-    }
-
-    Map<String, Query> compile(Collection<YamlMap.Entry> entries, Errors errors) {
+record QueryCompiler(AppDraft app, Errors errors) {
+    Map<String, Query> compile(Collection<YamlMap.Entry> entries) {
         Map<String, Query> queries = new LinkedHashMap<>();
         for (YamlMap.Entry entry : entries) {
             errors.attempt(() -> {
@@ -33,17 +25,20 @@ final class QueryCompiler {
                     throw entry.key()
                             .error(Quoting.quote(entry.name())
                                     + " cannot name a query: use up to 63 letters and digits, with a letter first");
+                } else if (entry.name().equals("defs")) {
+                    throw entry.key().error("defs is the lexicon of the views, so a query needs another name");
                 }
                 queries.put(entry.name(), query(entry.value().map()));
             });
         }
-        for (ViewDraft view : views.all()) {
+        for (ViewDraft view : app.views.all()) {
             errors.attempt(() -> {
                 String name = batchName(view.name);
-                if (queries.putIfAbsent(name, new Query.Batch(view.name)) != null) {
+                if (name.length() > 63 || queries.putIfAbsent(name, new Query.Batch(view.name)) != null) {
                     throw view.definition
                             .source()
-                            .error("the batch get of " + view.name + " is called " + name + ", and that name is taken");
+                            .error("the batch get of " + view.name + " is called " + name + ", and that name is "
+                                    + (name.length() > 63 ? "longer than 63 characters" : "taken"));
                 }
             });
         }
@@ -58,42 +53,52 @@ final class QueryCompiler {
     }
 
     private Query query(YamlMap definition) {
-        String kind = definition.kind("list", "one", "count", "sum");
-        ViewDraft view = ViewCompiler.viewNamed(definition.require(kind), views, tables);
-        Map<String, KeyType> parameters = new LinkedHashMap<>();
-        ConditionCompiler conditions = ConditionCompiler.inQuery(parameters);
-        if (kind.equals("count") || kind.equals("sum")) {
-            YamlMap checked =
-                    kind.equals("sum") ? definition.only("sum", "of", "where") : definition.only("count", "where");
-            return new Query.Aggregate(SelectionCompiler.tally(view, checked, conditions), parameters);
-        }
-        Selection selection =
-                SelectionCompiler.select(view, definition.only(kind, "where", "order", "with"), conditions);
-        Embeds with = new Embeds(new LinkedHashMap<>());
-        definition.itemsOf("with").forEach(item -> embed(view, item, with));
-        return kind.equals("list")
-                ? new Query.Page(selection, with, parameters)
-                : new Query.One(selection, with, parameters);
+        String kind = definition.kind("list", "one", "count", "sum", "group");
+        Variables variables = Variables.inQuery(app);
+        return switch (kind) {
+            case "list" -> new Query.Page(branches(definition, kind, variables), variables.inputs());
+            case "one" -> new Query.One(branches(definition, kind, variables), variables.inputs());
+            case "group" -> new Query.Group(new TallyCompiler(app, variables).group(definition), variables.inputs());
+            default ->
+                new Query.Aggregate(new TallyCompiler(app, variables).tally(definition, kind), variables.inputs());
+        };
     }
 
-    /** Adds one item of {@code with}. A dot goes on into the embedded view: {@code tracks.featured}. */
-    private void embed(ViewDraft start, Yaml item, Embeds root) {
-        String[] names = item.name().split("\\.", -1);
-        if (names.length > MAX_EMBED_DEPTH) {
-            throw item.error("views may be embedded at most " + MAX_EMBED_DEPTH + " deep");
-        }
-        ViewDraft view = start;
-        Embeds embeds = root;
-        for (String name : names) {
-            Field field = view.fields.get(name, item);
-            if (field instanceof Field.Link link) {
-                view = views.get(link.view(), item);
-            } else if (field instanceof Field.One one) {
-                view = views.get(one.selection().view(), item);
-            } else {
-                throw item.error(name + " is a number, which is always returned. Leave it out of with.");
+    private List<Query.Branch> branches(YamlMap definition, String kind, Variables variables) {
+        List<Branch> written = Branch.allOf(app, definition, kind, "order", "with");
+        List<Query.Branch> branches = Errors.each(written, branch -> {
+            Supplier<Embeds> with = () -> EmbedCompiler.compile(
+                    app,
+                    branch.view(),
+                    branch.layers().stream()
+                            .flatMap(layer -> layer.itemsOf("with").stream())
+                            .toList());
+            Selection selection = Errors.withOthers(() -> branch.select(app, variables, written.size() > 1), with);
+            return new Query.Branch(selection, with.get());
+        });
+        Selection first = branches.get(0).selection();
+        for (int i = 1; i < branches.size(); i++) {
+            Selection other = branches.get(i).selection();
+            if (!shapeOf(other).equals(shapeOf(first))) {
+                throw written.get(i).written().error("merged selections need orders of the same types and directions");
+            } else if (other.rows().search().isPresent()
+                    != first.rows().search().isPresent()) {
+                throw written.get(i)
+                        .written()
+                        .error("a search is merged by rank, so either every selection in it has a match, or none");
             }
-            embeds = embeds.fields().computeIfAbsent(name, unused -> new Embeds(new LinkedHashMap<>()));
         }
+        return branches;
+    }
+
+    /** Equal for two selections whose rows can be compared. */
+    private static List<String> shapeOf(Selection selection) {
+        return selection.order().stream()
+                .map(sort -> sort.term() instanceof Term.Stored stored && stored.key() instanceof SortKey key
+                        ? key.terms().stream()
+                                .map(term -> term.key().type().sqlType() + " " + term.descending())
+                                .collect(joining(", ", "(", ")"))
+                        : sort.type() + " " + sort.descending())
+                .toList();
     }
 }

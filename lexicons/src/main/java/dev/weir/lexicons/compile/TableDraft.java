@@ -3,36 +3,29 @@ package dev.weir.lexicons.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.syntax.Nsid;
-import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
-import dev.weir.lexicons.app.Suggestions;
-import dev.weir.lexicons.plan.Column;
-import dev.weir.lexicons.plan.Condition;
-import dev.weir.lexicons.plan.Counter;
-import dev.weir.lexicons.plan.Index;
-import dev.weir.lexicons.plan.Key;
-import dev.weir.lexicons.plan.KeyText;
-import dev.weir.lexicons.plan.KeyType;
-import dev.weir.lexicons.plan.Membership;
-import dev.weir.lexicons.plan.RecordPath;
-import dev.weir.lexicons.plan.Selection;
-import dev.weir.lexicons.plan.SortKey;
-import dev.weir.lexicons.plan.Table;
-import dev.weir.lexicons.schema.LexiconSet;
-import dev.weir.lexicons.schema.Relaxations;
+import dev.weir.lexicons.keys.Condition;
+import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.schema.Schema;
-import java.net.URI;
-import java.util.Arrays;
+import dev.weir.lexicons.tables.Column;
+import dev.weir.lexicons.tables.ElementTable;
+import dev.weir.lexicons.tables.Feed;
+import dev.weir.lexicons.tables.Index;
+import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.tables.SearchColumn;
+import dev.weir.lexicons.tables.Table;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table while the app is being compiled: views and queries add what they need stored. */
@@ -45,62 +38,58 @@ final class TableDraft {
     /** A row must fit in one page, even with every large value moved out of it. */
     private static final int MAX_COLUMNS = 300;
 
-    private static final int MAX_DID_BYTES = 270;
-    private static final int MAX_RKEY_BYTES = 512;
-
     final String name;
     final PathResolver paths;
+
+    private final TableOptions options;
     private final String sqlName;
-    private final Schema.RecordType type;
-    private final boolean companion;
-    private final Relaxations relaxed;
-    private final RecordPath time;
     private final Map<String, Key> keys = new TreeMap<>();
-    private final Map<String, SortKey> sortKeys = new TreeMap<>();
+    private final Map<String, SearchColumn> searches = new TreeMap<>();
+    private final Map<String, ElementTable> elements = new TreeMap<>();
     private final Map<String, Membership> memberships = new TreeMap<>();
-    private final Map<String, Counter> counters = new TreeMap<>();
+    private final List<Feed> feeds = new ArrayList<>();
     private final Set<Index> indexes = new TreeSet<>(Comparator.comparing(Index::toString));
+    private List<Condition> keep = List.of();
+    private List<Condition> publicWhere = List.of();
 
-    TableDraft(YamlMap.Entry entry, String sqlName, LexiconSet lexicons) {
-        name = entry.identifier("table");
+    TableDraft(TableOptions options, String sqlName) {
+        this.options = options;
         this.sqlName = sqlName;
-        if (name.equals(ViewDraft.ACCOUNT)) {
-            throw entry.key().error("account is built in, so a table needs another name");
-        }
-        Optional<YamlMap> options = Optional.of(entry.value())
-                .filter(Yaml::isMap)
-                .map(value -> value.map().only("collection", "companion", "time", "relax"));
-        type = recordType(options.map(map -> map.require("collection")).orElse(entry.value()), lexicons);
-        relaxed = options.flatMap(map -> map.find("relax"))
-                .map(option -> RelaxCompiler.compile(option, lexicons, type))
-                .orElse(Relaxations.NONE);
-        paths = new PathResolver(lexicons, type, relaxed.isEmpty());
-        companion =
-                options.flatMap(map -> map.find("companion")).map(Yaml::bool).orElse(false);
-        time = options.flatMap(map -> map.find("time"))
-                .map(where -> timePath(where, paths))
-                .orElse(RecordPath.to("createdAt", null));
+        name = options.name();
+        paths = options.paths();
     }
 
-    private static Schema.RecordType recordType(Yaml where, LexiconSet lexicons) {
-        String text = where.name();
-        return Optional.of(text)
-                .filter(Nsid::isValid)
-                .map(Nsid::new)
-                .flatMap(lexicons::record)
-                .orElseThrow(() -> where.error("no file under lexicons/ defines a record type " + Quoting.quote(text)
-                        + "."
-                        + Suggestions.hint(
-                                text,
-                                lexicons.collections().stream().map(Nsid::value).toList())));
+    void compileConditions(AppDraft app) {
+        ViewDraft bare =
+                new ViewDraft(app, name, this, new YamlMap(options.written().source(), Map.of()));
+        Function<String, List<Condition>> compile = key -> options.written()
+                .find(key)
+                .map(conditions -> new FilterCompiler(Variables.none(app)).ofRecord(bare, conditions, key))
+                .orElse(List.of());
+        List<List<Condition>> both = Errors.each(List.of("keep", "public"), compile);
+        keep = both.get(0);
+        publicWhere = both.get(1);
     }
 
-    private static RecordPath timePath(Yaml where, PathResolver paths) {
-        Key.Property key = paths.key(where, where.name(), List.of());
-        if (key.isMany() || (key.type() != KeyType.TIME && key.type() != KeyType.TEXT)) {
-            throw where.error(where.name() + " is not a single datetime, so it cannot be the record's time");
-        }
-        return key.path();
+    Nsid collection() {
+        return options.type().collection();
+    }
+
+    boolean isCompanion() {
+        return options.companion();
+    }
+
+    boolean isMarkdown(Key key) {
+        return options.markdown().contains(key);
+    }
+
+    List<Condition> publicWhere() {
+        return publicWhere;
+    }
+
+    @Nullable
+    Membership everyone() {
+        return membership(publicWhere, List.of());
     }
 
     void store(Key key) {
@@ -109,67 +98,80 @@ final class TableDraft {
         }
     }
 
-    /** Views that choose the same rows share one flag, whatever they are called. */
+    void search(SearchColumn column) {
+        searches.put(column.name(), column);
+    }
+
+    /** Views that choose the same rows share one flag, whatever they are called. One that takes all needs none. */
+    @Nullable
     Membership membership(List<Condition> where, List<Key> unique) {
+        if (where.isEmpty() && unique.isEmpty()) {
+            return null;
+        }
         String flag = SqlNames.withHash("_in", List.of(where, unique));
         return memberships.computeIfAbsent(flag, column -> new Membership(column, where, unique));
     }
 
-    SortKey sortKey(List<SortKey.Term> terms) {
-        return sortKeys.computeIfAbsent(SqlNames.withHash("_order", terms), column -> new SortKey(column, terms));
+    void feed(Feed feed) {
+        feeds.add(feed);
     }
 
-    Counter counter(@Nullable Membership membership, List<Condition> where, @Nullable Key by, @Nullable Key summed) {
-        String table = SqlNames.withHash(
-                (summed == null ? "_count_" : "_sum_") + name, Arrays.asList(name, membership, where, by, summed));
-        return counters.computeIfAbsent(table, unused -> new Counter(table, membership, where, by, summed));
+    /** Adds a feed that only lists, of which one is as good as two. */
+    void list(Feed feed) {
+        if (!feeds.contains(feed)) {
+            feeds.add(feed);
+        }
+    }
+
+    /** If an entry with that order could be too large for a B-tree, the elements are in the order of time instead. */
+    ElementTable elements(Key key, Key order) {
+        Key sort =
+                bytesOf(key) + bytesOf(order) + bytesOf(Key.Builtin.URI) > MAX_INDEX_BYTES ? Key.Builtin.TIME : order;
+        return elements.computeIfAbsent(
+                SqlNames.withHash("_each_" + name, List.of(name, key, sort)),
+                table -> new ElementTable(table, key, sort));
     }
 
     /**
-     * Adds the index that serves a selection: its equalities, then its order, then the URI. An equality that could make
-     * an entry too large for a B-tree is left out, and is checked on the rows instead.
+     * Adds the index that serves a selection: its equalities, then its order. A key that could make an entry too large
+     * for a B-tree is left out, and is checked on the rows instead.
      *
-     * @param order null where rows are only counted
+     * @return null if there is nothing to index
      */
-    void index(@Nullable Membership membership, List<Key> equalities, Selection.@Nullable Order order) {
-        if (equalities.contains(Key.Builtin.URI) || (equalities.isEmpty() && order == null)) {
-            return;
-        }
+    @Nullable
+    Index index(@Nullable Membership membership, List<Key> equalities, List<Key> order) {
+        List<Key> wanted =
+                Stream.concat(equalities.stream(), order.stream()).distinct().toList();
         int room = MAX_INDEX_BYTES;
-        if (order != null) {
-            SortKey sortKey = sortKeys.get(order.column());
-            room -= maxBytes(Key.Builtin.URI) + (sortKey == null ? Long.BYTES : sortKey.maxBytes());
-        }
-        Set<String> columns = new LinkedHashSet<>();
-        for (Key key : equalities) {
-            int bytes = maxBytes(key) + Long.BYTES; // with its header and padding
-            if (bytes <= room && columns.size() < MAX_INDEX_COLUMNS && columns.add(key.column())) {
-                room -= bytes;
+        Set<Key> chosen = new HashSet<>();
+        // The first equality narrows the most, and the order spares a sort. The other equalities get what is left.
+        for (Key key : Stream.of(equalities.stream().limit(1), order.stream(), equalities.stream())
+                .flatMap(part -> part)
+                .toList()) {
+            if (bytesOf(key) <= room && chosen.size() < MAX_INDEX_COLUMNS && chosen.add(key)) {
+                room -= bytesOf(key);
             }
         }
-        if (order != null) {
-            columns.addAll(List.of(order.column(), Key.Builtin.URI.column()));
+        if (chosen.isEmpty()) {
+            return null;
         }
-        indexes.add(new Index(List.copyOf(columns), membership));
+        Index index = new Index(
+                wanted.stream().filter(chosen::contains).map(Key::column).toList(), membership);
+        indexes.add(index);
+        return index;
     }
 
-    private int maxBytes(Key key) {
-        if (key instanceof Key.Builtin builtin) {
-            return switch (builtin) {
-                case URI ->
-                    "at:////".length()
-                            + MAX_DID_BYTES
-                            + type.collection().value().length()
-                            + MAX_RKEY_BYTES;
-                case AUTHOR -> MAX_DID_BYTES;
-                case RKEY -> MAX_RKEY_BYTES;
-                case TIME -> Long.BYTES;
-            };
-        }
-        return key instanceof Key.Property property ? property.maxBytes() : KeyText.MAX_BYTES;
+    /** With its header and padding. */
+    private int bytesOf(Key key) {
+        int uri = "at:////".length()
+                + Key.Builtin.AUTHOR.maxBytes()
+                + collection().value().length()
+                + Key.Builtin.RKEY.maxBytes();
+        return Long.BYTES + (key == Key.Builtin.URI ? uri : key.maxBytes());
     }
 
     Table build(Consumer<Problem> warnings) {
+        Schema.RecordType type = options.type();
         Map<String, Schema> properties = type.record().properties();
         if (properties.size() > MAX_COLUMNS) {
             warnings.accept(new Problem(
@@ -187,14 +189,26 @@ final class TableDraft {
                 name,
                 sqlName,
                 type,
-                companion,
-                relaxed,
-                time,
+                options.companion(),
+                options.relaxed(),
+                options.time(),
+                keep,
+                everyone(),
                 columns,
                 List.copyOf(keys.values()),
-                List.copyOf(sortKeys.values()),
+                List.copyOf(searches.values()),
+                List.copyOf(elements.values()),
                 List.copyOf(memberships.values()),
-                List.copyOf(counters.values()),
-                List.copyOf(indexes));
+                feeds.stream().sorted(Comparator.comparing(Feed::toString)).toList(),
+                indexes.stream()
+                        .filter(index ->
+                                indexes.stream().noneMatch(other -> !other.equals(index) && other.covers(index)))
+                        .toList());
+    }
+
+    /** Its name alone, so that it can be part of what a counter is named by. */
+    @Override
+    public String toString() {
+        return name;
     }
 }

@@ -2,49 +2,57 @@ package dev.weir.lexicons.compile;
 
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.Suggestions;
-import dev.weir.lexicons.plan.Condition;
-import dev.weir.lexicons.plan.Field;
-import dev.weir.lexicons.plan.Key;
-import dev.weir.lexicons.plan.KeyType;
-import dev.weir.lexicons.plan.RecordPath;
+import dev.weir.lexicons.keys.Condition;
+import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.KeyType;
+import dev.weir.lexicons.keys.RecordPath;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Compiles the views. They may refer to each other in any order, so it takes a pass for each layer of them. */
-final class ViewCompiler {
-    private static final Set<String> WIRE_NAMES = Set.of("uri", "cid", "author", "record", "indexedAt", "labels");
-    private static final Set<String> ACCOUNT_WIRE_NAMES = Set.of("did", "handle", "displayName", "avatar", "labels");
+record ViewCompiler(AppDraft app, Errors errors) {
+    private static final String[] KEYS = {"of", "extends", "where", "unique", "omit", "url", "fields"};
 
-    private final Names<TableDraft> tables;
-    private final Errors errors;
-    private final Names<ViewDraft> views = new Names<>("view");
-
-    private ViewCompiler(Names<TableDraft> tables, Errors errors) {
-        this.tables = tables;
-        this.errors = errors;
-    }
-
-    static Names<ViewDraft> compile(YamlMap section, Names<TableDraft> tables, Errors errors) {
-        ViewCompiler compiler = new ViewCompiler(tables, errors);
+    void compile(YamlMap section) {
         section.entries()
-                .forEach(entry -> errors.attempt(
-                        () -> compiler.views.define(entry.name(), () -> compiler.declare(entry, section))));
-        compiler.views.all().forEach(view -> compiler.defineFields(view, true));
-        compiler.views.all().forEach(view -> errors.attempt(() -> defineMembership(view)));
-        compiler.views.all().forEach(view -> compiler.defineFields(view, false));
-        return compiler.views;
+                .forEach(entry -> errors.attempt(() -> app.views.define(entry.name(), () -> declare(entry, section))));
+        for (ViewDraft view : app.views.all()) {
+            errors.attempt(() -> defineMemberships(view));
+            errors.attempt(
+                    () -> view.omitted = Errors.each(view.definition.itemsOf("omit"), item -> omitted(view, item)));
+        }
+        app.views
+                .all()
+                .forEach(view -> errors.attempt(() -> view.addresses =
+                        Errors.each(view.definition.itemsOf("url"), url -> UrlCompiler.compile(view, url))));
+        app.views
+                .all()
+                .forEach(view -> view.definition
+                        .entriesOf("fields")
+                        .forEach(entry -> errors.attempt(() -> view.fields.get(entry.key()))));
     }
 
     private ViewDraft declare(YamlMap.Entry entry, YamlMap section) {
+        String name = entry.identifier("view");
+        if (name.equals("main")) {
+            throw entry.key().error("no $type may end in #main, so a view needs another name");
+        }
+        YamlMap own = entry.value().map();
+        errors.attempt(() -> own.only(KEYS));
         YamlMap definition = withBases(entry, section, new LinkedHashSet<>());
         Yaml of = definition.require("of");
-        return new ViewDraft(
-                entry.identifier("view"), of.name().equals(ViewDraft.ACCOUNT) ? null : tables.get(of), definition);
+        ViewDraft view =
+                new ViewDraft(app, name, of.name().equals(ViewDraft.ACCOUNT) ? null : app.tables.get(of), definition);
+        definition
+                .entriesOf("fields")
+                .forEach(field -> view.fields.declare(field.name(), () -> new FieldCompiler(app, view).compile(field)));
+        return view;
     }
 
     private static YamlMap withBases(YamlMap.Entry entry, YamlMap section, Set<String> chain) {
-        YamlMap own = entry.value().map().only("of", "extends", "where", "unique", "fields");
+        YamlMap own = entry.value().map();
         Yaml base = own.find("extends").orElse(null);
         if (base == null) {
             return own;
@@ -60,91 +68,46 @@ final class ViewCompiler {
         return own.over(withBases(extended, section, chain));
     }
 
-    private static void defineMembership(ViewDraft view) {
-        List<Condition> where = ConditionCompiler.inView().compile(view, view.definition);
-        List<Key> unique = view.definition.itemsOf("unique").stream()
-                .map(item -> view.singleKey(item, item.name()))
-                .toList();
-        if (!unique.isEmpty() && !unique.contains(Key.Builtin.AUTHOR)) {
+    /** What the public sees is settled among public records, so a draft never takes the place of one. */
+    private void defineMemberships(ViewDraft view) {
+        if (view.table == null) {
+            Stream.of("where", "unique")
+                    .forEach(key -> view.definition.find(key).ifPresent(found -> view.requireTable(found, key)));
+            return;
+        }
+        List<Condition> where = Errors.withOthers(
+                () -> view.definition
+                        .find("where")
+                        .map(conditions -> new FilterCompiler(Variables.none(app))
+                                .ofRecord(view, conditions, "a view's own where"))
+                        .orElse(List.of()),
+                () -> unique(view));
+        List<Key> unique = unique(view);
+        view.ownMembership = view.table.membership(where, unique);
+        view.membership = view.table.membership(
+                Stream.concat(view.table.publicWhere().stream(), where.stream()).toList(), unique);
+    }
+
+    private static List<Key> unique(ViewDraft view) {
+        List<Key> keys = Errors.each(view.definition.itemsOf("unique"), item -> {
+            Key key = view.recordKey(item, item.name(), "unique");
+            if (key.type() == KeyType.PRESENCE || key.isMany()) {
+                throw item.error("an object, an array, a blob or bytes cannot be part of unique");
+            }
+            return key;
+        });
+        if (!keys.isEmpty() && !keys.contains(Key.Builtin.AUTHOR)) {
             throw view.definition
                     .require("unique")
                     .error("unique must include _author, so that no account can push out another's record");
         }
-        if (unique.stream().anyMatch(key -> key.type() == KeyType.PRESENCE)) {
-            throw view.definition
-                    .require("unique")
-                    .error("an object, an array, a blob or bytes cannot be part of unique");
-        }
-        if (!where.isEmpty() || !unique.isEmpty()) {
-            view.membership = view.requireTable(view.definition.source(), "where or unique")
-                    .membership(where, unique);
-        }
+        return keys;
     }
 
-    /** Links come first, because the conditions of everything else may name them. */
-    private void defineFields(ViewDraft view, boolean links) {
-        for (YamlMap.Entry entry : view.definition.entriesOf("fields")) {
-            errors.attempt(() -> {
-                if (view.isLink(entry.name()) == links) {
-                    view.fields.define(entry.name(), () -> field(view, entry));
-                }
-            });
-        }
-    }
-
-    private Field field(ViewDraft view, YamlMap.Entry entry) {
-        String name = entry.identifier("field");
-        if ((view.table == null ? ACCOUNT_WIRE_NAMES : WIRE_NAMES).contains(name)) {
-            throw entry.key().error("every view already returns " + name + ", so a field needs another name");
-        }
-        YamlMap definition = entry.value().map();
-        String kind = definition.kind("link", "one", "count", "sum");
-        Yaml subject = definition.require(kind);
-        if (kind.equals("link")) {
-            return link(view, name, definition.only("link", "to", "sameAuthor", "limit"));
-        }
-        if (kind.equals("count")
-                && view.isLink(subject.name())
-                && definition.find("where").isEmpty()) {
-            definition.only("count");
-            return new Field.LinkCount(name, view.link(subject.name()));
-        }
-        ViewDraft other = viewNamed(subject, views, tables);
-        ConditionCompiler conditions = ConditionCompiler.inField(view);
-        return switch (kind) {
-            case "one" ->
-                new Field.One(
-                        name, SelectionCompiler.select(other, definition.only("one", "where", "order"), conditions));
-            case "count" ->
-                new Field.Aggregate(
-                        name, SelectionCompiler.tally(other, definition.only("count", "where"), conditions));
-            default ->
-                new Field.Aggregate(
-                        name, SelectionCompiler.tally(other, definition.only("sum", "of", "where"), conditions));
-        };
-    }
-
-    private Field link(ViewDraft view, String name, YamlMap definition) {
-        Yaml written = definition.require("link");
-        ViewDraft target = viewNamed(definition.require("to"), views, tables);
-        RecordPath path = view.requireTable(written, "a link").paths.link(written);
-        boolean sameAuthor = definition.find("sameAuthor").map(Yaml::bool).orElse(false);
-        long limit = definition.find("limit").map(Yaml::integer).orElse((long) Integer.MAX_VALUE);
-        if (limit < 1 || limit > Integer.MAX_VALUE) {
-            throw definition.require("limit").error("a limit must be between 1 and " + Integer.MAX_VALUE);
-        }
-        KeyType type = target.identity().type();
-        String column = SqlNames.withHash("_link_" + path, List.of(path, type, sameAuthor));
-        return new Field.Link(name, new Key.Link(column, type, path, sameAuthor), target.name, (int) limit);
-    }
-
-    /** Naming a table where a view belongs is the commonest slip, so it gets its own message. */
-    static ViewDraft viewNamed(Yaml reference, Names<ViewDraft> views, Names<TableDraft> tables) {
-        String name = reference.name();
-        if (!views.has(name) && (tables.has(name) || name.equals(ViewDraft.ACCOUNT))) {
-            throw reference.error(
-                    name + " is a table, and a view is needed here. Declare one with {of: " + name + "}.");
-        }
-        return views.get(reference);
+    private static RecordPath omitted(ViewDraft view, Yaml item) {
+        return view.requireTable(item, "omit")
+                .paths
+                .key(item, item.name(), List.of())
+                .path();
     }
 }

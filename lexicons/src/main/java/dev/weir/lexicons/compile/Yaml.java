@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -28,6 +29,9 @@ final class Yaml {
     private static final Pattern NULL = Pattern.compile("|~|null", Pattern.CASE_INSENSITIVE);
     private static final Pattern LOOKS_BOOLEAN = Pattern.compile("true|false|yes|no|on|off", Pattern.CASE_INSENSITIVE);
 
+    /** As pasted from a web page: anywhere in a line before its first quote or comment. */
+    private static final Pattern ODD_SPACE = Pattern.compile("(?m)^[^\"'#\\n]*?[\\x{a0}\\x{2007}\\x{200b}\\x{202f}]");
+
     private final Node node;
 
     private Yaml(Node node) {
@@ -35,6 +39,14 @@ final class Yaml {
     }
 
     static Yaml parse(String text) {
+        Matcher odd = ODD_SPACE.matcher(text);
+        if (odd.find()) {
+            throw new AppException(new Problem(
+                    AppFiles.APP_FILE,
+                    (int) text.substring(0, odd.end()).lines().count(),
+                    "this line has U+%04X, which looks like a space and is none to YAML. Type a plain space."
+                            .formatted((int) text.charAt(odd.end() - 1))));
+        }
         try {
             return new Yaml(new Compose(LoadSettings.builder().build())
                     .composeString(text)
@@ -42,13 +54,11 @@ final class Yaml {
                             new Problem(AppFiles.APP_FILE, 0, "it is empty. An app needs at least tables."))));
         } catch (MarkedYamlEngineException e) {
             int line = lineOf(e.getProblemMark());
-            boolean hasTab = text.lines().skip(Math.max(0, line - 1)).limit(1).anyMatch(row -> row.matches(" *\t.*"));
+            boolean hasTab = text.lines().skip(Math.max(0, line - 1)).limit(1).anyMatch(row -> row.contains("\t"));
             throw new AppException(new Problem(
                     AppFiles.APP_FILE,
                     line,
-                    hasTab
-                            ? "this line is indented with a tab, and YAML takes only spaces"
-                            : "not YAML: " + e.getProblem()));
+                    hasTab ? "this line has a tab, and YAML takes only spaces" : "not YAML: " + e.getProblem()));
         } catch (YamlEngineException e) {
             throw new AppException(new Problem(AppFiles.APP_FILE, 0, "not YAML: " + e.getMessage()));
         } catch (StackOverflowError e) {
@@ -66,6 +76,10 @@ final class Yaml {
 
     boolean isMap() {
         return node instanceof MappingNode;
+    }
+
+    boolean isScalar() {
+        return node instanceof ScalarNode;
     }
 
     boolean isQuoted() {

@@ -71,7 +71,14 @@ record YamlMap(Yaml source, Map<String, Entry> byName) {
         List<String> present = Arrays.stream(kinds).filter(byName::containsKey).toList();
         if (present.size() != 1) {
             throw source.error("expected exactly one of the keys " + String.join(", ", kinds) + ", found "
-                    + (byName.isEmpty() ? "none" : Quoting.oneLine(String.join(", ", byName.keySet()), 100)));
+                    + (byName.isEmpty() ? "none" : Quoting.oneLine(String.join(", ", byName.keySet()), 100))
+                    + byName.keySet().stream()
+                            .filter(key -> present.isEmpty())
+                            .map(key -> Suggestions.hint(key, List.of(kinds)))
+                            .filter(hint -> hint.endsWith("?"))
+                            .findFirst()
+                            .map(hint -> "." + hint)
+                            .orElse(""));
         }
         return present.get(0);
     }

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.tables.Table;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ public record AppPlan(
         String namespace,
         LexiconSet lexicons,
         List<Table> tables,
+        Extras extras,
         Map<String, View> views,
         Map<String, Query> queries,
         @Nullable Table profile,

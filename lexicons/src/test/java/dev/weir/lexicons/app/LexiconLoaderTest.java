@@ -37,7 +37,7 @@ class LexiconLoaderTest {
                 LexiconLoader.load(new AppFiles("all", files), warnings::add).collections();
         assertThat(warnings)
                 .map(Problem::toString)
-                .containsExactly("lexicons/fm/plyr/privateMedia.json: defs.main:"
+                .containsExactly("lexicons/fm/plyr/privateMedia.json:5: defs.main:"
                         + " the type \"space\" is not known here, so any value is accepted");
 
         files.put(
@@ -90,14 +90,26 @@ class LexiconLoaderTest {
         assertThat(warnings)
                 .map(Problem::toString)
                 .satisfiesExactly(
-                        text -> assertThat(text).startsWith("lexicons/a.json: defs.draft: the type \"space\""),
+                        text -> assertThat(text).startsWith("lexicons/a.json:1: defs.draft: the type \"space\""),
                         text -> assertThat(text)
                                 .isEqualTo("lexicons/b.json: skipped, because lexicons/a.json defines a.b.c too"),
                         text -> assertThat(text).startsWith("lexicons/empty.json: skipped"),
                         text -> assertThat(text)
                                 .isEqualTo("lexicons/package.json: skipped, because it does not say \"lexicon\": 1"),
                         text -> assertThat(text).startsWith("lexicons/z.json:2: skipped, because it is not JSON"),
-                        text -> assertThat(text).startsWith("lexicons/a.json: no lexicon defines \"a.b.gone#x\""));
+                        text -> assertThat(text).startsWith("lexicons/a.json:2: no lexicon defines \"a.b.gone#x\""));
+    }
+
+    @Test
+    void aRepeatedKeyIsNamedWithItsLine() {
+        List<Problem> warnings = new ArrayList<>();
+        String text = """
+                {"lexicon": 1, "id": "a.b.c", "defs": {"x": {"type": "string",
+                 "type": "integer"}}}""";
+        LexiconLoader.load(new AppFiles("app", Map.of("lexicons/a.json", text)), warnings::add);
+        assertThat(warnings)
+                .map(Problem::toString)
+                .containsExactly("lexicons/a.json:2: the key \"type\" is repeated, and only the last counts");
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package dev.weir.lexicons.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.weir.lexicons.app.AppException;
@@ -9,15 +10,18 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Counter;
-import dev.weir.lexicons.plan.Index;
-import dev.weir.lexicons.plan.Table;
+import dev.weir.lexicons.queries.Field;
+import dev.weir.lexicons.tables.Feed;
+import dev.weir.lexicons.tables.Index;
+import dev.weir.lexicons.tables.SearchColumn;
+import dev.weir.lexicons.tables.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AppCompilerTest {
     private static final AppFiles MUSIC = Bundled.apps().get("music");
@@ -43,15 +47,20 @@ class AppCompilerTest {
         assertThat(plan.warnings()).isEmpty();
         assertThat(plan.queries()).containsKeys("getLatestTracks", "getTrackBatch", "getArtistBatch");
         Table likes = plan.view("like").table();
+        String track =
+                ((Field.Linked) plan.view("like").fields().get(0)).link().key().column();
         assertThat(likes.indexes())
                 .map(Index::columns)
                 .containsExactlyInAnyOrder(
                         List.of("_author", "_time", "_uri"),
-                        List.of(likes.keys().get(0).column(), "_time", "_uri"));
-        assertThat(likes.counters())
-                .singleElement()
-                .extracting(Counter::membership)
-                .isEqualTo(plan.view("like").membership());
+                        List.of(track, "_time", "_uri"),
+                        List.of(track, "_author"),
+                        List.of("_time", "_uri"));
+        assertThat(likes.feeds())
+                .as("likeCount, getMostLiked and getTopTracks share one counter, and the histogram has another")
+                .hasSize(2)
+                .extracting(Feed::membership)
+                .containsOnly(plan.view("like").membership());
         assertThat(plan.view("track").table().columns())
                 .map(column -> column.name() + " " + column.type())
                 .contains(
@@ -126,6 +135,18 @@ class AppCompilerTest {
             views: {t: {of: tracks, fields: {n: {link: duration, to: t}}}}  | cannot be a link
             views: {t: {of: tracks, fields: {n: {sum: t, of: title}}}}      | cannot be added up
             views: {t: {of: tracks, fields: {n: {count: t, where: {_author: $this}}}}} | can never equal
+            views: {t: {of: tracks, where: {title: {match: x}}}}            | cannot use within or match
+            views: {t: {of: tracks, where: {_time: {within: day}}}}         | cannot use within or match
+            views: {t: {of: tracks, where: {_author: $viewer}}}             | only be used in a field or a query
+            views: {t: {of: tracks, where: {n: 1}, fields: {n: {count: t}}}} | can use only the record itself
+            views: {t: {of: tracks, omit: [titel]}}                         | Did you mean title?
+            views: {t: {of: tracks, url: {title}}}                          | Put the url in quotes
+            views: {t: {of: tracks, url: "ftp://{title}"}}                  | starts with https://
+            views: {t: {of: tracks, fields: {n: {has: t, where: {n: {exists: true}}}}}} | depends on itself
+            views: {t: {of: account, unique: [_author]}}                    | a view of accounts
+            views: {main: {of: tracks}}                                     | may end in #main
+            environments: {staging: {fm: fm.stg}}                           | is not the start of an NSID
+            views:\u00a0{}                                                  | U+00A0
             queries: {get_it: {list: t}}                                    | cannot name a query
             queries: {getIt: {lists: t}}                                    | expected exactly one of the keys
             """)
@@ -137,10 +158,79 @@ class AppCompilerTest {
                 .contains(message);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {list: album, order: trackCount}                          | no index can sort by it
+            {list: like, order: track.title}                          | no index can sort by it
+            {list: track, where: {_time: {within: weak}}}             | Did you mean week?
+            {list: track, where: {title: {within: week}}}             | within needs a single datetime
+            {list: track, where: {duration: {match: $q}}}             | match searches the record's own text
+            {list: track, where: {_url: $url}}                        | Give the view a url
+            {list: track, where: {_author: $Viewer}}                  | write $viewer in lower case
+            {list: track, where: {viewerLike: x}}                     | Test it with {exists: true}
+            {list: track, where: {duration: $n, title: $n}}           | is used as both
+            {list: like, where: {track.featured._name: {match: $q}}}  | one step through a link
+            {list: [track, {list: like, order: _rkey}]}               | orders of the same types
+            {list: [track, {list: album, match: $q, in: name}]}       | either every selection in it has a match
+            {group: like, by: _time}                                  | Group by _day instead
+            {group: like}                                             | the key by is missing
+            {grup: like, by: track}                                   | Did you mean group?
+            """)
+    void anErrorInAQuerySaysWhatIsWrong(String query, String message) {
+        assertThat(problems(MUSIC.appFile() + "  wrong: " + query))
+                .singleElement()
+                .asString()
+                .startsWith("app.yaml:" + (MUSIC.appFile().lines().count() + 1) + ": ")
+                .contains(message);
+    }
+
+    @Test
+    void everyErrorOfOneQueryIsListed() {
+        assertThat(problems(MUSIC.appFile() + "  wrong: {list: track, where: {a: 1, b: 2}, order: c, with: [d]}"))
+                .hasSize(4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "where: {match: $q, in: [title, album]}",
+                "where: {title: {match: $q, in: [title, album]}}",
+                "match: $q, in: [title, album]"
+            })
+    void aSearchOfSeveralPathsMayStandInAnyOfItsPlaces(String search) {
+        assertThat(compile(START + "views: {t: {of: tracks}}\nqueries: {find: {list: t, " + search + "}}")
+                        .view("t")
+                        .table()
+                        .searches())
+                .singleElement()
+                .matches(SearchColumn::hasBody);
+    }
+
+    @Test
+    void anEnvironmentRenamesCollectionsAndWithANamespaceIsAnAppOfItsOwn() {
+        AppPlan staging = AppCompiler.compile(AppCompiler.inEnvironment(MUSIC, "staging"));
+        assertThat(staging.name()).isEqualTo("music");
+        assertThat(staging.warnings()).isEmpty();
+        assertThat(staging.tables())
+                .map(table -> table.collection().value())
+                .contains("fm.plyr.stg.track", "fm.plyr.stg.actor.profile", "app.bsky.actor.profile");
+        assertThat(AppCompiler.compile(AppCompiler.inEnvironment(MUSIC, "production"))
+                        .fingerprint())
+                .isEqualTo(AppCompiler.compile(MUSIC).fingerprint())
+                .isNotEqualTo(staging.fingerprint());
+        AppPlan beside = AppCompiler.compile(AppCompiler.inEnvironment(
+                compile(START + "environments: {qa: {fm.plyr: fm.plyr.qa, namespace: test.app.qa}}")
+                        .files(),
+                "qa"));
+        assertThat(beside.name() + " " + beside.namespace()).isEqualTo("app_qa test.app.qa");
+        assertThatThrownBy(() -> AppCompiler.inEnvironment(MUSIC, "stagign"))
+                .hasMessageContaining("Did you mean staging?");
+    }
+
     @Test
     void aTabIsNamedAsTheCause() {
         assertThat(problems("tables:\n\ttracks: fm.plyr.track\n"))
-                .containsExactly("app.yaml:2: this line is indented with a tab, and YAML takes only spaces");
+                .containsExactly("app.yaml:2: this line has a tab, and YAML takes only spaces");
     }
 
     @Test

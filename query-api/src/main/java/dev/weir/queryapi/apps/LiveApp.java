@@ -1,7 +1,7 @@
 package dev.weir.queryapi.apps;
 
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Layout;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.catalog.Generation;
 
 /** An app's live generation, with the plan that its tables were built by. */

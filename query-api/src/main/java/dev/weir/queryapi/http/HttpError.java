@@ -45,6 +45,7 @@ public final class HttpError extends RuntimeException {
             json.writeEndObject();
         });
         return switch (status) {
+            case 401 -> response.withHeader("WWW-Authenticate", "Bearer");
             case 405 -> response.withHeader("Allow", allowed);
             case 503 -> response.withHeader("Retry-After", "1");
             default -> response;

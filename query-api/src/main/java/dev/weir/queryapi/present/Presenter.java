@@ -3,18 +3,28 @@ package dev.weir.queryapi.present;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.lexicons.plan.Field;
+import dev.weir.atproto.syntax.StringFormats;
+import dev.weir.lexicons.keys.KeyText;
+import dev.weir.lexicons.keys.RecordPath;
+import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.queries.Field;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.select.Author;
 import dev.weir.queryapi.select.Hydrated;
 import dev.weir.queryapi.select.Item;
 import dev.weir.queryapi.select.Loaded;
+import dev.weir.queryapi.select.Selector;
+import dev.weir.queryapi.sql.Cursor;
 import java.io.IOException;
+import java.net.URI;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a query has loaded in the shapes that clients read. */
@@ -23,37 +33,55 @@ public final class Presenter {
     private static final int MAX_VIEWS = 50_000;
 
     private final String namespace;
+    private final URI publicUrl;
     private final Hydrated answer;
     private final JsonGenerator json;
-
     private int views;
 
-    public Presenter(String namespace, Hydrated answer, JsonGenerator json) {
+    public Presenter(String namespace, URI publicUrl, Hydrated answer, JsonGenerator json) {
         this.namespace = namespace;
+        this.publicUrl = publicUrl;
         this.answer = answer;
         this.json = json;
     }
 
-    public void writePage() throws IOException {
+    /** The cursor is null on the last page. */
+    public void writePage(@Nullable Cursor next) throws IOException {
         json.writeStartObject();
-        json.writeFieldName("items");
-        writeAll(answer.rows(), answer.ids());
-        if (answer.next() != null) {
-            json.writeStringField("cursor", answer.next().toString());
+        json.writeArrayFieldStart("items");
+        for (Hydrated.Shown row : answer.rows()) {
+            write(row.among(), row.id());
+        }
+        json.writeEndArray();
+        if (next != null) {
+            json.writeStringField("cursor", next.toString());
         }
         json.writeEndObject();
     }
 
     public void writeFirst() throws IOException {
-        write(answer.rows(), answer.ids().get(0));
+        write(answer.rows().get(0).among(), answer.rows().get(0).id());
     }
 
-    private void writeAll(Loaded rows, List<String> ids) throws IOException {
-        json.writeStartArray();
-        for (String id : ids) {
-            write(rows, id);
+    /** If the keys are links, the answer's rows are theirs, in the same order. */
+    public void writeGroups(List<Selector.Group> groups, boolean areLinks) throws IOException {
+        json.writeStartObject();
+        json.writeArrayFieldStart("groups");
+        for (int i = 0; i < groups.size(); i++) {
+            Value key = groups.get(i).key();
+            json.writeStartObject();
+            json.writeFieldName("key");
+            if (areLinks) {
+                write(answer.rows().get(i).among(), answer.rows().get(i).id());
+            } else {
+                DataJson.write(
+                        key instanceof Value.Text text ? new Value.Text(KeyText.decode(text.value())) : key, json);
+            }
+            json.writeNumberField("count", groups.get(i).count());
+            json.writeEndObject();
         }
         json.writeEndArray();
+        json.writeEndObject();
     }
 
     private void write(Loaded rows, String id) throws IOException {
@@ -74,7 +102,7 @@ public final class Presenter {
             writeAuthorFields(item.author());
             json.writeEndObject();
             json.writeFieldName("record");
-            DataJson.write(record.facts().record(), json);
+            DataJson.write(withoutOmitted(record.facts().record(), rows.view()), json);
             json.writeStringField("indexedAt", Datetimes.format(record.indexedAt()));
         }
         for (Field field : rows.view().fields()) {
@@ -83,25 +111,59 @@ public final class Presenter {
         json.writeEndObject();
     }
 
+    /** A record that has been cut is no longer of its type, and must not say that it is. */
+    private static MapValue withoutOmitted(MapValue record, View view) {
+        MapValue rest = record;
+        for (RecordPath path : view.omitted()) {
+            rest = path.cutFrom(rest).toBuilder().putText(MapValue.TYPE, null).build();
+        }
+        return rest;
+    }
+
     private void writeAuthorFields(Did did) throws IOException {
         Author author = requireNonNull(answer.authors().get(did));
         json.writeStringField("did", did.value());
         json.writeStringField("handle", author.handle().value());
-        if (author.displayName() != null) {
-            json.writeStringField("displayName", author.displayName());
+        if (author.profile().displayName() != null) {
+            json.writeStringField("displayName", author.profile().displayName());
         }
+        Optional<String> avatar = avatarOf(author);
+        if (avatar.isPresent()) {
+            json.writeStringField("avatar", avatar.get());
+        }
+    }
+
+    /** A blob's address at this service, or a web address that the profile gives. Never one of another scheme. */
+    private Optional<String> avatarOf(Author author) {
+        Value avatar = author.profile().avatar();
+        if (avatar instanceof MapValue blob) {
+            return blob.find("ref", Cid.class)
+                    .map(Cid::toString)
+                    .or(() -> blob.findText("cid").filter(StringFormats::isCid))
+                    .map(cid -> publicUrl + "/blob/" + author.did().value().replace("%", "%25") + '/' + cid);
+        }
+        return avatar instanceof Value.Text url
+                        && url.value().matches("https?://\\S+")
+                        && StringFormats.isUri(url.value())
+                ? Optional.of(url.value())
+                : Optional.empty();
     }
 
     private void writeField(Field field, Item item, @Nullable Loaded embedded) throws IOException {
         Long number = item.numbers().get(field.name());
-        List<String> targets = item.targets().getOrDefault(field.name(), List.of());
+        List<String> targets = item.targetsOf(field);
         if (number != null) {
             json.writeNumberField(field.name(), number);
+        } else if (field instanceof Field.Has && !targets.isEmpty()) {
+            json.writeStringField(field.name(), targets.get(0));
         } else if (embedded != null
-                && field instanceof Field.Link link
-                && link.key().isMany()) {
-            json.writeFieldName(field.name());
-            writeAll(embedded, targets);
+                && field instanceof Field.Linked linked
+                && linked.link().key().isMany()) {
+            json.writeArrayFieldStart(field.name());
+            for (String target : targets) {
+                write(embedded, target);
+            }
+            json.writeEndArray();
         } else if (embedded != null && !targets.isEmpty()) {
             json.writeFieldName(field.name());
             write(embedded, targets.get(0));

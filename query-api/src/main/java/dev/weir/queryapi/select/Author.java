@@ -2,7 +2,7 @@ package dev.weir.queryapi.select;
 
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
-import org.jspecify.annotations.Nullable;
+import dev.weir.lexicons.tables.Profile;
 
 /** How an account is shown. */
-public record Author(Did did, Handle handle, @Nullable String displayName) {}
+public record Author(Did did, Handle handle, Profile profile) {}

@@ -3,16 +3,9 @@ package dev.weir.queryapi.select;
 import dev.weir.atproto.syntax.Did;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
-/**
- * All that an answer is made of.
- *
- * @param ids the rows to return, in order
- * @param next null on the last page
- */
-public record Hydrated(
-        List<String> ids,
-        Loaded rows,
-        Map<Did, Author> authors,
-        @Nullable Cursor next) {}
+/** The rows of an answer, in order, with all that they show. */
+public record Hydrated(List<Shown> rows, Map<Did, Author> authors) {
+    /** A row, among the others that were loaded with it. */
+    public record Shown(Loaded among, String id) {}
+}

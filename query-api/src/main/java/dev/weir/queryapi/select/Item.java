@@ -1,10 +1,21 @@
 package dev.weir.queryapi.select;
 
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.lexicons.plan.Facts;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.lexicons.keys.Facts;
+import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.queries.Field;
+import dev.weir.storage.postgres.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +24,37 @@ import org.jspecify.annotations.Nullable;
  * @param id its URI, or an account's DID
  * @param record null for an account
  * @param numbers its counts and sums, by field
- * @param targets for each link or {@code one} field that was followed, the ids of what it shows, in order
+ * @param targets for each link that was followed, and each {@code one} and {@code has} field, the ids of what it shows
  */
 public record Item(
         String id, Did author, @Nullable Stored record, Map<String, Long> numbers, Map<String, List<String>> targets) {
     /** A record as it is stored. */
     public record Stored(Facts facts, String cid, Instant indexedAt) {}
+
+    /** Reads a row of {@link Statements#rows}. Its maps are left open, for what links add. */
+    static Item read(ResultSet row, View view, List<Field> columns) throws SQLException {
+        int column = view.table() == null ? 1 : 5;
+        Map<String, Long> numbers = new HashMap<>();
+        Map<String, List<String>> targets = new HashMap<>();
+        for (Field field : columns) {
+            if (field instanceof Field.Aggregate) {
+                numbers.put(field.name(), Selector.readNumber(row, ++column));
+            } else {
+                targets.put(
+                        field.name(), Stream.ofNullable(row.getString(++column)).toList());
+            }
+        }
+        String id = row.getString(1);
+        if (view.table() == null) {
+            return new Item(id, new Did(id), null, numbers, targets);
+        }
+        Facts facts =
+                new Facts(RecordUri.parse(id), DagCbor.decodeMap(Bytes.wrap(row.getBytes(2))), Sql.micros(row, 3));
+        Stored stored = new Stored(facts, row.getString(4), Datetimes.ofMicros(Sql.micros(row, 5)));
+        return new Item(id, facts.uri().did(), stored, numbers, targets);
+    }
+
+    public List<String> targetsOf(Field field) {
+        return targets.getOrDefault(field.name(), List.of());
+    }
 }

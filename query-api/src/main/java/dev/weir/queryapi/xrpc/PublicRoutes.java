@@ -6,7 +6,7 @@ import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.Suggestions;
-import dev.weir.lexicons.plan.Query;
+import dev.weir.lexicons.queries.Query;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.Handler;
@@ -14,7 +14,6 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.storage.StorageException;
-import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.util.List;
@@ -30,13 +29,13 @@ public final class PublicRoutes implements Handler {
     private static final Logger LOG = LoggerFactory.getLogger(PublicRoutes.class);
     private static final String XRPC = "/xrpc/";
 
-    private final Database database;
+    private final Queries queries;
     private final LiveApps apps;
     private final MeterRegistry registry;
     private final AtomicBoolean isFailing = new AtomicBoolean();
 
-    public PublicRoutes(Database database, LiveApps apps, MeterRegistry registry) {
-        this.database = database;
+    public PublicRoutes(Queries queries, LiveApps apps, MeterRegistry registry) {
+        this.queries = queries;
         this.apps = apps;
         this.registry = registry;
     }
@@ -107,7 +106,7 @@ public final class PublicRoutes implements Handler {
         request.requireRead();
 
         long started = System.nanoTime();
-        Response response = answer(new QueryCall(database, app, query, request), method);
+        Response response = answer(app, query, request, method);
         Timer.builder("weir.api.requests")
                 .description("Queries answered")
                 .tags("method", method, "status", Integer.toString(response.status()))
@@ -116,9 +115,9 @@ public final class PublicRoutes implements Handler {
         return response;
     }
 
-    private Response answer(QueryCall call, String method) {
+    private Response answer(LiveApp app, Query query, Request request, String method) {
         try {
-            Response response = call.answer();
+            Response response = queries.answer(app, query, request, null);
             isFailing.set(false);
             return response;
         } catch (HttpError e) {

@@ -1,116 +1,176 @@
 package dev.weir.queryapi.xrpc;
 
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Quoting;
-import dev.weir.lexicons.plan.KeyType;
-import dev.weir.lexicons.plan.Query;
+import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.queries.Audience;
+import dev.weir.lexicons.queries.Embeds;
+import dev.weir.lexicons.queries.Grouping;
+import dev.weir.lexicons.queries.ParameterType;
+import dev.weir.lexicons.queries.Query;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.present.Presenter;
-import dev.weir.queryapi.select.Cursor;
 import dev.weir.queryapi.select.Directory;
 import dev.weir.queryapi.select.Hydrated;
 import dev.weir.queryapi.select.Hydrator;
-import dev.weir.storage.postgres.Database;
+import dev.weir.queryapi.select.Selector;
+import dev.weir.queryapi.sql.Arguments;
+import dev.weir.queryapi.sql.Cursor;
+import dev.weir.queryapi.sql.Scope;
+import dev.weir.queryapi.sql.Statements;
 import java.math.BigInteger;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One request for one query. Its parameters are all read before it takes a connection, and it is written out after. */
-final class QueryCall {
+record QueryCall(
+        Queries service,
+        LiveApp app,
+        Query query,
+        Request request,
+        @Nullable Did viewer) {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 100;
 
-    private final Database database;
-    private final LiveApp app;
-    private final Query query;
-    private final Request request;
+    /** The stages that read, on one snapshot. */
+    private record Stages(Selector selector, Hydrator hydrator, Arguments arguments) {}
 
-    QueryCall(Database database, LiveApp app, Query query, Request request) {
-        this.database = database;
-        this.app = app;
-        this.query = query;
-        this.request = request;
-    }
+    private record Page(Hydrated rows, @Nullable Cursor next) {}
+
+    private record Groups(List<Selector.Group> groups, Hydrated keys) {}
 
     Response answer() {
         if (query instanceof Query.Page page) {
-            return page(page);
+            return page(page.branches());
         } else if (query instanceof Query.One one) {
-            return one(one);
+            return one(one.branches());
+        } else if (query instanceof Query.Group group) {
+            return groups(group.grouping());
         } else if (query instanceof Query.Aggregate aggregate) {
-            long value = read(hydrator -> hydrator.tally(aggregate.tally()));
+            long value = read(stages -> stages.selector().tally(aggregate.tally()));
             return Response.json(200, MapValue.builder().put("value", value).build());
         }
-        return batch((Query.Batch) query);
+        return batch(app.plan().view(((Query.Batch) query).view()));
     }
 
-    private Response page(Query.Page page) {
-        int limit = request.find("limit", QueryCall::parseLimit).orElse(DEFAULT_LIMIT);
+    /** A cursor comes with it only if there is a row after the last. */
+    private Response page(List<Query.Branch> branches) {
+        int limit = limit();
         Cursor after = request.find(
-                        "cursor", text -> Cursor.parse(text, page.selection().order()))
+                        "cursor",
+                        text -> Cursor.parse(text, branches.get(0).selection().order()))
                 .orElse(null);
-        return writePage(read(hydrator -> hydrator.page(page.selection(), page.with(), after, limit)));
+        Page page = read(stages -> {
+            List<Cursor> places = stages.selector().places(branches, after, limit + 1);
+            return new Page(
+                    stages.hydrator()
+                            .page(branches, places.stream().limit(limit).toList()),
+                    places.size() > limit ? places.get(limit - 1) : null);
+        });
+        return Response.json(200, json -> presenter(page.rows(), json).writePage(page.next()));
     }
 
-    private static int parseLimit(String typed) {
-        BigInteger limit = new BigInteger(typed.strip());
-        if (limit.signum() <= 0 || limit.compareTo(BigInteger.valueOf(MAX_LIMIT)) > 0) {
-            throw new IllegalArgumentException(Quoting.quote(typed) + " is not between 1 and " + MAX_LIMIT);
-        }
-        return limit.intValue();
+    private int limit() {
+        return request.find("limit", typed -> {
+                    BigInteger limit = new BigInteger(typed.strip());
+                    if (limit.signum() <= 0 || limit.compareTo(BigInteger.valueOf(MAX_LIMIT)) > 0) {
+                        throw new IllegalArgumentException(Quoting.quote(typed) + " is not between 1 and " + MAX_LIMIT);
+                    }
+                    return limit.intValue();
+                })
+                .orElse(DEFAULT_LIMIT);
     }
 
-    private Response one(Query.One one) {
-        Hydrated answer = read(hydrator -> hydrator.first(one.selection(), one.with()));
-        if (answer.ids().isEmpty()) {
-            throw new HttpError(400, "NotFound", "No such " + one.selection().view() + " was found");
+    private Response one(List<Query.Branch> branches) {
+        Hydrated answer = read(
+                stages -> stages.hydrator().page(branches, stages.selector().places(branches, null, 1)));
+        if (answer.rows().isEmpty()) {
+            throw new HttpError(400, "NotFound", "No such " + branches.get(0).view() + " was found");
         }
-        return Response.json(200, json -> new Presenter(app.plan().namespace(), answer, json).writeFirst());
+        return Response.json(200, json -> presenter(answer, json).writeFirst());
+    }
+
+    private Response groups(Grouping grouping) {
+        int limit = limit();
+        String view = grouping.view();
+        Groups answer = read(stages -> {
+            List<Selector.Group> ranked =
+                    service.rankings.get(stages.selector(), app.generation(), grouping, stages.arguments(), limit);
+            if (view == null) {
+                return new Groups(ranked.stream().limit(limit).toList(), new Hydrated(List.of(), Map.of()));
+            }
+            Set<String> visible = stages.hydrator()
+                    .visibleAmong(view, ranked.stream().map(QueryCall::idOf).collect(toSet()));
+            List<Selector.Group> shown = ranked.stream()
+                    .filter(group -> visible.contains(idOf(group)))
+                    .limit(limit)
+                    .toList();
+            return new Groups(
+                    shown,
+                    stages.hydrator()
+                            .batch(view, shown.stream().map(QueryCall::idOf).toList(), grouping.with(), null));
+        });
+        return Response.json(200, json -> presenter(answer.keys(), json).writeGroups(answer.groups(), view != null));
+    }
+
+    private static String idOf(Selector.Group group) {
+        return ((Value.Text) group.key()).value();
     }
 
     /** The rows of a view of accounts are named by DID, by handle, or by either after {@code at://}. */
-    private Response batch(Query.Batch batch) {
+    private Response batch(View view) {
         int count = request.all("uris").size();
         if (count == 0 || count > MAX_LIMIT) {
             throw HttpError.badParameter(
                     "uris", count == 0 ? "is required" : "may be given " + MAX_LIMIT + " times, not " + count);
         }
-        KeyType type = app.plan().view(batch.view()).identity().type();
-        List<Argument> uris = request.all(
-                "uris",
-                typed ->
-                        Argument.parse(type, type == KeyType.DID ? typed.strip().replaceFirst("^at://", "") : typed));
-        return writePage(database.call(sql -> {
-            List<String> ids = Argument.resolve(uris, new Directory(sql, app)).stream()
-                    .map(key -> ((Value.Text) key).value())
+        ParameterType type = view.table() == null ? ParameterType.ACCOUNT : ParameterType.AT_URI;
+        List<Argument> uris = request.all("uris", typed -> Argument.parse(type, typed));
+        Hydrated answer = read(stages -> {
+            Hydrator hydrator = stages.hydrator();
+            Map<Handle, Did> owners = Argument.owners(uris, new Directory(hydrator.reads(), hydrator.statements()));
+            List<String> ids = uris.stream()
+                    .map(uri -> ((Value.Text) uri.spellings().apply(owners).get(0)).value())
                     .toList();
-            return new Hydrator(sql, app, Map.of()).batch(batch.view(), ids);
-        }));
+            return hydrator.batch(view.name(), ids, Embeds.NONE, Audience.PUBLIC_OR_AUTHOR);
+        });
+        return Response.json(200, json -> presenter(answer, json).writePage(null));
     }
 
-    private <T> T read(Function<Hydrator, T> reading) {
-        Map<String, Argument> arguments = new LinkedHashMap<>();
+    private <T> T read(Function<Stages, T> reading) {
+        Map<String, Argument> typed = new LinkedHashMap<>();
         query.parameters()
-                .forEach((name, type) ->
-                        arguments.put(name, request.require(name, typed -> Argument.parse(type, typed))));
-        return database.call(sql -> {
-            Iterator<Value> resolved = Argument.resolve(arguments.values(), new Directory(sql, app))
-                    .iterator();
-            Map<String, Value> keys = new HashMap<>();
-            arguments.keySet().forEach(name -> keys.put(name, resolved.next()));
-            return reading.apply(new Hydrator(sql, app, keys));
+                .forEach((name, type) -> typed.put(name, request.require(name, text -> Argument.parse(type, text))));
+        Map<String, List<Value>> values = new HashMap<>();
+        Arguments arguments = new Arguments(values, viewer, service.clock.instant());
+        Statements statements = new Statements(new Scope(app, arguments));
+        return service.snapshots.read(reads -> {
+            Map<Handle, Did> owners = Argument.owners(typed.values(), new Directory(reads, statements));
+            typed.forEach(
+                    (name, argument) -> values.put(name, argument.spellings().apply(owners)));
+            if (query.inputs().searches()) {
+                reads.list(Statements.ALLOW_WORDS, row -> true);
+            }
+            return reading.apply(
+                    new Stages(new Selector(reads, statements), new Hydrator(reads, statements), arguments));
         });
     }
 
-    private Response writePage(Hydrated answer) {
-        return Response.json(200, json -> new Presenter(app.plan().namespace(), answer, json).writePage());
+    private Presenter presenter(Hydrated answer, JsonGenerator json) {
+        return new Presenter(app.plan().namespace(), service.publicUrl.get(), answer, json);
     }
 }

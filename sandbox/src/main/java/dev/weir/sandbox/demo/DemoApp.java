@@ -2,8 +2,8 @@ package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.plan.Table;
 import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.tables.Table;
 import java.util.List;
 
 /** All that the demo needs to know of an app that reads it. */

@@ -7,6 +7,8 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Datetimes;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Rows in the binary format of {@code COPY}, which needs no escaping and keeps every timestamp exact. */
@@ -61,6 +63,38 @@ public final class CopyRows {
     public CopyRows jsonb(String json) {
         byte[] utf8 = json.getBytes(UTF_8);
         field(1 + utf8.length).put(JSONB_VERSION).put(utf8);
+        return this;
+    }
+
+    /** An array of {@code count} values of the type with this OID, which {@code items} writes as it would columns. */
+    public CopyRows array(int elementType, int count, Runnable items) {
+        return measured(() -> {
+            reserve(5 * Integer.BYTES)
+                    .putInt(1)
+                    .putInt(0)
+                    .putInt(elementType)
+                    .putInt(count)
+                    .putInt(1);
+            items.run();
+        });
+    }
+
+    /** Distinct lexemes, with no positions. None may be empty or hold U+0000. */
+    public CopyRows tsvector(List<String> lexemes) {
+        return measured(() -> {
+            reserve(Integer.BYTES).putInt(lexemes.size());
+            lexemes.stream()
+                    .map(lexeme -> lexeme.getBytes(UTF_8))
+                    .sorted(Arrays::compareUnsigned) // PostgreSQL keeps their bytes in the order of their arrival
+                    .forEach(utf8 ->
+                            reserve(utf8.length + 3).put(utf8).put((byte) 0).putShort((short) 0));
+        });
+    }
+
+    private CopyRows measured(Runnable content) {
+        int start = field(0).position();
+        content.run();
+        buffer.putInt(start - Integer.BYTES, buffer.position() - start);
         return this;
     }
 

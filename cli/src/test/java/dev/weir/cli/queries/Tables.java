@@ -1,0 +1,103 @@
+package dev.weir.cli.queries;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.atproto.syntax.Tid;
+import dev.weir.cli.harness.Json;
+import dev.weir.indexer.tables.GenerationSchema;
+import dev.weir.indexer.tables.GenerationWriter;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.queryapi.apps.LiveApp;
+import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.Request;
+import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.xrpc.Queries;
+import dev.weir.queryapi.xrpc.Snapshots;
+import dev.weir.sandbox.network.Write;
+import dev.weir.storage.Prefix;
+import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.log.Batch;
+import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.log.Position;
+import dev.weir.storage.log.ReaderOffsets;
+import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Migrations;
+import dev.weir.storage.postgres.PostgresAddress;
+import dev.weir.testkit.TestServers;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+
+/** An app's tables on real PostgreSQL, filled by the real writer from entries that the test gives, and its real API. */
+final class Tables implements AutoCloseable {
+    static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
+
+    final LiveApp app;
+    private final Database writing;
+    private final Database reading;
+    private final Queries queries;
+    private long offset;
+
+    Tables(AppFiles files) {
+        PostgresAddress address = PostgresAddress.parse(TestServers.postgres());
+        Prefix prefix = new Prefix(TestServers.newPrefix());
+        Migrations.apply(address, prefix);
+        writing = Database.forWriting(address, prefix, "test", 1);
+        reading = Database.forReading(address, prefix, "test", 1);
+        AppPlan plan = AppCompiler.compile(files);
+        app = new LiveApp(
+                new Generation(1, plan.name(), prefix.generationSchema(1), Generation.State.LIVE, "", 1, ""), plan);
+        writing.run(sql -> {
+            GenerationSchema.create(sql, app.generation().schema(), plan);
+            ReaderOffsets.load(sql, "test", 1);
+        });
+        queries = new Queries(
+                Snapshots.of(reading), Clock.fixed(NOW, ZoneOffset.UTC), () -> URI.create("https://weir.example"));
+    }
+
+    void apply(List<LogEntry> entries) {
+        Batch.Move move = new Batch.Move(0, offset, new Position(++offset, 0), false);
+        writing.run(sql -> new GenerationWriter(app.generation().schema(), app.plan())
+                .apply(sql, new Batch("test", entries, List.of(move))));
+    }
+
+    /** The body of the answer, an error's too. */
+    JsonNode call(String query, Map<String, List<String>> parameters, Did viewer) {
+        return call(queries, app, query, parameters, viewer);
+    }
+
+    static JsonNode call(Queries queries, LiveApp app, String query, Map<String, List<String>> parameters, Did viewer) {
+        Response response;
+        try {
+            Request request = new Request("GET", "/", parameters, Map.of(), Bytes.wrap(new byte[0]));
+            response = queries.answer(app, app.plan().queries().get(query), request, viewer);
+        } catch (HttpError e) {
+            response = e.toResponse();
+        }
+        return Json.parse(new String(((Response.Whole) response.body()).bytes().toArray(), UTF_8));
+    }
+
+    static LogEntry put(RecordUri uri, MapValue record, Instant entered) {
+        return new LogEntry.RecordEntry(
+                uri,
+                Tid.at(entered),
+                entered.toEpochMilli(),
+                record == null ? null : Write.put(uri.path(), record).block());
+    }
+
+    @Override
+    public void close() {
+        reading.close();
+        writing.close();
+    }
+}

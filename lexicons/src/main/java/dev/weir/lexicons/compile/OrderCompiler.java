@@ -1,0 +1,79 @@
+package dev.weir.lexicons.compile;
+
+import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.KeyType;
+import dev.weir.lexicons.keys.SortKey;
+import dev.weir.lexicons.queries.Filter;
+import dev.weir.lexicons.queries.Selection;
+import dev.weir.lexicons.queries.Tally;
+import dev.weir.lexicons.queries.Term;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Compiles an {@code order}. Neighbouring keys of the record become one column, so that one index scan gives them. */
+record OrderCompiler(AppDraft app, Variables variables) {
+    private static final int MAX_TERMS = 4;
+
+    /** A merged list sorts accounts by a time too, since its other rows are sorted by theirs. */
+    List<Selection.Sort> compile(ViewDraft view, List<Yaml> items, List<Filter> filters, boolean isMerged) {
+        if (items.isEmpty() && view.table != null) {
+            return List.of(new Selection.Sort(new Term.Stored(Key.Builtin.TIME), true));
+        } else if (items.isEmpty()) {
+            return List.of(
+                    new Selection.Sort(isMerged ? Term.OfAccount.TIME : new Term.Stored(Key.Builtin.AUTHOR), isMerged));
+        } else if (items.size() > MAX_TERMS) {
+            throw items.get(MAX_TERMS).error("an order may have at most " + MAX_TERMS + " keys");
+        }
+        List<Selection.Sort> order = new ArrayList<>();
+        List<SortKey.Term> run = new ArrayList<>();
+        for (Selection.Sort sort : Errors.each(items, item -> sort(view, item))) {
+            // A range of the first key is a range of the index only if that key has a column of its own there.
+            boolean standsAlone = order.isEmpty() && run.isEmpty() && !isMerged && isBounded(sort.term(), filters);
+            if (sort.term() instanceof Term.Stored stored && view.table != null && !standsAlone) {
+                run.add(new SortKey.Term(stored.key(), sort.descending()));
+            } else {
+                fold(run, order);
+                order.add(sort);
+            }
+        }
+        fold(run, order);
+        order.forEach(sort -> new Columns(app).store(view, sort.term()));
+        return List.copyOf(order);
+    }
+
+    private Selection.Sort sort(ViewDraft view, Yaml item) {
+        boolean descending = item.name().startsWith("-");
+        String path = item.name().substring(descending ? 1 : 0);
+        Meaning meaning = variables.use(view.resolve(item, path));
+        Term term = meaning instanceof Meaning.OfRows ? null : meaning.asTerm(item);
+        if (term instanceof Term.Stored stored && stored.key().isMany()) {
+            throw item.error(path + " has several values, so it cannot be sorted by");
+        } else if (term instanceof Term.Stored stored && stored.type() == KeyType.PRESENCE) {
+            throw item.error("an object, an array, a blob or bytes cannot be sorted by");
+        } else if (term instanceof Term.Stored
+                || term instanceof Term.OfAccount
+                || (term instanceof Term.Tallied tallied && tallied.tally() instanceof Tally.Stored)) {
+            return new Selection.Sort(term, descending);
+        }
+        throw item.error(
+                path + " is worked out at each request, so no index can sort by it. An order takes the record's"
+                        + " own values, and counts that depend on the counted record alone.");
+    }
+
+    private static boolean isBounded(Term term, List<Filter> filters) {
+        return filters.stream()
+                .flatMap(filter -> filter.boundedKey().stream())
+                .anyMatch(key -> term.equals(new Term.Stored(key)));
+    }
+
+    private static void fold(List<SortKey.Term> run, List<Selection.Sort> order) {
+        if (run.size() == 1 && run.get(0).key() instanceof Key.Builtin) {
+            order.add(new Selection.Sort(
+                    new Term.Stored(run.get(0).key()), run.get(0).descending()));
+        } else if (!run.isEmpty()) {
+            SortKey key = new SortKey(SqlNames.withHash("_order", run), List.copyOf(run));
+            order.add(new Selection.Sort(new Term.Stored(key), key.descending()));
+        }
+        run.clear();
+    }
+}

@@ -1,0 +1,13 @@
+package dev.weir.lexicons.plan;
+
+import dev.weir.lexicons.tables.Counter;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What is stored for an app apart from its tables of records.
+ *
+ * @param ranked the counters that have an index by count
+ * @param hasNames whether accounts are searched or sorted by name
+ */
+public record Extras(List<Counter> counters, Set<Counter> ranked, boolean hasNames) {}

@@ -1,0 +1,20 @@
+package dev.weir.lexicons.queries;
+
+/** How a parameter is read. */
+public enum ParameterType {
+    TEXT,
+    /** A handle or a DID. */
+    ACCOUNT,
+    AT_URI,
+    INTEGER,
+    BOOLEAN,
+    DATETIME,
+    /** A day in UTC, as {@code 2026-01-31}. */
+    DATE,
+    /** The name of a {@link Period}. */
+    PERIOD,
+    /** Text to search for. */
+    SEARCH,
+    /** An http or https address. */
+    URL
+}

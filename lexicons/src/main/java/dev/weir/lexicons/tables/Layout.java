@@ -1,0 +1,45 @@
+package dev.weir.lexicons.tables;
+
+import org.jspecify.annotations.Nullable;
+
+/** The names of what every generation has, and how names are written in SQL. */
+public final class Layout {
+    /** Raise this whenever the same plan would store other rows, columns or indexes: every app is then rebuilt. */
+    public static final int VERSION = 3;
+
+    /** Each account's status and handle. */
+    public static final String ACCOUNTS = "_accounts";
+
+    /** The column of {@link #ACCOUNTS} with the words of its handle and display name. */
+    public static final String NAME_WORDS = "_name_words";
+
+    /** The column of {@link #ACCOUNTS} by which it is sorted by name. */
+    public static final String NAME = "_name";
+
+    /** The records that are not valid, with the reason. */
+    public static final String QUARANTINE = "_quarantine";
+
+    private Layout() {}
+
+    public static String quote(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    public static String quote(String schema, String table) {
+        return quote(schema) + '.' + quote(table);
+    }
+
+    /**
+     * The condition under which a row is in lists and counts. Indexes are made with the same words.
+     *
+     * @param prefix a table's alias and a dot, or nothing
+     */
+    public static String visible(String prefix, @Nullable Membership membership) {
+        return "NOT " + prefix + "_hidden" + (membership == null ? "" : " AND " + prefix + quote(membership.flag()));
+    }
+
+    /** The condition under which {@code uri} belongs to the account {@code did}, as a range of the primary key. */
+    public static String ownedBy(String uri, String did) {
+        return uri + " > 'at://' || " + did + " || '/' AND " + uri + " < 'at://' || " + did + " || '0'";
+    }
+}

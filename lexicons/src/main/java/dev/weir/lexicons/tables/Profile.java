@@ -1,0 +1,45 @@
+package dev.weir.lexicons.tables;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an account's record in the app's {@code profile} table says of it.
+ *
+ * @param avatar a blob, or a URL
+ */
+public record Profile(
+        @Nullable String displayName, @Nullable Value avatar) {
+    /**
+     * An SQL expression for the bytes of that record, which is null if the public may not see it.
+     *
+     * @param did an expression for the account
+     */
+    public static String recordOf(String did, String schema, @Nullable Table table) {
+        // An NSID holds only letters, digits, dots and hyphens.
+        return table == null
+                ? "NULL::bytea"
+                : "(SELECT p._record FROM %s p WHERE p._uri = 'at://' || %s || '/%s/self'%s)"
+                        .formatted(
+                                Layout.quote(schema, table.sqlName()),
+                                did,
+                                table.collection(),
+                                table.everyone() == null
+                                        ? ""
+                                        : " AND p."
+                                                + Layout.quote(table.everyone().flag()));
+    }
+
+    /** From the value of {@link #recordOf}. */
+    public static Profile read(byte @Nullable [] block) {
+        if (block == null) {
+            return new Profile(null, null);
+        }
+        MapValue record = DagCbor.decodeMap(Bytes.wrap(block));
+        return new Profile(
+                record.findText("displayName").filter(name -> !name.isBlank()).orElse(null), record.get("avatar"));
+    }
+}

@@ -1,0 +1,73 @@
+package dev.weir.lexicons.tables;
+
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
+import dev.weir.atproto.data.Violation;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.lexicons.keys.Condition;
+import dev.weir.lexicons.keys.Facts;
+import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.KeyType;
+import dev.weir.lexicons.keys.RecordPath;
+import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.schema.RecordValidator;
+import dev.weir.lexicons.schema.Relaxations;
+import dev.weir.lexicons.schema.Schema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one collection, with all that the app's views and queries need stored beside them.
+ *
+ * @param companion whether its records are kept only for accounts that some other collection makes Weir follow
+ * @param relaxed the constraints of its lexicon that its records may break
+ * @param time where a record gives its own time
+ * @param keep what a record must pass to be stored
+ * @param everyone the rows that pass its {@code public}; null if it has none
+ * @param columns one for each property, for people who read SQL
+ * @param keys what queries compare, apart from the built-in columns
+ */
+public record Table(
+        String name,
+        String sqlName,
+        Schema.RecordType type,
+        boolean companion,
+        Relaxations relaxed,
+        RecordPath time,
+        List<Condition> keep,
+        @Nullable Membership everyone,
+        List<Column> columns,
+        List<Key> keys,
+        List<SearchColumn> searches,
+        List<ElementTable> elements,
+        List<Membership> memberships,
+        List<Feed> feeds,
+        List<Index> indexes) {
+    public Nsid collection() {
+        return type.collection();
+    }
+
+    /** Whether it has any use for a record, valid or not. */
+    public boolean keeps(Facts facts) {
+        return Condition.allHold(keep, facts);
+    }
+
+    /** Why this table cannot take a record, or null if it can. */
+    public @Nullable Violation check(LexiconSet lexicons, RecordKey rkey, MapValue record) {
+        return new RecordValidator(lexicons).check(type, rkey, record, relaxed);
+    }
+
+    /** Whether a record of this table may fail its lexicon. */
+    public boolean isRelaxed() {
+        return !relaxed.isEmpty();
+    }
+
+    /** A record's {@code _time} is its own, unless it entered the log before that. */
+    public Facts factsOf(RecordUri uri, MapValue record, long enteredMicros) {
+        long own =
+                KeyType.TIME.normalize(time.first(record)) instanceof Value.Int micros ? micros.value() : enteredMicros;
+        return new Facts(uri, record, Math.min(own, enteredMicros));
+    }
+}

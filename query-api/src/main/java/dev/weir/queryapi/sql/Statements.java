@@ -1,0 +1,150 @@
+package dev.weir.queryapi.sql;
+
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Handle;
+import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.queries.Audience;
+import dev.weir.lexicons.queries.Embeds;
+import dev.weir.lexicons.queries.Field;
+import dev.weir.lexicons.queries.Filter;
+import dev.weir.lexicons.queries.Grouping;
+import dev.weir.lexicons.queries.Query;
+import dev.weir.lexicons.queries.Selection;
+import dev.weir.lexicons.queries.Tally;
+import dev.weir.lexicons.search.Search;
+import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Profile;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Every statement that answering a query can take. */
+public record Statements(Scope scope) {
+    /** An index of words can only be read by a bitmap scan, which the pool's connections otherwise avoid. */
+    public static final Fragment ALLOW_WORDS = Fragment.of("SELECT set_config('enable_bitmapscan', 'on', true)");
+
+    /** The ranks that a list's rows can have. One that is no search has a single rank. */
+    public List<Search.Rank> ranksOf(List<Query.Branch> branches) {
+        List<Filter.Matches> searches = branches.stream()
+                .flatMap(branch -> branch.selection().rows().search().stream())
+                .toList();
+        return searches.isEmpty()
+                ? List.of(Search.Rank.EXACT)
+                : Arrays.stream(Search.Rank.values())
+                        .filter(rank -> searches.stream()
+                                .anyMatch(search -> scope.search(search.text()).canHave(rank, search.hasBody())))
+                        .toList();
+    }
+
+    /** The places of the next rows of one rank, as {@link Cursor#read} reads them. */
+    public Fragment page(List<Query.Branch> branches, Search.Rank rank, @Nullable Cursor after, int limit) {
+        scope.startStatement();
+        // With a constant, the planner knows that it need not read on.
+        Fragment most = limit == 1 ? Fragment.of("1") : Fragment.bind(":limit", limit, "integer");
+        List<Fragment> selects = new ArrayList<>();
+        for (Query.Branch branch : branches) {
+            int number = selects.size();
+            RowsSql rows = new RowsSql(scope, branch.selection().rows(), "", rank);
+            boolean takesTie = after != null && number > after.branch();
+            selects.add(Fragment.of(
+                    "SELECT %s AS branch, * FROM (%s) b",
+                    number, new SelectionSql(rows, branch.selection(), after, takesTie, most).select()));
+        }
+        return Fragment.of(
+                "%s ORDER BY %s%s LIMIT %s",
+                Fragment.join(" UNION ALL ", selects),
+                SelectionSql.orderOf(branches.get(0).selection()),
+                branches.size() > 1 ? ", branch" : "",
+                most);
+    }
+
+    public Fragment tally(Tally tally) {
+        return Fragment.of("SELECT %s", new TermSql(scope.startStatement()).tally(tally, ""));
+    }
+
+    /** The columns are {@code key}, {@code n} and the number of rows that had to be read. */
+    public Fragment groups(Grouping grouping, int limit) {
+        return new GroupSql(scope.startStatement(), grouping, Fragment.bind(":limit", limit, "integer")).select();
+    }
+
+    /** The fields that {@link #rows} has a column for, in their order. */
+    public List<Field> columnsOf(View view, Embeds with) {
+        return view.fields().stream()
+                .filter(field -> scope.hasViewer() || !field.needsViewer())
+                .filter(field -> field instanceof Field.Aggregate
+                        || field instanceof Field.Has
+                        || (field instanceof Field.One && with.fields().containsKey(field.name())))
+                .toList();
+    }
+
+    /**
+     * Rows by their ids: an account's DID, or a record's URI, bytes, time, CID and time of entry; and then a number or
+     * an id for each of {@link #columnsOf}.
+     *
+     * @param audience null for rows that are known to be visible
+     */
+    public Fragment rows(View view, Embeds with, Collection<String> ids, @Nullable Audience audience) {
+        String alias = scope.startStatement().newAlias();
+        List<Fragment> columns = new ArrayList<>(List.of(
+                Fragment.of((view.table() == null ? "t._author" : "t._uri, t._record, t._time, t._cid, t._indexed_at")
+                        .replace("t.", alias + '.'))));
+        columnsOf(view, with).forEach(field -> columns.add(column(field, alias)));
+        return Fragment.of("SELECT %s %s", Fragment.join(", ", columns), fromIds(view, alias, ids, audience));
+    }
+
+    private Fragment column(Field field, String alias) {
+        if (field instanceof Field.Aggregate aggregate) {
+            return new TermSql(scope).tally(aggregate.tally(), alias);
+        }
+        List<Selection> selections =
+                field instanceof Field.One one ? List.of(one.selection()) : ((Field.Has) field).selections();
+        List<Fragment> firsts = selections.stream()
+                .map(selection -> SelectionSql.firstId(scope, selection, alias))
+                .toList();
+        return Fragment.of(firsts.size() == 1 ? "%s" : "coalesce(%s)", Fragment.join(", ", firsts));
+    }
+
+    /** Those of the ids that the public may see. */
+    public Fragment visible(View view, Collection<String> ids) {
+        String alias = scope.startStatement().newAlias();
+        return Fragment.of(
+                "SELECT %s %s", Scope.column(alias, view.identity()), fromIds(view, alias, ids, Audience.PUBLIC));
+    }
+
+    private Fragment fromIds(View view, String alias, Collection<String> ids, @Nullable Audience audience) {
+        scope.uses(view, null);
+        Fragment rows = Fragment.of(
+                "FROM %s %s WHERE %s = ANY (%s)",
+                scope.tableOf(view), alias, Scope.column(alias, view.identity()), Fragment.texts(":ids", ids));
+        return audience == null
+                ? rows
+                : Fragment.of("%s AND %s", rows, new VisibilitySql(scope).forKey(view, audience, alias));
+    }
+
+    /** Each handle, and the account that has it or null. Of two that claim one, the later verified has it. */
+    public Fragment owners(Collection<Handle> handles) {
+        return Fragment.of("SELECT h, %s FROM unnest(%s) h", ownerOf("h"), Fragment.texts(":handles", handles));
+    }
+
+    /** Each account's DID, its handle unless another has that, and its profile record. */
+    public Fragment authors(Collection<Did> dids) {
+        scope.uses(Layout.ACCOUNTS, "primary key (_author)");
+        return Fragment.of(
+                "SELECT a._author, CASE a._author WHEN %s THEN a.handle END, %s FROM %s a WHERE a._author = ANY (%s)",
+                ownerOf("a.handle"),
+                Profile.recordOf(
+                        "a._author",
+                        scope.app.generation().schema(),
+                        scope.plan().profile()),
+                scope.app.table(Layout.ACCOUNTS),
+                Fragment.texts(":dids", dids));
+    }
+
+    private String ownerOf(String handle) {
+        scope.uses(Layout.ACCOUNTS, "(handle, handle_verified_ms, _author)");
+        return "(SELECT o._author FROM %s o WHERE o.handle = %s ORDER BY o.handle_verified_ms DESC, o._author DESC LIMIT 1)"
+                .formatted(scope.app.table(Layout.ACCOUNTS), handle);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.weir.queryapi.xrpc;
+
+import dev.weir.atproto.syntax.Did;
+import dev.weir.lexicons.queries.Query;
+import dev.weir.queryapi.apps.LiveApp;
+import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.Request;
+import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.select.SlowRankings;
+import java.net.URI;
+import java.time.Clock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the queries of any app, for any viewer. It takes the viewer's identity on trust. */
+public final class Queries {
+    final Snapshots snapshots;
+    final Clock clock;
+    final Supplier<URI> publicUrl;
+    final SlowRankings rankings = new SlowRankings();
+
+    /** The URL is the address at which clients reach this service. */
+    public Queries(Snapshots snapshots, Clock clock, Supplier<URI> publicUrl) {
+        this.snapshots = snapshots;
+        this.clock = clock;
+        this.publicUrl = publicUrl;
+    }
+
+    /**
+     * Answers one request.
+     *
+     * @param viewer null for a caller who is not signed in
+     * @throws HttpError if the request is at fault, or finds nothing
+     */
+    public Response answer(LiveApp app, Query query, Request request, @Nullable Did viewer) {
+        if (query.inputs().needsViewer() && viewer == null) {
+            throw new HttpError(401, "AuthenticationRequired", "This query answers only a caller who is signed in");
+        }
+        return new QueryCall(this, app, query, request, viewer).answer();
+    }
+}
