@@ -7,6 +7,7 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.cli.options.CommandException;
 import dev.weir.embedded.folder.FileTrees;
 import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.app.LexiconFile;
 import dev.weir.lexicons.app.LexiconFiles;
 import dev.weir.lexicons.plan.AppPlan;
@@ -161,6 +162,9 @@ final class NewApp {
 
         newFiles.forEach(NewApp::create);
         fetched.values().forEach(published -> report.store(existing, published, "added"));
+        if (!Files.exists(folder.resolve(Scaffold.SCHEMA_FILE), LinkOption.NOFOLLOW_LINKS)) {
+            create(folder.resolve(Scaffold.SCHEMA_FILE), Bundled.appSchema());
+        }
         // Last, so that a run which has failed can be repeated.
         create(folder.resolve(AppFiles.APP_FILE), plan.files().appFile());
         return plan;

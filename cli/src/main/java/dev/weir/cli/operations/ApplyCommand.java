@@ -1,6 +1,5 @@
 package dev.weir.cli.operations;
 
-import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;

@@ -155,5 +155,10 @@ class FamiliesTest extends Scenario {
                 .containsExactlyInAnyOrder("ana.test", "bo.test");
         assertThat(Json.each(client.query("com.example.plyr.getActorLikes", "actor", "bo.test"), "/track/record/title"))
                 .containsExactly("Midnight");
+        assertThat(Json.each(client.query("com.example.plyr.searchTracks", "q", "midnigt"), "/uri"))
+                .containsExactly(track.toString());
+        JsonNode top = client.query("com.example.plyr.getTopTracksByLikes", "period", "all");
+        assertThat(top.at("/groups/0/key/uri").asText()).isEqualTo(track.toString());
+        assertThat(top.at("/groups/0/count").intValue()).isEqualTo(2);
     }
 }

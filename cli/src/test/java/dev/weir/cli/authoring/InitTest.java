@@ -8,6 +8,7 @@ import static dev.weir.cli.authoring.Lexicons.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.cli.harness.Outcome;
+import dev.weir.lexicons.app.Bundled;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +66,8 @@ class InitTest {
                 .containsOnlyKeys("a/b/note.json", "a/b/like.json")
                 .containsEntry("a/b/note.json", NOTE.replace(",", ",\n"));
         assertThat(Outcome.of("check", app).succeeded()).contains("com.example.app.getLatestNotes");
+        assertThat(app.resolve("app.yaml")).content().startsWith("# yaml-language-server: $schema=app.schema.json\n");
+        assertThat(app.resolve("app.schema.json")).hasContent(Bundled.appSchema());
     }
 
     @Test

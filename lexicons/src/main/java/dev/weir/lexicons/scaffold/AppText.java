@@ -25,7 +25,8 @@ final class AppText {
     }
 
     private void head(String namespace, List<Kind> kinds) {
-        text.comment(
+        text.line("# yaml-language-server: $schema=" + Scaffold.SCHEMA_FILE)
+                .comment(
                         "",
                         "A first draft, made from the files in lexicons/. Rename what you like, and delete what you do not"
                                 + " need: every query and count has an index to keep up. weir check lists any mistakes.")
@@ -69,7 +70,7 @@ final class AppText {
                 .comment(
                         "",
                         "What the API returns: a record with its author, or an account, and these fields. Counts are"
-                                + " always there. A link is followed where a query names it in `with`. Lexicons do not state what"
+                                + " always there, and `has` for a signed-in viewer. A link is followed where a query names it in `with`. Lexicons do not state what"
                                 + " a link points at, so each `to` was read from names and descriptions: check them. Anyone can point at any record, unless a link says `sameAuthor: true`.")
                 .line("views:");
         for (ViewOutline view : views) {
@@ -87,7 +88,7 @@ final class AppText {
                 .comment(
                         "",
                         "The endpoints. Each $name is a required parameter, and $actor takes a handle or a DID. A list"
-                                + " comes newest first, and takes limit and cursor. Every view also has a batch get.")
+                                + " comes newest first, and takes limit and cursor. $period is day, week, month or all. Every view also has a batch get.")
                 .line("queries:");
         for (int i = 0; i < views.size(); i++) {
             (i == 0 ? text : text.line("")).entries(INDENT, views.get(i).queries);

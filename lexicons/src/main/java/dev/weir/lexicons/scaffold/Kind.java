@@ -100,6 +100,13 @@ record Kind(
                 .toList();
     }
 
+    boolean hasTags() {
+        return !isSingleton()
+                && properties().get("tags") instanceof Schema.ArrayType array
+                && array.items() instanceof Schema.StringType string
+                && string.format() == null;
+    }
+
     private Stream<String> strings(Predicate<Schema.StringType> test) {
         return properties().entrySet().stream()
                 .filter(entry -> entry.getValue() instanceof Schema.StringType string && test.test(string))

@@ -123,6 +123,9 @@ final class Outline {
                                     .count()
                             == 1;
             target.addField(Words.camel(countedAs(edge, target, isOnlyWay), "count"), "{count: " + selection + "}}");
+            if (source.isReaction() && edge.isSubject()) {
+                target.addField(Words.camel("viewer", source.view()), "{has: " + selection + ", _author: $viewer}}");
+            }
         }
     }
 
@@ -154,20 +157,42 @@ final class Outline {
             query(view, Words.camel("get", kind.view()), "one", ", where: {_uri: $uri}" + with(view.embedded));
             query(view, Words.camel("getActor", plural), "list", ", where: {_author: $actor}" + withSubject);
         }
-        for (Edge edge : edges) {
-            Pointer pointer = edge.pointer();
-            if (!kind.isSingleton()
-                    && !pointer.isMany()
-                    && (edge.isSubject() || !edge.targets().isEmpty())) {
-                String by = edge.fields().size() == 1 && !(pointer.isToAccount() && pointer.isVague())
-                        ? edge.fields().get(0)
-                        : pointer.name();
-                query(
-                        view,
-                        Words.camel("get", plural, "by", by),
-                        "list",
-                        ", where: {%s: %s}".formatted(edge.key(), pointer.isToAccount() ? "$actor" : "$uri"));
-            }
+        edges.stream()
+                .filter(edge -> !kind.isSingleton()
+                        && (edge.isSubject() || !edge.targets().isEmpty()))
+                .forEach(this::addQueriesByTarget);
+        if (kind.hasTags()) {
+            query(view, Words.camel("get", plural, "byTag"), "list", ", where: {\"tags[]\": $tag}");
+        }
+        List<String> searched = kind.searched();
+        if (!searched.isEmpty()) {
+            String condition = searched.size() == 1
+                    ? scalar(searched.get(0)) + ": {match: $q}"
+                    : "match: $q, in: " + YamlText.list(searched);
+            query(view, Words.camel("search", plural), "list", ", where: {" + condition + "}");
+        }
+    }
+
+    private void addQueriesByTarget(Edge edge) {
+        Pointer pointer = edge.pointer();
+        ViewOutline view = viewOf(edge.source());
+        String plural = Words.plural(view.name);
+        boolean hasOneTarget = edge.fields().size() == 1;
+        // By actor would read as by author.
+        String by = hasOneTarget && !(pointer.isToAccount() && pointer.isVague())
+                ? edge.fields().get(0)
+                : pointer.name();
+        query(
+                view,
+                Words.camel("get", plural, "by", pointer.isMany() ? Words.singular(by) : by),
+                "list",
+                ", where: {%s: %s}".formatted(edge.key(), pointer.isToAccount() ? "$actor" : "$uri"));
+        if (edge.source().isReaction() && edge.isSubject() && hasOneTarget) {
+            query(
+                    view,
+                    Words.camel("getTop", Words.plural(edge.targets().get(0).name), "by", plural),
+                    "group",
+                    ", by: " + edge.key() + ", where: {_time: {within: $period}}");
         }
     }
 

@@ -25,6 +25,9 @@ public final class Scaffold {
     /** Far more than an app has, and few enough for the file to stay within its limit. */
     public static final int MAX_TABLES = 200;
 
+    /** Where the file tells editors to find its JSON Schema. */
+    public static final String SCHEMA_FILE = "app.schema.json";
+
     private Scaffold() {}
 
     /**

@@ -75,6 +75,10 @@ class ScaffoldTest {
                         "dishCount: {count: dishes}",
                         "unique: [_author, recipe]",
                         "likeCount: {count: like, where: {recipe: $this}}",
+                        "viewerLike: {has: like, where: {recipe: $this, _author: $viewer}}",
+                        "getTopRecipesByLikes: {group: like, by: recipe, where: {_time: {within: $period}}}",
+                        "searchRecipes: {list: recipe, where: {title: {match: $q}}}",
+                        "getMenusByDish: {list: menu, where: {dishes: $uri}}",
                         "# To follow via, add",
                         "menu: {link: menuUri, to: menu}",
                         "getReviewsByMenu: {list: review, where: {menu: $uri}}",
@@ -127,6 +131,28 @@ class ScaffoldTest {
                         "profile: profiles",
                         "photo: {link: item, to: photo}")
                 .doesNotContain("link: item, to: album");
+    }
+
+    @Test
+    void proseAndTagsCanBeSearched() throws IOException {
+        record(
+                "a.b.post",
+                "tid",
+                "",
+                "text",
+                TEXT,
+                "mimeType",
+                TEXT,
+                "title",
+                TEXT,
+                "name",
+                "{'type':'string','enum':['x']}",
+                "tags",
+                "{'type':'array','items':" + TEXT + "}");
+        assertThat(appFile())
+                .contains(
+                        "searchPosts: {list: post, where: {match: $q, in: [title, text]}}",
+                        "getPostsByTag: {list: post, where: {\"tags[]\": $tag}}");
     }
 
     @Test
