@@ -14,6 +14,8 @@ import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.ExplainCommand;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.commands.VerifyCommand;
+import dev.weir.cli.generate.ExportLexiconsCommand;
+import dev.weir.cli.generate.GenerateCommand;
 import dev.weir.cli.operations.ApplyCommand;
 import dev.weir.cli.operations.AuditCommand;
 import dev.weir.cli.operations.BackfillCommand;
@@ -66,6 +68,8 @@ public final class Main {
             new AddCommand(),
             new UpdateCommand(),
             new PublishCommand(),
+            new ExportLexiconsCommand(),
+            new GenerateCommand(),
             new CheckCommand(),
             new ExplainCommand());
 

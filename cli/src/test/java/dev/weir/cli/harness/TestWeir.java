@@ -105,6 +105,10 @@ public final class TestWeir implements AutoCloseable {
         postgres = PostgresAddress.parse(url);
     }
 
+    public Database openForReading() {
+        return Database.forReading(postgres, prefix, "test", 2);
+    }
+
     public Database openForWriting() {
         return Database.forWriting(postgres, prefix, "test", 1);
     }

@@ -41,6 +41,10 @@ public final class LexiconSet {
                 : Optional.empty();
     }
 
+    public List<Nsid> ids() {
+        return List.copyOf(lexicons.keySet());
+    }
+
     public List<Nsid> collections() {
         return lexicons.keySet().stream().filter(id -> record(id).isPresent()).toList();
     }

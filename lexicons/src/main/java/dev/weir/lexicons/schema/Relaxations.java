@@ -62,6 +62,12 @@ public final class Relaxations {
         return here.isEmpty() && below.values().stream().allMatch(Relaxations::isEmpty);
     }
 
+    /** Whether one of these is lifted for this value, or for any within it. */
+    public boolean liftsAnywhere(Set<Constraint> constraints) {
+        return constraints.stream().anyMatch(this::lifts)
+                || below.values().stream().anyMatch(step -> step.liftsAnywhere(constraints));
+    }
+
     Relaxations at(String step) {
         return below.getOrDefault(step, elsewhere);
     }

@@ -32,6 +32,7 @@ public final class PublicRoutes implements Handler {
     private final Queries queries;
     private final LiveApps apps;
     private final MeterRegistry registry;
+    private final OpenApiRoute openApi = new OpenApiRoute();
     private final AtomicBoolean isFailing = new AtomicBoolean();
 
     public PublicRoutes(Queries queries, LiveApps apps, MeterRegistry registry) {
@@ -56,13 +57,14 @@ public final class PublicRoutes implements Handler {
                             request.headers().getOrDefault("access-control-request-headers", "*"))
                     .withHeader("Access-Control-Max-Age", "86400");
         }
-        if (!request.path().equals("/") && !request.path().startsWith(XRPC)) {
+        if (!List.of("/", OpenApiRoute.PATH).contains(request.path())
+                && !request.path().startsWith(XRPC)) {
             throw HttpError.noSuchRoute(request.path());
         }
         LiveApps.Snapshot snapshot = apps.snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting"));
-        if (request.path().equals("/")) {
+        if (!request.path().startsWith(XRPC)) {
             request.requireRead();
-            return index(snapshot);
+            return request.path().equals("/") ? index(snapshot) : openApi.answer(snapshot);
         }
         return query(request.path().substring(XRPC.length()), snapshot, request);
     }
@@ -74,6 +76,7 @@ public final class PublicRoutes implements Handler {
                 200,
                 MapValue.builder()
                         .put("service", "weir")
+                        .put("openapi", OpenApiRoute.PATH)
                         .put("queries", queries)
                         .build());
     }
