@@ -127,6 +127,7 @@ class SettingsTest {
                         new InetSocketAddress("127.0.0.1", 8080),
                         new InetSocketAddress("127.0.0.1", 8081),
                         null,
+                        null,
                         null));
         assertThat(StorageSettings.read(given))
                 .isEqualTo(new StorageSettings(
@@ -168,9 +169,33 @@ class SettingsTest {
         assertThat(network.outbound()).isEqualTo(OutboundPolicy.LOOPBACK);
         assertThat(ServerSettings.read(given))
                 .isEqualTo(new ServerSettings(
-                        new InetSocketAddress("0.0.0.0", 9000), new InetSocketAddress("127.0.0.1", 9001), null, null));
+                        new InetSocketAddress("0.0.0.0", 9000),
+                        new InetSocketAddress("127.0.0.1", 9001),
+                        null,
+                        null,
+                        null));
         assertThat(AppSettings.read(given).plans()).hasSize(1);
         given.check();
+    }
+
+    @Test
+    void theAdminPortLeavesLoopbackOnlyWithAPassword() throws IOException {
+        Given bare = given(Map.of(), "--admin-host", "0.0.0.0");
+        ServerSettings.read(bare);
+        assertThatThrownBy(bare::check)
+                .hasMessageContaining("--admin-host: off loopback, the admin port needs a password");
+
+        Path file = Files.writeString(folder.resolve("my secret"), "\uFEFFopen sesame\r\n");
+        Given given = given(Map.of("WEIR_ADMIN_PASSWORD_FILE", file.toString()), "--admin-host", "0.0.0.0");
+        ServerSettings settings = ServerSettings.read(given);
+        given.check();
+        assertThat(settings.adminPassword().authorization()).isEqualTo("Basic YWRtaW46b3BlbiBzZXNhbWU=");
+        assertThat(settings.toString()).doesNotContain("sesame");
+
+        Files.writeString(file, "\n");
+        Given empty = given(Map.of(), "--admin-password-file", file.toString());
+        ServerSettings.read(empty);
+        assertThatThrownBy(empty::check).hasMessageContaining("my secret is empty");
     }
 
     @Test

@@ -31,11 +31,6 @@ public record JobRoutes(Database database, DownloadLimits limits, SqlRoute state
 
     @Override
     public Response handle(Request request) {
-        // Any page that the operator visits can post to loopback. Browsers name its origin, and other clients name
-        // none.
-        if (request.headers().containsKey("origin")) {
-            throw new HttpError(403, "Forbidden", "Web pages may not use this route");
-        }
         Matcher job = JOB.matcher(request.path());
         if (request.path().equals("/jobs")) {
             return add(request);

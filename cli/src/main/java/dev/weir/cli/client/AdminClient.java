@@ -3,6 +3,7 @@ package dev.weir.cli.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.weir.admin.access.AdminPassword;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.concurrent.Threads;
@@ -32,6 +33,7 @@ public final class AdminClient {
     private static final int MAX_ANSWER_BYTES = 32 * 1024 * 1024;
 
     private final URI base;
+    private final @Nullable AdminPassword password;
     private final StopSignal stop;
     private final ExecutorService caller = Executors.newCachedThreadPool(Threads.named("admin-call"));
 
@@ -49,7 +51,8 @@ public final class AdminClient {
         }
     }
 
-    public AdminClient(URI base, StopSignal stop) {
+    public AdminClient(URI base, @Nullable AdminPassword password, StopSignal stop) {
+        this.password = password;
         this.base = base;
         this.stop = stop;
     }
@@ -85,7 +88,7 @@ public final class AdminClient {
 
     /** A client of the same instance that another signal stops. */
     public AdminClient until(StopSignal other) {
-        return new AdminClient(base, other);
+        return new AdminClient(base, password, other);
     }
 
     /** Hands the answer to {@code reader} as it arrives, and hangs up if that leaves some of it unread. */
@@ -111,11 +114,15 @@ public final class AdminClient {
     private record Answer(int statusCode, InputStream body) {}
 
     /** The JDK's older client, because the newer takes half a second to start. */
-    private static Answer exchange(String method, URI url, byte[] body) {
+    private Answer exchange(String method, URI url, byte[] body) {
         try {
             HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
             connection.setConnectTimeout((int) CONNECT_LIMIT.toMillis());
             connection.setRequestMethod(method);
+            connection.setInstanceFollowRedirects(false); // the password is for this address only
+            if (password != null) {
+                connection.setRequestProperty("Authorization", password.authorization());
+            }
             if (!method.equals("GET")) {
                 connection.setDoOutput(true);
                 connection.setFixedLengthStreamingMode(
@@ -149,6 +156,11 @@ public final class AdminClient {
         }
         if (answer.statusCode() / 100 == 2) {
             return answer.body();
+        }
+        if (answer.statusCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
+            throw new CommandException("The Weir at " + base
+                    + (password == null ? " needs its admin password." : " has another admin password.")
+                    + " Give it by --admin-password-file, --admin-password or WEIR_ADMIN_PASSWORD.");
         }
         String message =
                 parse(text(answer.body())).findText("message").orElse(base + " answered " + answer.statusCode());

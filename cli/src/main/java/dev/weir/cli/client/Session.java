@@ -2,6 +2,7 @@ package dev.weir.cli.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weir.admin.access.AdminPassword;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
@@ -10,6 +11,7 @@ import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Terminal;
+import dev.weir.cli.settings.PasswordSettings;
 import dev.weir.storage.jobs.Job;
 import dev.weir.storage.jobs.Jobs;
 import java.io.IOException;
@@ -28,7 +30,7 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
 
     /** A command's own options, and then those that all such commands have. */
     public static List<Option<?>> optionsWith(Option<?>... own) {
-        return Stream.of(List.of(own), AdminAddress.OPTIONS, List.<Option<?>>of(JSON))
+        return Stream.of(List.of(own), AdminAddress.OPTIONS, PasswordSettings.OPTIONS, List.<Option<?>>of(JSON))
                 .flatMap(List::stream)
                 .toList();
     }
@@ -36,9 +38,10 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
     /** Call it after reading the command's own settings: it reports every problem. */
     public static Session open(Given given, Terminal terminal, StopSignal stop) {
         Supplier<URI> address = AdminAddress.read(given);
+        AdminPassword password = PasswordSettings.read(given).orElse(null);
         boolean isJson = given.find(JSON).orElse(false);
         given.check();
-        return new Session(new AdminClient(address.get(), stop), terminal, isJson, stop);
+        return new Session(new AdminClient(address.get(), password, stop), terminal, isJson, stop);
     }
 
     /** Prints one or the other. */

@@ -2,6 +2,7 @@ package dev.weir.cli.instance;
 
 import dev.weir.admin.AdminRoutes;
 import dev.weir.admin.Metrics;
+import dev.weir.admin.access.AdminGuard;
 import dev.weir.admin.apps.AppJobs;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.records.RecordRoutes;
@@ -70,7 +71,8 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
                 metrics);
-        HttpServer admin = resources.keep(new HttpServer("admin", server.admin(), ADMIN_THREADS, routes));
+        HttpServer admin = resources.keep(new HttpServer(
+                "admin", server.admin(), ADMIN_THREADS, new AdminGuard(routes, server.adminPassword(), metrics)));
         return new Instance(
                 ServerSettings.localUrl(server.api(), api.port()),
                 ServerSettings.localUrl(server.admin(), admin.port()),

@@ -3,6 +3,7 @@ package dev.weir.cli.settings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.weir.admin.access.AdminPassword;
 import dev.weir.admin.status.Status;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.cli.options.Given;
@@ -16,6 +17,7 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +25,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param publicUrl null to take it from the API's address
  * @param serviceDid null to take it from the public URL
+ * @param adminPassword null only if the admin port is on loopback
  */
 public record ServerSettings(
         InetSocketAddress api,
         InetSocketAddress admin,
         @Nullable URI publicUrl,
-        @Nullable Did serviceDid) {
+        @Nullable Did serviceDid,
+        @Nullable AdminPassword adminPassword) {
     private static final int DEFAULT_PORT = 8080;
     private static final int DEFAULT_ADMIN_PORT = 8081;
 
@@ -36,11 +40,13 @@ public record ServerSettings(
             "--host", "ADDRESS", Parsers::host, "The address that the API listens on. Default: 127.0.0.1.");
     private static final Option<Integer> PORT = Option.single(
             "--port", "N", Parsers::port, "The API's port; 0 for any free one. Default: " + DEFAULT_PORT + ".");
-    private static final Option<Integer> ADMIN_PORT = Option.single(
-            "--admin-port",
-            "N",
-            Parsers::port,
-            "The admin port, always on loopback. Default: " + DEFAULT_ADMIN_PORT + ".");
+    private static final Option<InetAddress> ADMIN_HOST = Option.single(
+            "--admin-host",
+            "ADDRESS",
+            Parsers::host,
+            "The address that the admin port listens on. Off loopback it needs a password. Default: 127.0.0.1.");
+    private static final Option<Integer> ADMIN_PORT =
+            Option.single("--admin-port", "N", Parsers::port, "The admin port. Default: " + DEFAULT_ADMIN_PORT + ".");
     private static final Option<URI> PUBLIC_URL = Option.single(
             "--public-url",
             "URL",
@@ -49,13 +55,23 @@ public record ServerSettings(
     private static final Option<Did> SERVICE_DID = Option.single(
             "--service-did", "DID", Did::new, "This service's identity. Default: the did:web of the public URL.");
 
-    public static final List<Option<?>> OPTIONS = List.of(HOST, PORT, ADMIN_PORT, PUBLIC_URL, SERVICE_DID);
+    public static final List<Option<?>> OPTIONS = Stream.of(
+                    List.<Option<?>>of(HOST, PORT, PUBLIC_URL, SERVICE_DID, ADMIN_HOST, ADMIN_PORT),
+                    PasswordSettings.OPTIONS)
+            .flatMap(List::stream)
+            .toList();
 
     public static ServerSettings read(Given given) {
         InetAddress loopback = InetAddress.getLoopbackAddress();
         InetSocketAddress api =
                 new InetSocketAddress(given.find(HOST).orElse(loopback), port(given, PORT, DEFAULT_PORT));
-        InetSocketAddress admin = new InetSocketAddress(loopback, port(given, ADMIN_PORT, DEFAULT_ADMIN_PORT));
+        InetSocketAddress admin = new InetSocketAddress(
+                given.find(ADMIN_HOST).orElse(loopback), port(given, ADMIN_PORT, DEFAULT_ADMIN_PORT));
+        if (!admin.getAddress().isLoopbackAddress() && !PasswordSettings.isGiven(given)) {
+            given.reject(
+                    ADMIN_HOST,
+                    "off loopback, the admin port needs a password. Give --admin-password-file or --admin-password");
+        }
         if (api.getPort() != 0 && api.getPort() == admin.getPort()) {
             given.reject(ADMIN_PORT, admin.getPort() + " is the API's port too. They must differ");
         }
@@ -63,7 +79,8 @@ public record ServerSettings(
                 api,
                 admin,
                 given.find(PUBLIC_URL).orElse(null),
-                given.find(SERVICE_DID).orElse(null));
+                given.find(SERVICE_DID).orElse(null),
+                PasswordSettings.read(given).orElse(null));
     }
 
     /** A wrong value must not turn into the default, or that could be reported as a second problem. */
@@ -76,7 +93,9 @@ public record ServerSettings(
         if (canListen(given, HOST, new InetSocketAddress(api.getAddress(), 0))) {
             canListen(given, PORT, api);
         }
-        canListen(given, ADMIN_PORT, admin);
+        if (canListen(given, ADMIN_HOST, new InetSocketAddress(admin.getAddress(), 0))) {
+            canListen(given, ADMIN_PORT, admin);
+        }
     }
 
     private static boolean canListen(Given given, Option<?> option, InetSocketAddress address) {

@@ -141,7 +141,7 @@ public final class TestWeir implements AutoCloseable {
                                 .toList(),
                         apps.length > 0),
                 network,
-                new ServerSettings(anyPort, anyPort, null, null),
+                new ServerSettings(anyPort, anyPort, null, null, null),
                 resources);
         client = new Client(instance.apiUrl(), instance.adminUrl());
         Client.eventually().untilAsserted(client::status);
