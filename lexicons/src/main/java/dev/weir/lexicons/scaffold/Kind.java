@@ -31,6 +31,7 @@ record Kind(
             "like dislike favorite favourite fav star heart upvote downvote vote recommend recommendation endorsement"
                     + " repost boost bookmark save pin follow subscription subscribe block mute rsvp vouch"));
 
+    private static final Set<String> REJECTIONS = Set.of("block", "mute", "dislike", "downvote");
     private static final List<String> TIMES = Words.of("created published posted played timestamp time date");
     private static final Set<String> DEADLINES =
             Set.copyOf(Words.of("end ends ended expires expiry expiration until deadline due closes birth birthday"));
@@ -66,6 +67,11 @@ record Kind(
 
     boolean isReaction() {
         return !isSingleton() && subject().isPresent() && REACTIONS.contains(Words.last(id().value()));
+    }
+
+    /** Nobody should get a list of the most blocked without asking for one. */
+    boolean isWorthRanking() {
+        return isReaction() && !REJECTIONS.contains(Words.last(id().value()));
     }
 
     /** The property that best stands in for a missing {@code createdAt}. */

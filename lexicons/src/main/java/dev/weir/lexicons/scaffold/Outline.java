@@ -187,7 +187,7 @@ final class Outline {
                 Words.camel("get", plural, "by", pointer.isMany() ? Words.singular(by) : by),
                 "list",
                 ", where: {%s: %s}".formatted(edge.key(), pointer.isToAccount() ? "$actor" : "$uri"));
-        if (edge.source().isReaction() && edge.isSubject() && hasOneTarget) {
+        if (edge.source().isWorthRanking() && edge.isSubject() && hasOneTarget) {
             query(
                     view,
                     Words.camel("getTop", Words.plural(edge.targets().get(0).name), "by", plural),

@@ -68,6 +68,7 @@ class ScaffoldTest {
         record("a.b.like", "tid", "A like of a recipe.", "subject!", REF, "via", REF);
         record("a.b.review", "tid", "", "menuUri!", URI, "parent", REF);
         record("a.b.bookmark", "tid", "", "subject!", URI);
+        record("a.b.block", "tid", "", "subject!", DID);
         record("a.b.follow", "tid", "", "subject!", DID, "service", DID);
         assertThat(appFile())
                 .contains(
@@ -88,7 +89,7 @@ class ScaffoldTest {
                         "bookmarkCount: {count: bookmark, where: {subject: $this}}",
                         "followerCount: {count: follow, where: {actor: $this}}",
                         "getFollowsBySubject: {list: follow, where: {actor: $actor}}")
-                .doesNotContain("link: service", "unique: [_author, menu]");
+                .doesNotContain("link: service", "group: block", "unique: [_author, menu]");
     }
 
     @Test
