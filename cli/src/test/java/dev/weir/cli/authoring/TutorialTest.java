@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.cli.harness.Program;
+import dev.weir.embedded.process.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,6 +33,7 @@ class TutorialTest {
         String page = Files.readString(Path.of(System.getProperty("weir.root"), "docs", "tutorial.md"));
         List<MatchResult> steps = STEP.matcher(page).results().toList();
         assertThat(steps).hasSize(page.split("```sh", -1).length - 1).hasSizeGreaterThan(5);
+        Assumptions.assumeTrue(Programs.onPath("curl").isPresent(), "Skipped: the tutorial needs curl");
         installWeir();
         Program demo = null;
         String api = "http://127.0.0.1:1";
