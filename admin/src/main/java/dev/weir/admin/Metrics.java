@@ -1,12 +1,17 @@
 package dev.weir.admin;
 
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
 
 /** Makes the registry behind {@code /metrics}. */
 public final class Metrics {
@@ -26,6 +31,18 @@ public final class Metrics {
         new JvmMemoryMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
+        new FileDescriptorMetrics().bindTo(registry);
+        // Micrometer's own series for collections appear only after the first one.
+        for (GarbageCollectorMXBean collector : ManagementFactory.getGarbageCollectorMXBeans()) {
+            FunctionCounter.builder("jvm.gc", collector, bean -> bean.getCollectionTime() / 1000.0)
+                    .description("Time spent collecting garbage")
+                    .baseUnit("seconds")
+                    .tag("gc", collector.getName())
+                    .register(registry);
+        }
+        Gauge.builder("jvm.threads", ManagementFactory.getThreadMXBean()::getThreadCount)
+                .description("Live threads")
+                .register(registry);
         return registry;
     }
 }

@@ -40,6 +40,7 @@ class ArchitectureTest {
                             "storage.Prefix",
                             "storage.postgres",
                             "storage.catalog",
+                            "storage.metrics",
                             "lexicons")),
             Map.entry("admin", List.of("storage", "lexicons", "ingest", "indexer", "queryapi")),
             Map.entry("sandbox", List.of("lexicons", "queryapi.http")),

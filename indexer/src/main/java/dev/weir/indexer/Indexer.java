@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.indexer.generations.Follower;
+import dev.weir.indexer.generations.FollowerMetrics;
 import dev.weir.indexer.generations.Installer;
 import dev.weir.indexer.generations.ReplayJob;
 import dev.weir.indexer.generations.Succession;
@@ -101,6 +102,9 @@ public final class Indexer implements AutoCloseable {
             }
         }
         ended.forEach(id -> requireNonNull(followers.remove(id)).forEach(Supervisor::close));
+        if (!ended.isEmpty()) {
+            FollowerMetrics.keepOnly(registry, current);
+        }
     }
 
     private List<Supervisor> start(Generation generation, List<Generation> current) {

@@ -9,6 +9,7 @@ import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The ingest role. It keeps going until it is closed: after any failure it starts again from what is stored. */
@@ -40,6 +41,12 @@ public final class Ingest implements AutoCloseable {
         Gauge.builder("weir.ingest.unfinished", () -> status().unfinished())
                 .description("Frames and look-ups whose outcome is not yet in the log")
                 .register(registry);
+        for (IngestStatus.Phase phase : IngestStatus.Phase.values()) {
+            Gauge.builder("weir.ingest.state", () -> status().phase() == phase ? 1 : 0)
+                    .description("1 for the state that this ingest is in")
+                    .tag("state", phase.name().toLowerCase(Locale.ROOT))
+                    .register(registry);
+        }
         Gauge.builder("weir.relay.connected", () -> status().connected() ? 1 : 0)
                 .description("1 while the firehose is connected")
                 .register(registry);

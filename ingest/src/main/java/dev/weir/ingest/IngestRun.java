@@ -169,6 +169,7 @@ final class IngestRun implements AutoCloseable {
                 LOG.info("Another process is the ingest of this log. This one stands by.");
                 status = () -> new IngestStatus(IngestStatus.Phase.STANDBY, false, 0, null);
             }
+            metrics.standingBy();
             if (!stop.pause(CHORE_INTERVAL)) {
                 return false;
             }

@@ -4,6 +4,7 @@ import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.xrpc.PublicRoutes;
 import dev.weir.queryapi.xrpc.Queries;
+import dev.weir.queryapi.xrpc.RequestMetrics;
 import dev.weir.queryapi.xrpc.Snapshots;
 import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -27,9 +28,10 @@ public final class QueryApi implements AutoCloseable {
             MeterRegistry registry) {
         CompletableFuture<URI> url = new CompletableFuture<>();
         Queries queries = new Queries(Snapshots.of(database), Clock.systemUTC(), url::join);
-        apps = new LiveApps(database);
+        RequestMetrics metrics = new RequestMetrics(registry);
+        apps = new LiveApps(database, metrics::follow);
         try {
-            server = new HttpServer("api", address, threads, new PublicRoutes(queries, apps, registry));
+            server = new HttpServer("api", address, threads, new PublicRoutes(queries, apps, metrics));
             url.complete(publicUrl.apply(server.port()));
         } catch (RuntimeException e) {
             apps.close();

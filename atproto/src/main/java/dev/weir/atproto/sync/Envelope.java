@@ -3,8 +3,11 @@ package dev.weir.atproto.sync;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.CborReader;
 import dev.weir.atproto.data.DataException;
+import dev.weir.atproto.syntax.Datetimes;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +64,23 @@ public record Envelope(
             damage = e.getMessage();
         }
         return new Envelope(type, seq, did, paths, name.concat(message), damage);
+    }
+
+    /** When the frame says that it was sent; empty if it does not. It is apart because few frames are asked. */
+    public static Optional<Instant> timeOf(Bytes frame) {
+        try {
+            CborReader reader = new CborReader(frame);
+            readHeader(reader);
+            for (int fields = reader.readMapSize(); fields > 0; fields--) {
+                if (reader.readText().equals("time")) {
+                    return Datetimes.tryParse(reader.readText());
+                }
+                reader.skip();
+            }
+            return Optional.empty();
+        } catch (DataException e) {
+            return Optional.empty();
+        }
     }
 
     static FrameType readHeader(CborReader reader) {

@@ -9,6 +9,7 @@ import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.sql.SqlRoute;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
+import dev.weir.admin.survey.Survey;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.NetworkSettings;
@@ -49,23 +50,33 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
             Servers servers, AppSettings apps, NetworkSettings network, ServerSettings server, Resources resources) {
         PrometheusMeterRegistry metrics = Metrics.newRegistry();
         resources.keep(metrics::close);
-        Database tables = resources.keep(servers.forWriting("indexer", INDEXER_CONNECTIONS));
+        Database tables = resources.keep(
+                servers.forWriting("indexer", INDEXER_CONNECTIONS).measuredBy(metrics));
         Log log = resources.keep(Log.open(servers.kafka(), tables, servers.partitions()));
         install(apps, new Installer(tables)); // before ingest, which would pass over what no app wants
 
         Identities identities = network.identities(resources.keep(network.newClient()), metrics);
-        Database ledger = resources.keep(servers.forWriting("ingest", INGEST_CONNECTIONS));
+        Database ledger =
+                resources.keep(servers.forWriting("ingest", INGEST_CONNECTIONS).measuredBy(metrics));
         Ingest ingest =
                 resources.keep(new Ingest(network.ingest(), ledger, log, identities, servers.scratch(), metrics));
         Indexer indexer = resources.keep(new Indexer(tables, log, metrics));
-        Database queries = resources.keep(servers.forReading("api", API_THREADS + 1));
+        Database queries =
+                resources.keep(servers.forReading("api", API_THREADS + 1).measuredBy(metrics));
         QueryApi api = resources.keep(new QueryApi(
                 server.api(), API_THREADS, port -> server.service(port).url(), queries, metrics));
 
-        Database reports = resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS));
+        Database reports =
+                resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS).measuredBy(metrics));
         StatusProbe probe = new StatusProbe(reports, log, ingest, indexer, api.apps(), server.service(api.port()));
-        Database jobs = resources.keep(servers.forWriting("jobs", JOB_CONNECTIONS));
+        Database jobs =
+                resources.keep(servers.forWriting("jobs", JOB_CONNECTIONS).measuredBy(metrics));
         resources.keep(new AppJobs(jobs, log, ingest));
+        Database surveyed = resources.keep(servers.forReading("survey", Survey.CONNECTIONS));
+        resources
+                .keep(new Survey(metrics, servers.scratch()))
+                .watch("primary", surveyed)
+                .watchPipeline(surveyed, log);
         AdminRoutes routes = new AdminRoutes(
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),

@@ -12,9 +12,7 @@ import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.log.StaleReaderException;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.SessionLock;
-import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,32 +29,14 @@ public final class Follower {
     private final GenerationWriter writer;
     private final Database database;
     private final Log log;
-    private final Counter indexed;
-    private final Counter quarantined;
-    private final Counter skipped;
-    private final Counter deleted;
-    private final Timer batches;
+    private final FollowerMetrics metrics;
 
     public Follower(Generation generation, AppPlan plan, Database database, Log log, MeterRegistry registry) {
         this.generation = generation;
         this.database = database;
         this.log = log;
         writer = new GenerationWriter(generation.schema(), plan);
-        indexed = records(registry, plan, "indexed");
-        quarantined = records(registry, plan, "quarantined");
-        skipped = records(registry, plan, "not_kept");
-        deleted = records(registry, plan, "deleted");
-        batches = Timer.builder("weir.indexer.batches")
-                .description("Transactions that applied the log to an app's tables")
-                .tag("app", plan.name())
-                .register(registry);
-    }
-
-    private static Counter records(MeterRegistry registry, AppPlan plan, String outcome) {
-        return Counter.builder("weir.indexer.records")
-                .description("Changes of records that were applied to an app's tables")
-                .tags("app", plan.name(), "outcome", outcome)
-                .register(registry);
+        metrics = new FollowerMetrics(registry, generation, plan, database);
     }
 
     /** Starts a thread for each share, so that one can validate while the other waits for the database. */
@@ -85,7 +65,7 @@ public final class Follower {
         try (LogReader reader = log.reader(generation.reader(), database, partition -> partition % SHARES == share)) {
             long renewed = System.nanoTime();
             while (!stop.isRaised()) {
-                reader.read(LINGER).ifPresent(batch -> batches.record(() -> apply(batch)));
+                reader.read(LINGER).ifPresent(this::apply);
                 if (System.nanoTime() - renewed > LOCK_INTERVAL.toNanos()) {
                     lock.renew();
                     renewed = System.nanoTime();
@@ -95,10 +75,6 @@ public final class Follower {
     }
 
     private void apply(Batch batch) {
-        GenerationWriter.Outcome outcome = database.call(sql -> writer.apply(sql, batch));
-        indexed.increment(outcome.indexed());
-        quarantined.increment(outcome.quarantined());
-        skipped.increment(outcome.skipped());
-        deleted.increment(outcome.deleted());
+        metrics.measure(batch, () -> database.call(sql -> writer.apply(sql, batch)));
     }
 }

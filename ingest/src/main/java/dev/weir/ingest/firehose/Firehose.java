@@ -152,6 +152,7 @@ public final class Firehose implements AutoCloseable {
         connection.ended().thenRun(() -> {
             checks.cancel(false);
             open = null;
+            metrics.cursorAge().disconnected();
             boolean madeProgress = !sink.lastReceived().equals(cursor);
             if (madeProgress) {
                 recovered();

@@ -2,10 +2,12 @@ package dev.weir.ingest.metrics;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.pds.FetchException;
 import dev.weir.atproto.sync.FrameType;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.storage.log.Head;
+import dev.weir.storage.metrics.Buckets;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -32,6 +34,7 @@ public final class IngestMetrics {
     private final Counter fetchedRecords;
     private final Counter gaps;
     private final AtomicLong cursor = new AtomicLong();
+    private final CursorAge cursorAge = new CursorAge(System::currentTimeMillis);
     private final AtomicLong due = new AtomicLong();
     private final AtomicLong waiting = new AtomicLong();
 
@@ -65,6 +68,11 @@ public final class IngestMetrics {
         entries = counter(registry, "weir.log.entries", "Entries written to the log");
         transactions = Timer.builder("weir.log.transactions")
                 .description("Transactions that wrote to the log")
+                .serviceLevelObjectives(Buckets.WORK.bounds())
+                .register(registry);
+        Gauge.builder("weir.cursor.age", () -> cursorAge.get().toMillis() / 1000.0)
+                .description("How far the cursor is behind the relay")
+                .baseUnit("seconds")
                 .register(registry);
         Gauge.builder("weir.cursor", cursor::get)
                 .description("The seq up to which everything is in the log")
@@ -89,7 +97,8 @@ public final class IngestMetrics {
         return counters;
     }
 
-    public void received(FrameType type) {
+    public void received(FrameType type, Bytes frame) {
+        cursorAge.received(frame);
         requireNonNull(frames.get(type)).increment();
     }
 
@@ -133,6 +142,18 @@ public final class IngestMetrics {
 
     public void connected() {
         connections.increment();
+        cursorAge.connected();
+    }
+
+    public CursorAge cursorAge() {
+        return cursorAge;
+    }
+
+    /** Clears what an earlier time as the active ingest has left, so that it is not taken for the present. */
+    public void standingBy() {
+        cursorAge.reset();
+        savedCursor(0);
+        queued(0, 0);
     }
 
     public void relayFailed() {

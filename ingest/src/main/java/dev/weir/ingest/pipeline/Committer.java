@@ -67,6 +67,7 @@ public final class Committer {
         this.metrics = metrics;
         savedCursor = position.cursor();
         metrics.savedCursor(savedCursor.orElse(0));
+        metrics.cursorAge().rewind();
     }
 
     /** Outcomes reach the log in the order in which they are given. */
@@ -138,6 +139,7 @@ public final class Committer {
             savedCursor = cursor;
             metrics.savedCursor(cursor.orElse(0));
         }
+        metrics.cursorAge().saved(progress.oldestUnfinished());
     }
 
     private void write(List<Outcome> batch) {
@@ -147,6 +149,8 @@ public final class Committer {
             for (LogEntry entry : outcome.entries) {
                 if (entry instanceof LogEntry.HeadEntry) {
                     lastHeads.put(entry.did(), entry);
+                } else if (entry instanceof LogEntry.RecordEntry version) {
+                    entries.add(version.receivedAt(outcome.ticket.receivedMillis));
                 } else {
                     entries.add(entry);
                 }

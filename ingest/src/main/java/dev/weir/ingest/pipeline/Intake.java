@@ -80,7 +80,7 @@ public final class Intake implements FrameSink {
 
     @Override
     public void accept(Envelope envelope, Bytes frame, long size) {
-        metrics.received(envelope.type());
+        metrics.received(envelope.type(), frame);
         long cursor = progress.lastReceived().orElse(0);
         if (envelope.type() == FrameType.INFO && envelope.notice().startsWith("OutdatedCursor") && cursor > 0) {
             onGap.accept("the relay no longer has the events after seq " + cursor);

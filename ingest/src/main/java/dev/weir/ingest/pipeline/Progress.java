@@ -18,7 +18,11 @@ public final class Progress {
         private final OptionalLong cursorBefore;
         private final int bytes;
 
-        private Ticket(OptionalLong cursorBefore, int bytes) {
+        /** When its frame came off the socket, in milliseconds since 1970; 0 for work that no frame has brought. */
+        final long receivedMillis;
+
+        private Ticket(OptionalLong cursorBefore, int bytes, long receivedMillis) {
+            this.receivedMillis = receivedMillis;
             this.cursorBefore = cursorBefore;
             this.bytes = bytes;
         }
@@ -54,7 +58,8 @@ public final class Progress {
     /** A frame that holds the cursor back until its ticket is closed. */
     synchronized Ticket admit(long seq, int size) {
         // The very first frame has no cursor before it, and the one just below its own leads back to it.
-        Ticket ticket = new Ticket(received.isEmpty() && seq > 0 ? OptionalLong.of(seq - 1) : received, size);
+        Ticket ticket = new Ticket(
+                received.isEmpty() && seq > 0 ? OptionalLong.of(seq - 1) : received, size, System.currentTimeMillis());
         frames.add(ticket);
         bytes += size;
         hasRoom = frames.size() < MAX_FRAMES && bytes < MAX_BYTES;
@@ -64,7 +69,7 @@ public final class Progress {
 
     /** Work that counts as unfinished, but that the cursor need not wait for. */
     synchronized Ticket errand() {
-        Ticket ticket = new Ticket(OptionalLong.empty(), 0);
+        Ticket ticket = new Ticket(OptionalLong.empty(), 0, 0);
         errands.add(ticket);
         return ticket;
     }
@@ -97,6 +102,13 @@ public final class Progress {
     /** The {@code seq} up to which every frame is done with. */
     synchronized OptionalLong cursor() {
         return frames.isEmpty() ? received : frames.iterator().next().cursorBefore;
+    }
+
+    /** When the frame came that holds the cursor back, in milliseconds since 1970. */
+    synchronized OptionalLong oldestUnfinished() {
+        return frames.isEmpty()
+                ? OptionalLong.empty()
+                : OptionalLong.of(frames.iterator().next().receivedMillis);
     }
 
     /** Whether the verifiers need all the time that they can get. */

@@ -10,7 +10,9 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The accounts whose PDS must be asked. The ledger puts them in and takes them out, as their heads say. */
@@ -98,6 +100,15 @@ public final class FetchQueue {
                   SELECT fetch_host, count(*) FILTER (WHERE fetch_due_at <= now()) AS due, count(*) AS queued
                   FROM accounts WHERE fetch_due_at IS NOT NULL GROUP BY fetch_host) hosts""".formatted(PAUSED_UNTIL), row -> new Size(row.getLong(1), row.getLong(2) - row.getLong(1)))
                 .get(0);
+    }
+
+    /** How many accounts are in the queue for each reason that any is. */
+    public static Map<Head.Resync, Long> sizeByReason(Sql sql) {
+        Map<Head.Resync, Long> sizes = new EnumMap<>(Head.Resync.class);
+        sql.forEach(
+                "SELECT fetch_reason, count(*) FROM accounts WHERE fetch_due_at IS NOT NULL GROUP BY fetch_reason",
+                row -> sizes.put(Head.Resync.ofLabel(row.getString(1)), row.getLong(2)));
+        return sizes;
     }
 
     /**

@@ -10,6 +10,7 @@ import dev.weir.storage.postgres.Database;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,10 +34,15 @@ public final class LiveApps implements AutoCloseable {
     private volatile @Nullable Snapshot snapshot;
 
     public LiveApps(Database database) {
+        this(database, next -> {});
+    }
+
+    /** The listener hears of each new snapshot just before it is served. */
+    public LiveApps(Database database, Consumer<Snapshot> listener) {
         this.database = database;
         watcher = new Supervisor("Watching the apps", stop -> {
             do {
-                refresh();
+                refresh(listener);
             } while (stop.pause(WATCH_INTERVAL));
         });
     }
@@ -46,18 +52,20 @@ public final class LiveApps implements AutoCloseable {
         return Optional.ofNullable(snapshot);
     }
 
-    private void refresh() {
+    private void refresh(Consumer<Snapshot> listener) {
         database.run(sql -> {
             Catalog catalog = new Catalog(sql, database.prefix());
             List<Generation> live = catalog.current().stream()
                     .filter(generation -> generation.state() == Generation.State.LIVE)
                     .toList();
             if (snapshot().filter(known -> known.live().equals(live)).isEmpty()) {
-                snapshot = new Snapshot(
+                Snapshot next = new Snapshot(
                         live,
                         live.stream()
                                 .flatMap(generation -> load(catalog, generation).stream())
                                 .toList());
+                listener.accept(next);
+                snapshot = next;
             }
         });
     }

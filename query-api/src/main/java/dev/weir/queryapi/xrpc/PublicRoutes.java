@@ -14,11 +14,8 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.storage.StorageException;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
@@ -27,18 +24,18 @@ import org.slf4j.LoggerFactory;
 /** The public port. Everything on it is public data, so pages of any origin may read it. */
 public final class PublicRoutes implements Handler {
     private static final Logger LOG = LoggerFactory.getLogger(PublicRoutes.class);
-    private static final String XRPC = "/xrpc/";
+    static final String XRPC = "/xrpc/";
 
     private final Queries queries;
     private final LiveApps apps;
-    private final MeterRegistry registry;
+    private final RequestMetrics metrics;
     private final OpenApiRoute openApi = new OpenApiRoute();
     private final AtomicBoolean isFailing = new AtomicBoolean();
 
-    public PublicRoutes(Queries queries, LiveApps apps, MeterRegistry registry) {
+    public PublicRoutes(Queries queries, LiveApps apps, RequestMetrics metrics) {
         this.queries = queries;
         this.apps = apps;
-        this.registry = registry;
+        this.metrics = metrics;
     }
 
     @Override
@@ -48,6 +45,10 @@ public final class PublicRoutes implements Handler {
 
     @Override
     public Response handle(Request request) {
+        return metrics.measure(request, () -> route(request));
+    }
+
+    private Response route(Request request) {
         if (request.method().equals("OPTIONS")) {
             return Response.noContent()
                     .withHeader("Access-Control-Allow-Methods", "GET, HEAD, OPTIONS")
@@ -81,7 +82,7 @@ public final class PublicRoutes implements Handler {
                         .build());
     }
 
-    private static Stream<String> methods(LiveApps.Snapshot snapshot) {
+    static Stream<String> methods(LiveApps.Snapshot snapshot) {
         return snapshot.servable().stream()
                 .map(LiveApp::plan)
                 .filter(plan -> !plan.namespace().isEmpty())
@@ -108,14 +109,7 @@ public final class PublicRoutes implements Handler {
         }
         request.requireRead();
 
-        long started = System.nanoTime();
-        Response response = answer(app, query, request, method);
-        Timer.builder("weir.api.requests")
-                .description("Queries answered")
-                .tags("method", method, "status", Integer.toString(response.status()))
-                .register(registry)
-                .record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
-        return response;
+        return answer(app, query, request, method);
     }
 
     private Response answer(LiveApp app, Query query, Request request, String method) {

@@ -10,6 +10,7 @@ import dev.weir.storage.postgres.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -44,6 +45,14 @@ public final class Catalog {
         return current().stream()
                 .filter(found -> found.app().equals(app) && found.state() == state)
                 .findFirst();
+    }
+
+    /** When it began to be served; empty unless it is being served now. */
+    public Optional<Instant> liveSince(Generation generation) {
+        return sql.first(
+                "SELECT state_since FROM generations WHERE id = ? AND state = 'live'",
+                row -> row.getTimestamp(1).toInstant(),
+                generation.id());
     }
 
     /** Whether the newest files of this app are a user's own. */

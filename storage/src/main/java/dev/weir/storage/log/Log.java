@@ -85,6 +85,11 @@ public final class Log implements AutoCloseable {
                 .toList();
     }
 
+    /** Asks every broker, which takes the right to describe the cluster. */
+    public LogSpace space() {
+        return LogSpace.measure(admin, kafka, prefix.topic());
+    }
+
     /** The only writer from now on: every earlier one is fenced, and its open transaction aborted. */
     public LogWriter takeOver() {
         return new LogWriter(this, new HangingTransactions(admin, kafka), kafka.clientSettings("writer"), prefix);

@@ -17,12 +17,22 @@ public sealed interface LogEntry {
      *
      * @param enteredMillis when this version entered the log, which is its {@code indexedAt} for ever
      * @param block null if the record was deleted
+     * @param receivedMillis when its frame came off the socket; 0 if it was fetched or imported. Only for metrics
      */
     record RecordEntry(
             RecordUri uri,
             Tid rev,
             long enteredMillis,
-            @Nullable Bytes block) implements LogEntry {
+            @Nullable Bytes block,
+            long receivedMillis) implements LogEntry {
+        public RecordEntry(RecordUri uri, Tid rev, long enteredMillis, @Nullable Bytes block) {
+            this(uri, rev, enteredMillis, block, 0);
+        }
+
+        public RecordEntry receivedAt(long millis) {
+            return new RecordEntry(uri, rev, enteredMillis, block, millis);
+        }
+
         @Override
         public Did did() {
             return uri.did();

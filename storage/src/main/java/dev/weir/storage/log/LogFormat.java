@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class LogFormat {
     private static final String VERSION = "1";
     private static final String TICK = "#tick";
+    private static final String RECEIVED = "received";
 
     private LogFormat() {}
 
@@ -36,6 +37,10 @@ final class LogFormat {
             record.headers()
                     .add("rev", version.rev().value().getBytes(US_ASCII))
                     .add("time", Long.toString(version.enteredMillis()).getBytes(US_ASCII));
+            if (version.receivedMillis() != 0) {
+                record.headers()
+                        .add(RECEIVED, Long.toString(version.receivedMillis()).getBytes(US_ASCII));
+            }
             return record;
         }
         MapValue.Builder value = MapValue.builder();
@@ -105,7 +110,10 @@ final class LogFormat {
                         RecordUri.parse(key),
                         new Tid(header(record.headers(), "rev")),
                         Long.parseLong(header(record.headers(), "time")),
-                        value);
+                        value,
+                        record.headers().lastHeader(RECEIVED) == null
+                                ? 0
+                                : Long.parseLong(header(record.headers(), RECEIVED)));
             }
             if (value == null && key.endsWith("#head")) {
                 return new LogEntry.HeadEntry(new Did(key.substring(0, hash)), null);

@@ -2,7 +2,11 @@ package dev.weir.storage.postgres;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.HikariPoolMXBean;
 import dev.weir.storage.Prefix;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -61,6 +65,25 @@ public final class Database implements AutoCloseable {
     /** Each transaction sees one snapshot and cannot write, and each statement has a time limit. */
     public static Database forReading(PostgresAddress address, Prefix prefix, String purpose, int size) {
         return new Database(address, prefix, purpose, size, true);
+    }
+
+    /** Exports how full the pool is, under its purpose. */
+    public Database measuredBy(MeterRegistry registry) {
+        HikariPoolMXBean state = pool.getHikariPoolMXBean();
+        Tags tags = Tags.of("pool", pool.getPoolName());
+        Gauge.builder("weir.pool.active", state::getActiveConnections)
+                .description("Connections to PostgreSQL that are in use")
+                .tags(tags)
+                .register(registry);
+        Gauge.builder("weir.pool.waiting", state::getThreadsAwaitingConnection)
+                .description("Threads that wait for a connection")
+                .tags(tags)
+                .register(registry);
+        Gauge.builder("weir.pool.limit", pool::getMaximumPoolSize)
+                .description("The most connections that the pool opens")
+                .tags(tags)
+                .register(registry);
+        return this;
     }
 
     public Prefix prefix() {

@@ -85,7 +85,7 @@ class LogTest {
                 RECORD,
                 new LogEntry.RecordEntry(URI, REV, 1235, Bytes.wrap(new byte[0])),
                 new LogEntry.RecordEntry(URI, REV, 1236, Bytes.wrap(incompressible)),
-                new LogEntry.RecordEntry(URI, REV, 1237, null),
+                new LogEntry.RecordEntry(URI, REV, 1237, null).receivedAt(1200),
                 new LogEntry.HeadEntry(DID, Head.UNKNOWN),
                 new LogEntry.HeadEntry(
                         DID,
