@@ -122,7 +122,7 @@ class SettingsTest {
                         null,
                         OutboundPolicy.PUBLIC,
                         new DownloadLimits(256 * 1024 * 1024, Duration.ofSeconds(15))));
-        assertThat(ServerSettings.read(given))
+        assertThat(ServerSettings.read(given, true))
                 .isEqualTo(new ServerSettings(
                         new InetSocketAddress("127.0.0.1", 8080),
                         new InetSocketAddress("127.0.0.1", 8081),
@@ -167,7 +167,7 @@ class SettingsTest {
         assertThat(network.trustedHosts())
                 .containsExactly(URI.create("ws://localhost:2470"), URI.create("http://localhost:2582"));
         assertThat(network.outbound()).isEqualTo(OutboundPolicy.LOOPBACK);
-        assertThat(ServerSettings.read(given))
+        assertThat(ServerSettings.read(given, true))
                 .isEqualTo(new ServerSettings(
                         new InetSocketAddress("0.0.0.0", 9000),
                         new InetSocketAddress("127.0.0.1", 9001),
@@ -187,7 +187,7 @@ class SettingsTest {
 
         Path file = Files.writeString(folder.resolve("my secret"), "\uFEFFopen sesame\r\n");
         Given given = given(Map.of("WEIR_ADMIN_PASSWORD_FILE", file.toString()), "--admin-host", "0.0.0.0");
-        ServerSettings settings = ServerSettings.read(given);
+        ServerSettings settings = ServerSettings.read(given, true);
         given.check();
         assertThat(settings.adminPassword().authorization()).isEqualTo("Basic YWRtaW46b3BlbiBzZXNhbWU=");
         assertThat(settings.toString()).doesNotContain("sesame");

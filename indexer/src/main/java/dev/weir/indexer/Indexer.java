@@ -8,8 +8,7 @@ import dev.weir.indexer.generations.Follower;
 import dev.weir.indexer.generations.FollowerMetrics;
 import dev.weir.indexer.generations.Installer;
 import dev.weir.indexer.generations.ReplayJob;
-import dev.weir.indexer.generations.Succession;
-import dev.weir.indexer.views.ViewKeeper;
+import dev.weir.indexer.generations.Share;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.compile.AppCompiler;
@@ -22,7 +21,6 @@ import dev.weir.storage.log.Log;
 import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,8 +33,6 @@ import org.slf4j.LoggerFactory;
 public final class Indexer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Indexer.class);
     private static final Duration WATCH_INTERVAL = Duration.ofMillis(250);
-    private static final Duration BUILDING_INTERVAL = Duration.ofMillis(100);
-    private static final int WATCHES_PER_SWEEP = 40;
 
     private final Database database;
     private final Log log;
@@ -46,8 +42,7 @@ public final class Indexer implements AutoCloseable {
 
     private final Supervisor watcher;
     private final Supervisor jobs;
-    private final ViewKeeper views;
-    private final Supervisor viewKeeping;
+    private final Supervisor upkeep;
 
     private volatile boolean isUp;
 
@@ -55,8 +50,7 @@ public final class Indexer implements AutoCloseable {
         this.database = database;
         this.log = log;
         this.registry = registry;
-        views = new ViewKeeper(database);
-        viewKeeping = new Supervisor("Keeping the SQL views", views::run);
+        upkeep = new Supervisor("Looking after the tables", new Caretaker(database, log)::run);
         watcher = new Supervisor("Indexer", this::watch);
         jobs = new Supervisor(
                 "Replays", new JobRunner(database, Map.of(Job.Kind.REPLAY, new ReplayJob(database, log)))::run);
@@ -68,30 +62,10 @@ public final class Indexer implements AutoCloseable {
     }
 
     private void watch(StopSignal stop) {
-        Succession succession = new Succession(database, log);
-        int watches = 0;
-        boolean isBuilding;
         do {
-            List<Generation> current = database.call(sql -> new Catalog(sql, database.prefix()).current());
-            views.notice(current);
-            follow(current);
+            follow(database.call(sql -> new Catalog(sql, database.prefix()).current()));
             isUp = true;
-            isBuilding = current.stream().anyMatch(generation -> generation.state() == Generation.State.BUILDING);
-            replaceStale(current);
-            succession.promote(current, stop);
-            if (watches++ % WATCHES_PER_SWEEP == 0) {
-                succession.dropRetired();
-            }
-        } while (stop.pause(isBuilding ? BUILDING_INTERVAL : WATCH_INTERVAL));
-    }
-
-    /** Only an app's newest generation counts: a stale live one is served until its successor is ready. */
-    private void replaceStale(List<Generation> current) {
-        Map<String, Generation> newest = new HashMap<>();
-        current.forEach(generation -> newest.put(generation.app(), generation));
-        for (Generation generation : newest.values()) {
-            new Installer(database).replaceIfStale(generation);
-        }
+        } while (stop.pause(WATCH_INTERVAL));
     }
 
     private void follow(List<Generation> current) {
@@ -120,7 +94,8 @@ public final class Indexer implements AutoCloseable {
             return List.of();
         }
         if (plan.fingerprint().equals(generation.fingerprint())) {
-            return new Follower(generation, plan, database, log, registry).start();
+            Share share = new Share(generation, new Follower(generation, plan, database, log, registry), database, log);
+            return List.of(new Supervisor("Sharing " + generation.app(), share::run));
         }
         // Another version of Weir laid these tables out. This one builds its own, unless newer files are on their way.
         if (current.stream().noneMatch(other -> other.app().equals(plan.name()) && other.id() > generation.id())) {
@@ -132,7 +107,7 @@ public final class Indexer implements AutoCloseable {
     @Override
     public void close() {
         jobs.close();
-        viewKeeping.close();
+        upkeep.close();
         watcher.close();
         followers.values().forEach(shares -> shares.forEach(Supervisor::close));
     }

@@ -57,6 +57,10 @@ public final class Ingest implements AutoCloseable {
         return current == null ? new IngestStatus(IngestStatus.Phase.STARTING, false, 0, null) : current.status();
     }
 
+    public IngestReport report() {
+        return IngestReport.of(status(), metrics);
+    }
+
     /** Why it last had to start again; empty if it never has. */
     public String lastFailure() {
         return supervisor.lastProblem();

@@ -128,6 +128,7 @@ final class IngestRun implements AutoCloseable {
                     Optional.ofNullable(firehose.problem()).orElseGet(intake::problem));
             while (stop.pause(CHORE_INTERVAL) && position.isHeld()) {
                 crew.throwIfFailed();
+                database.run(IngestReport.of(status(), metrics)::store);
                 interests.refresh();
                 chores.run();
             }
@@ -163,7 +164,7 @@ final class IngestRun implements AutoCloseable {
     }
 
     private boolean acquireLock(StopSignal stop) {
-        SessionLock lock = keep(database.lock("ingest"));
+        SessionLock lock = keep(database.lock(IngestReport.LOCK));
         for (int attempts = 1; !lock.tryAcquire(); attempts++) {
             if (attempts == 4) { // the lock of a process that has just died is gone by now
                 LOG.info("Another process is the ingest of this log. This one stands by.");

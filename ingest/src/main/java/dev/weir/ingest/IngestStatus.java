@@ -18,6 +18,8 @@ public record IngestStatus(
         STARTING,
         /** Another process is the ingest of this log. */
         STANDBY,
-        RUNNING
+        RUNNING,
+        /** No process is the ingest of this log. Only one without the role can find that. */
+        ABSENT
     }
 }

@@ -1,9 +1,9 @@
 package dev.weir.admin.apps;
 
+import dev.weir.admin.status.IngestWatch;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.indexer.generations.Installer;
-import dev.weir.ingest.Ingest;
 import dev.weir.storage.jobs.Job;
 import dev.weir.storage.jobs.JobRun;
 import dev.weir.storage.jobs.JobRunner;
@@ -19,7 +19,7 @@ public final class AppJobs implements AutoCloseable {
 
     private final Supervisor runner;
 
-    public AppJobs(Database database, Log log, Ingest ingest) {
+    public AppJobs(Database database, Log log, IngestWatch ingest) {
         Map<Job.Kind, JobRunner.Work> work = Map.of(
                 Job.Kind.APPLY, run -> new ApplyJob(database, log, new HistoryWait(database, log, ingest), run).run(),
                 Job.Kind.REMOVE, run -> remove(database, run));

@@ -2,9 +2,8 @@ package dev.weir.admin.apps;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.weir.admin.status.IngestWatch;
 import dev.weir.atproto.syntax.Nsid;
-import dev.weir.ingest.Ingest;
-import dev.weir.ingest.IngestStatus;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.queue.Listings;
@@ -18,7 +17,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Follows ingest while it fetches the history of collections that an app has gained. It starts none of that work. */
-record HistoryWait(Database database, Log log, Ingest ingest) {
+record HistoryWait(Database database, Log log, IngestWatch ingest) {
     private static final Duration INTERVAL = Duration.ofMillis(100);
 
     /** A retry this near is sat out. After a later one ingest goes on, but the job does not wait. */
@@ -60,8 +59,7 @@ record HistoryWait(Database database, Log log, Ingest ingest) {
             open = database.call(Listings::open).stream()
                     .filter(listing -> collections.contains(listing.collection()))
                     .toList();
-            IngestStatus status = ingest.status();
-            if (status.connected() || status.phase() == IngestStatus.Phase.STANDBY) {
+            if (open.isEmpty() || ingest.isConnected()) {
                 lastConnected = System.nanoTime();
             }
         } while (open.stream().anyMatch(listing -> listing.isDue() || listing.attempts() < 2)

@@ -2,14 +2,12 @@ package dev.weir.admin.status;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
-import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.ingest.IngestStatus;
+import dev.weir.ingest.IngestReport;
 import dev.weir.storage.catalog.Generation;
 import java.net.URI;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,23 +16,32 @@ import org.jspecify.annotations.Nullable;
  * @param cursor the {@code seq} up to which everything is in the log; 0 before the first frame
  * @param isSwitching whether the API or the SQL views have yet to notice a change of the live tables
  * @param obstacles what keeps an SQL view from following the live tables, or old tables from being dropped
+ * @param warnings what is wrong with the topic's settings
+ * @param roles those of this process
  */
 public record Status(
         long cursor,
-        Firehose stream,
+        IngestReport stream,
         Backlog backlog,
         List<App> apps,
         boolean isSwitching,
         List<String> obstacles,
+        List<String> warnings,
+        List<String> roles,
         Service service) {
-    /** What ingest is doing, and what it has counted since the process started. */
-    public record Firehose(IngestStatus now, long frames, long verifiedCommits, Map<RefusalReason, Long> refusals) {}
-
-    /** A generation, how many offsets of the log it has yet to apply, whether it must be built afresh instead, and the schema of its app's SQL views. */
+    /**
+     * A generation.
+     *
+     * @param lag how many offsets of the log it has yet to apply
+     * @param isStale whether it must be built afresh instead
+     * @param indexers how many processes share its partitions
+     * @param views the schema of its app's SQL views
+     */
     public record App(
             Generation generation,
             long lag,
             boolean isStale,
+            int indexers,
             @Nullable String views) {}
 
     /** How the world knows this instance. */
@@ -84,6 +91,8 @@ public record Status(
                                         .build())
                                 .toList())
                 .put("apps", apps.stream().map(Status::describe).toList())
+                .put("warnings", warnings.stream().map(Value.Text::new).toList())
+                .put("roles", roles.stream().map(Value.Text::new).toList())
                 .put("obstacles", obstacles.stream().map(Value.Text::new).toList())
                 .put(
                         "service",
@@ -101,6 +110,7 @@ public record Status(
                 .put("schema", app.generation().schema())
                 .putText("views", app.views())
                 .put("lag", app.lag())
+                .put("indexers", app.indexers())
                 .build();
     }
 

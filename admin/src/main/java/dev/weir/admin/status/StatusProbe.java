@@ -2,10 +2,8 @@ package dev.weir.admin.status;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.indexer.Indexer;
-import dev.weir.ingest.Ingest;
-import dev.weir.ingest.IngestStatus;
+import dev.weir.ingest.IngestReport;
 import dev.weir.ingest.ledger.StreamPosition;
-import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.StorageException;
@@ -15,14 +13,29 @@ import dev.weir.storage.catalog.SqlViews;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.SessionLock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Measures an instance at the moment of asking. The database is one for reading. */
+/**
+ * Measures an instance at the moment of asking, from any of its processes. The databases are for reading.
+ *
+ * @param served what this process answers queries from: a replica, or else {@code database} again
+ * @param indexer null if this process does not have the role
+ */
 public record StatusProbe(
-        Database database, Log log, Ingest ingest, Indexer indexer, LiveApps apps, Status.Service service) {
+        Database database,
+        Database served,
+        Log log,
+        IngestWatch ingest,
+        @Nullable Indexer indexer,
+        LiveApps apps,
+        List<String> roles,
+        Status.Service service) {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
     /** The generations, and whether a change among the live ones has yet to be noticed, and what is in its way. */
@@ -38,32 +51,30 @@ public record StatusProbe(
     public Status measure() {
         long cursor = database.call(StreamPosition::storedCursor).orElse(0);
         Backlog backlog = database.call(Backlog::read);
-        IngestStatus queues = ingestStatus();
-        if (backlog.isEmpty() && queues.unfinished() == 0) {
-            backlog = database.call(Backlog::read);
-            queues = ingestStatus();
-        }
-        IngestMetrics counts = ingest.metrics();
-        Status.Firehose stream =
-                new Status.Firehose(queues, counts.framesReceived(), counts.commitsVerified(), counts.refusals());
-        Indexing indexing = indexing(log.endOffsets());
-        return new Status(
-                cursor, stream, backlog, indexing.apps(), indexing.isSwitching(), indexing.obstacles(), service);
-    }
-
-    private IngestStatus ingestStatus() {
-        IngestStatus status = ingest.status();
-        if (status.phase() == IngestStatus.Phase.STARTING) {
-            throw HttpError.unavailable("Ingest is starting"
-                    + (ingest.lastFailure().isEmpty() ? "" : " again, after: " + ingest.lastFailure()));
-        } else if (!indexer.isUp()) {
+        IngestReport stream = ingest.now();
+        if (indexer != null && !indexer.isUp()) {
             throw HttpError.unavailable("The indexer is starting");
         }
-        return status;
+        if (backlog.isEmpty() && stream.now().unfinished() == 0) {
+            backlog = database.call(Backlog::read);
+            stream = ingest.now();
+        }
+        Indexing indexing = indexing(log.endOffsets());
+        return new Status(
+                cursor,
+                stream,
+                backlog,
+                indexing.apps(),
+                indexing.isSwitching(),
+                indexing.obstacles(),
+                log.problems(),
+                roles,
+                service);
     }
 
     private Indexing indexing(List<Long> ends) {
-        List<Generation> served = served();
+        List<Generation> answering = live();
+        Map<String, List<Long>> offsets = served.call(ReaderOffsets::all);
         return database.call(sql -> {
             Catalog catalog = new Catalog(sql, database.prefix());
             List<Generation> current = catalog.current();
@@ -72,8 +83,9 @@ public record StatusProbe(
                     current.stream()
                             .map(generation -> new Status.App(
                                     generation,
-                                    ReaderOffsets.lag(ReaderOffsets.offsets(sql, generation.reader()), ends),
+                                    ReaderOffsets.lag(offsets.getOrDefault(generation.reader(), List.of()), ends),
                                     ReaderOffsets.isStale(sql, generation.reader()),
+                                    SessionLock.holders(sql, database.prefix(), generation.reader()),
                                     views.stream()
                                             .filter(view -> view.app().equals(generation.app()))
                                             .map(SqlViews.View::schema)
@@ -83,7 +95,7 @@ public record StatusProbe(
                     !current.stream()
                                     .filter(generation -> generation.state() == Generation.State.LIVE)
                                     .toList()
-                                    .equals(served)
+                                    .equals(answering)
                             || !new SqlViews(sql).pending().isEmpty(),
                     Stream.concat(
                                     views.stream().map(SqlViews.View::problem).filter(Objects::nonNull),
@@ -109,11 +121,11 @@ public record StatusProbe(
 
     /** Throws unless queries can be answered. They need neither Kafka nor the relay. */
     public void requireReady() {
-        served();
-        database.run(sql -> sql.execute("SELECT 1"));
+        live();
+        served.run(sql -> sql.execute("SELECT 1"));
     }
 
-    private List<Generation> served() {
+    private List<Generation> live() {
         return apps.snapshot()
                 .orElseThrow(() -> HttpError.unavailable("The API is starting"))
                 .live();

@@ -12,6 +12,7 @@ import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
@@ -55,14 +56,18 @@ public final class DemoCommand implements Command {
         double rate = given.find(RATE).orElse(DEFAULT_RATE);
         boolean withFaults = given.find(FAULTS).orElse(false);
         try (Resources resources = new Resources()) {
-            Serving serving = Serving.prepare(given, StorageSettings.readForDemo(given), resources);
+            Serving serving = Serving.prepare(given, Roles.ALL, StorageSettings.readForDemo(given), resources);
             Demo demo = resources.keep(
                     open(requireNonNull(serving.folder()), serving.apps().plans()));
             NetworkSettings network = NetworkSettings.ofSandbox(demo.url());
             Instance instance = serving.start(network, resources, stop).orElse(null);
             long history = demo.network().lastSeq();
             if (instance != null && instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {
-                demo.keepWriting(rate, withFaults, instance.probe().ingest().metrics()::savedCursor, instance::apps);
+                demo.keepWriting(
+                        rate,
+                        withFaults,
+                        requireNonNull(instance.probe().ingest().own()).metrics()::savedCursor,
+                        instance::apps);
                 new Welcome(instance, serving.folder())
                         .with("Network", demo.url() + " (made up)")
                         .print(terminal.out());

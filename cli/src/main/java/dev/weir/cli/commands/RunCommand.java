@@ -9,6 +9,7 @@ import dev.weir.cli.options.Option;
 import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import java.nio.file.Files;
@@ -29,14 +30,14 @@ public final class RunCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Serving.optionsWith(NetworkSettings.OPTIONS, StorageSettings.OPTIONS);
+        return Serving.optionsWith(NetworkSettings.OPTIONS, StorageSettings.OPTIONS, Roles.OPTIONS);
     }
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
         NetworkSettings network = NetworkSettings.read(given);
         try (Resources resources = new Resources()) {
-            Serving serving = Serving.prepare(given, StorageSettings.read(given), resources);
+            Serving serving = Serving.prepare(given, Roles.read(given), StorageSettings.read(given), resources);
 
             DataFolder folder = serving.folder();
             if (folder != null && Files.exists(folder.root().resolve(DemoCommand.FOLDER))) {
@@ -45,9 +46,14 @@ public final class RunCommand implements Command {
             }
             Instance instance = serving.start(network, resources, stop).orElse(null);
             if (instance != null && instance.await(status -> true, stop)) {
-                new Welcome(instance, serving.folder())
-                        .with("Relay", network.ingest().relay())
-                        .print(terminal.out());
+                Welcome welcome = new Welcome(instance, serving.folder());
+                if (!serving.roles().areAll()) {
+                    welcome.with("Roles", String.join(", ", serving.roles().labels()));
+                }
+                if (serving.roles().has(Roles.Role.INGEST)) {
+                    welcome.with("Relay", network.ingest().relay());
+                }
+                welcome.print(terminal.out());
             }
             Serving.waitFor(stop);
         }

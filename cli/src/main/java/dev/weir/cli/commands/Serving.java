@@ -12,6 +12,7 @@ import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.AppSource;
 import dev.weir.cli.settings.LogLevel;
 import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.ServerSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
@@ -28,6 +29,7 @@ import org.slf4j.LoggerFactory;
 
 /** What {@code run} and {@code demo} share: their apps, their ports and their data folder. */
 record Serving(
+        Roles roles,
         AppSettings apps,
         ServerSettings server,
         StorageSettings storage,
@@ -48,25 +50,26 @@ record Serving(
     }
 
     /** Reads the rest of the settings, reports every problem, and takes the folder. */
-    static Serving prepare(Given given, StorageSettings storage, Resources resources) {
+    static Serving prepare(Given given, Roles roles, StorageSettings storage, Resources resources) {
         AppSettings apps = AppSettings.read(given);
-        ServerSettings server = ServerSettings.read(given);
+        ServerSettings server = ServerSettings.read(given, roles.has(Roles.Role.API));
         Optional<LogLevel> level = given.find(LogLevel.OPTION);
         given.check();
         level.ifPresent(LogLevel::apply);
         // The folder comes before the ports: of a second start with the same command, it is the real cause.
         Path data = storage.data();
         DataFolder folder = data == null ? null : resources.keep(DataFolder.open(data));
-        server.checkAddresses(given);
+        server.checkAddresses(given, roles.has(Roles.Role.API));
         given.check();
         LOG.info("Starting");
-        return new Serving(apps, server, storage, folder);
+        return new Serving(roles, apps, server, storage, folder);
     }
 
     /** Empty if the signal comes first. It breaks off any wait for a server that does not answer. */
     Optional<Instance> start(NetworkSettings network, Resources resources, StopSignal stop) {
         Servers servers = Servers.start(storage, folder, resources);
-        FutureTask<Instance> start = new FutureTask<>(() -> Instance.start(servers, apps, network, server, resources));
+        FutureTask<Instance> start =
+                new FutureTask<>(() -> Instance.start(roles, servers, apps, network, server, resources));
         Thread starter = Threads.start("start", start);
         while (!Threads.join(starter, GLANCE)) {
             if (stop.isRaised()) {

@@ -7,6 +7,7 @@ import dev.weir.lexicons.queries.Query;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ final class Welcome {
 
     Welcome(Instance instance, @Nullable DataFolder folder) {
         this.instance = instance;
-        places.put("API", instance.apiUrl());
+        Optional.ofNullable(instance.apiUrl()).ifPresent(url -> places.put("API", url));
         places.put("Admin", instance.adminUrl() + "/status");
         places.put("Apps", instance.apps().stream().map(AppPlan::name).collect(Collectors.joining(", ")));
         if (folder != null) {
@@ -40,9 +41,11 @@ final class Welcome {
     /** The first list that needs no parameter. */
     private String example() {
         return instance.apps().stream()
+                .filter(plan -> instance.apiUrl() != null)
                 .flatMap(plan -> plan.queries().entrySet().stream()
                         .filter(query -> query.getValue() instanceof Query.Page
-                                && query.getValue().parameters().isEmpty())
+                                && query.getValue().parameters().isEmpty()
+                                && !query.getValue().inputs().needsViewer())
                         .map(query ->
                                 instance.apiUrl() + "/xrpc/" + plan.namespace() + "." + query.getKey() + "?limit=3"))
                 .findFirst()

@@ -7,20 +7,23 @@ import dev.weir.admin.apps.AppJobs;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.sql.SqlRoute;
+import dev.weir.admin.status.IngestWatch;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.admin.survey.Survey;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.Roles;
+import dev.weir.cli.settings.Roles.Role;
 import dev.weir.cli.settings.ServerSettings;
 import dev.weir.indexer.Indexer;
-import dev.weir.indexer.generations.Installer;
 import dev.weir.ingest.Ingest;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.QueryApi;
 import dev.weir.queryapi.apps.LiveApp;
+import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.storage.StorageException;
@@ -31,52 +34,84 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Every role of Weir, running in this process. Each has its own pool, so that none can starve another. */
-public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
+/**
+ * The roles of Weir that run in this process. Each has its own pool, so that none can starve another.
+ *
+ * @param apiUrl null without that role
+ */
+public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
     private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final int API_THREADS = Math.min(4 * CORES, 32);
     private static final int INGEST_CONNECTIONS = 6 + Math.min(CORES, 8);
-    private static final int INDEXER_CONNECTIONS = 8;
+    private static final int INDEXER_CONNECTIONS = 4 + 2 * Math.min(CORES, 8);
     private static final int ADMIN_THREADS = 16;
     private static final int ADMIN_CONNECTIONS = 3;
     private static final int JOB_CONNECTIONS = 6;
 
     /** Returns while the roles are still finding their places in the log. They stop when {@code resources} is closed. */
     public static Instance start(
-            Servers servers, AppSettings apps, NetworkSettings network, ServerSettings server, Resources resources) {
+            Roles roles,
+            Servers servers,
+            AppSettings apps,
+            NetworkSettings network,
+            ServerSettings server,
+            Resources resources) {
         PrometheusMeterRegistry metrics = Metrics.newRegistry();
         resources.keep(metrics::close);
         Database tables = resources.keep(
                 servers.forWriting("indexer", INDEXER_CONNECTIONS).measuredBy(metrics));
-        Log log = resources.keep(Log.open(servers.kafka(), tables, servers.partitions()));
-        install(apps, new Installer(tables)); // before ingest, which would pass over what no app wants
+        Log log = resources.keep(
+                roles.has(Role.INGEST) || roles.has(Role.INDEXER)
+                        ? Log.open(servers.kafka(), tables, servers.partitions())
+                        : Log.watch(servers.kafka(), tables, servers.partitions()));
+        StartingApps.install(apps, roles, tables); // before ingest, which would pass over what no app wants
 
         Identities identities = network.identities(resources.keep(network.newClient()), metrics);
-        Database ledger =
-                resources.keep(servers.forWriting("ingest", INGEST_CONNECTIONS).measuredBy(metrics));
-        Ingest ingest =
-                resources.keep(new Ingest(network.ingest(), ledger, log, identities, servers.scratch(), metrics));
-        Indexer indexer = resources.keep(new Indexer(tables, log, metrics));
-        Database queries =
-                resources.keep(servers.forReading("api", API_THREADS + 1).measuredBy(metrics));
-        QueryApi api = resources.keep(new QueryApi(
-                server.api(), API_THREADS, port -> server.service(port).url(), queries, metrics));
+        Ingest ingest = null;
+        if (roles.has(Role.INGEST)) {
+            Database ledger = resources.keep(
+                    servers.forWriting("ingest", INGEST_CONNECTIONS).measuredBy(metrics));
+            ingest = resources.keep(new Ingest(network.ingest(), ledger, log, identities, servers.scratch(), metrics));
+        }
+        Indexer indexer = roles.has(Role.INDEXER) ? resources.keep(new Indexer(tables, log, metrics)) : null;
+        Servers readable = roles.has(Role.API) ? servers.at(roles.replica()) : servers;
+        QueryApi api = null;
+        if (roles.has(Role.API)) {
+            Database queries =
+                    resources.keep(readable.forReading("api", API_THREADS + 1).measuredBy(metrics));
+            api = resources.keep(new QueryApi(
+                    server.api(), API_THREADS, port -> server.service(port).url(), queries, metrics));
+        }
 
         Database reports =
                 resources.keep(servers.forReading("admin", ADMIN_CONNECTIONS).measuredBy(metrics));
-        StatusProbe probe = new StatusProbe(reports, log, ingest, indexer, api.apps(), server.service(api.port()));
+        StatusProbe probe = new StatusProbe(
+                reports,
+                readable.equals(servers)
+                        ? reports
+                        : resources.keep(readable.forReading("admin-replica", 2).measuredBy(metrics)),
+                log,
+                new IngestWatch(reports, ingest),
+                indexer,
+                api == null ? resources.keep(new LiveApps(reports)) : api.apps(),
+                roles.labels(),
+                server.service(api == null ? server.api().getPort() : api.port()));
         Database jobs =
                 resources.keep(servers.forWriting("jobs", JOB_CONNECTIONS).measuredBy(metrics));
-        resources.keep(new AppJobs(jobs, log, ingest));
+        if (indexer != null) {
+            resources.keep(new AppJobs(jobs, log, probe.ingest()));
+        }
         Database surveyed = resources.keep(servers.forReading("survey", Survey.CONNECTIONS));
-        resources
-                .keep(new Survey(metrics, servers.scratch()))
-                .watch("primary", surveyed)
-                .watchPipeline(surveyed, log);
+        Survey survey = resources.keep(new Survey(metrics, servers.scratch()));
+        survey.watch("primary", surveyed).watchPipeline(surveyed, log);
+        if (!readable.equals(servers)) {
+            survey.watch("replica", resources.keep(readable.forReading("survey-replica", 1)));
+        }
         AdminRoutes routes = new AdminRoutes(
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
@@ -85,20 +120,9 @@ public record Instance(URI apiUrl, URI adminUrl, StatusProbe probe) {
         HttpServer admin = resources.keep(new HttpServer(
                 "admin", server.admin(), ADMIN_THREADS, new AdminGuard(routes, server.adminPassword(), metrics)));
         return new Instance(
-                ServerSettings.localUrl(server.api(), api.port()),
+                api == null ? null : ServerSettings.localUrl(server.api(), api.port()),
                 ServerSettings.localUrl(server.admin(), admin.port()),
                 probe);
-    }
-
-    private static void install(AppSettings apps, Installer installer) {
-        for (AppPlan plan : apps.plans()) {
-            plan.warnings().forEach(warning -> LOG.warn("{}: {}", plan.name(), warning));
-            if (apps.areNamed()) {
-                installer.install(plan);
-            } else {
-                installer.offer(plan);
-            }
-        }
     }
 
     /** The apps that are being served now. */

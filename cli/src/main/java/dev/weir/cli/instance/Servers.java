@@ -65,6 +65,11 @@ public record Servers(
         return address;
     }
 
+    /** The same with another PostgreSQL, unless that is null. */
+    Servers at(@Nullable PostgresAddress other) {
+        return other == null ? this : new Servers(kafka, other, prefix, partitions, scratch);
+    }
+
     Database forWriting(String purpose, int size) {
         return Database.forWriting(postgres, prefix, purpose, size);
     }

@@ -41,7 +41,7 @@ public final class StatusCommand implements Command {
         MapValue ingest = status.require("ingest", MapValue.class);
         MapValue backfill = status.require("backfill", MapValue.class);
         StringBuilder text = new StringBuilder(status.bool("caughtUp") ? "Caught up" : "Catching up");
-        boolean isCutOff = !relay.bool("connected") && ingest.text("state").equals("running");
+        boolean isCutOff = !relay.bool("connected");
         text.append(
                 isCutOff
                         ? ", but the relay is not connected.\n\n"
@@ -85,6 +85,9 @@ public final class StatusCommand implements Command {
         Session.items(status, "jobs")
                 .forEach(job -> row.accept(
                         "Job", job.text("kind") + ", " + number(job, "done") + " of " + number(job, "total")));
+        status.require("warnings", Value.Array.class)
+                .items()
+                .forEach(warning -> row.accept("Warning", ((Value.Text) warning).value()));
         Session.items(status, "apps")
                 .forEach(app -> row.accept(
                         "App",

@@ -61,7 +61,7 @@ public record ServerSettings(
             .flatMap(List::stream)
             .toList();
 
-    public static ServerSettings read(Given given) {
+    public static ServerSettings read(Given given, boolean hasApi) {
         InetAddress loopback = InetAddress.getLoopbackAddress();
         InetSocketAddress api =
                 new InetSocketAddress(given.find(HOST).orElse(loopback), port(given, PORT, DEFAULT_PORT));
@@ -72,7 +72,7 @@ public record ServerSettings(
                     ADMIN_HOST,
                     "off loopback, the admin port needs a password. Give --admin-password-file or --admin-password");
         }
-        if (api.getPort() != 0 && api.getPort() == admin.getPort()) {
+        if (hasApi && api.getPort() != 0 && api.getPort() == admin.getPort()) {
             given.reject(ADMIN_PORT, admin.getPort() + " is the API's port too. They must differ");
         }
         return new ServerSettings(
@@ -89,8 +89,8 @@ public record ServerSettings(
     }
 
     /** Notes the addresses that cannot be had, so that nobody waits for the servers to start only to learn of it. */
-    public void checkAddresses(Given given) {
-        if (canListen(given, HOST, new InetSocketAddress(api.getAddress(), 0))) {
+    public void checkAddresses(Given given, boolean hasApi) {
+        if (hasApi && canListen(given, HOST, new InetSocketAddress(api.getAddress(), 0))) {
             canListen(given, PORT, api);
         }
         if (canListen(given, ADMIN_HOST, new InetSocketAddress(admin.getAddress(), 0))) {

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +42,14 @@ public record StorageSettings(
             "DIR",
             Parsers::path,
             "The folder of the programs postgres and initdb. Default: an installed server's, or else a download.");
-    private static final Option<KafkaAddress> KAFKA = Option.single(
+    static final Option<KafkaAddress> KAFKA = Option.single(
             "--kafka", "HOSTS", KafkaAddress::parse, "Your own Kafka, as HOST:PORT,... Default: an embedded broker.");
-    private static final Option<PostgresAddress> POSTGRES = Option.single(
+    private static final Option<Map<String, String>> KAFKA_CONFIG = Option.single(
+            "--kafka-config",
+            "FILE",
+            text -> KafkaAddress.readProperties(Parsers.path(text)),
+            "Client properties for your own Kafka, such as those of TLS and SASL. Default: none.");
+    static final Option<PostgresAddress> POSTGRES = Option.single(
             "--postgres",
             "URL",
             PostgresAddress::parse,
@@ -60,13 +66,18 @@ public record StorageSettings(
             "The partitions of a new log. It cannot be changed later. Default: 4.");
 
     public static final List<Option<?>> EMBEDDED_OPTIONS = List.of(DATA, POSTGRES_BIN);
-    public static final List<Option<?>> OPTIONS = List.of(DATA, POSTGRES_BIN, KAFKA, POSTGRES, PREFIX, PARTITIONS);
+    public static final List<Option<?>> OPTIONS =
+            List.of(DATA, POSTGRES_BIN, KAFKA, KAFKA_CONFIG, POSTGRES, PREFIX, PARTITIONS);
 
     public static StorageSettings read(Given given) {
         boolean needsFolder = given.has(DATA) || !given.has(KAFKA) || !given.has(POSTGRES);
+        Map<String, String> properties = given.find(KAFKA_CONFIG).orElse(Map.of());
+        if (given.has(KAFKA_CONFIG) && !given.has(KAFKA)) {
+            given.reject(KAFKA_CONFIG, "it needs --kafka. The embedded broker takes no properties");
+        }
         return new StorageSettings(
                 needsFolder ? folder(given, "data") : null,
-                given.find(KAFKA).orElse(null),
+                given.find(KAFKA).map(kafka -> kafka.with(properties)).orElse(null),
                 given.find(POSTGRES).orElse(null),
                 given.find(POSTGRES_BIN).orElse(null),
                 given.find(PREFIX).orElse(DEFAULT_PREFIX),

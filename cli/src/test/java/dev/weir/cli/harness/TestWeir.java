@@ -7,6 +7,7 @@ import dev.weir.cli.instance.Resources;
 import dev.weir.cli.instance.Servers;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.NetworkSettings;
+import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.ServerSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.ingest.Backfill;
@@ -34,6 +35,7 @@ public final class TestWeir implements AutoCloseable {
     private PostgresAddress postgres = PostgresAddress.parse(TestServers.postgres());
     private final Resources resources = new Resources();
     private String kafka = TestServers.kafka();
+    private Roles roles = Roles.ALL;
     private Client client;
 
     public TestWeir() {
@@ -47,6 +49,13 @@ public final class TestWeir implements AutoCloseable {
     /** Another instance on the same log and tables. */
     public TestWeir twin() {
         return new TestWeir(prefix);
+    }
+
+    /** Another process of the same instance, which has only these roles. */
+    public TestWeir only(Roles chosen) {
+        TestWeir other = twin();
+        other.roles = chosen;
+        return other;
     }
 
     /** Settings for a network that offers every service at one address. */
@@ -134,6 +143,7 @@ public final class TestWeir implements AutoCloseable {
         StorageSettings storage =
                 new StorageSettings(null, KafkaAddress.parse(kafka), postgres, null, prefix, OptionalInt.of(2));
         Instance instance = Instance.start(
+                roles,
                 Servers.start(storage, null, resources),
                 new AppSettings(
                         (apps.length == 0 ? Stream.of(music()) : Stream.of(apps))
@@ -146,6 +156,15 @@ public final class TestWeir implements AutoCloseable {
         client = new Client(instance.apiUrl(), instance.adminUrl());
         Client.eventually().untilAsserted(client::status);
         return client;
+    }
+
+    /** What the shared PostgreSQL says of how it was built. */
+    public String setting(String name) {
+        try (Database database = Database.forReading(postgres, prefix, "test", 1)) {
+            return database.call(sql ->
+                            sql.list("SELECT setting FROM pg_config WHERE name = ?", row -> row.getString(1), name))
+                    .get(0);
+        }
     }
 
     /** Runs SQL in which {@code APP} stands for the schema of the first app. Returns the first column. */

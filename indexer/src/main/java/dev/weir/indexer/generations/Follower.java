@@ -1,29 +1,26 @@
 package dev.weir.indexer.generations;
 
 import dev.weir.atproto.concurrent.StopSignal;
-import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.indexer.tables.GenerationWriter;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogReader;
+import dev.weir.storage.log.OffsetsMovedException;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.log.StaleReaderException;
 import dev.weir.storage.postgres.Database;
-import dev.weir.storage.postgres.SessionLock;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 
-/** Keeps one generation up with its share of the log's partitions, whenever no other process is doing so. */
+/** Keeps one generation up with some of the log's partitions. */
 public final class Follower {
     private static final Duration LINGER = Duration.ofMillis(25);
-    private static final Duration LOCK_INTERVAL = Duration.ofMillis(500);
 
-    /** The same in every process, so that their shares and their locks agree. */
-    private static final int SHARES = 2;
+    /** For the indexer that had a partition before to let go of it. */
+    private static final Duration HANDOVER = Duration.ofMillis(200);
 
     private final Generation generation;
     private final GenerationWriter writer;
@@ -39,37 +36,17 @@ public final class Follower {
         metrics = new FollowerMetrics(registry, generation, plan, database);
     }
 
-    /** Starts a thread for each share, so that one can validate while the other waits for the database. */
-    public List<Supervisor> start() {
-        return IntStream.range(0, Math.min(SHARES, log.partitions()))
-                .mapToObj(share -> new Supervisor("Indexing " + generation.app(), stop -> run(share, stop)))
-                .toList();
-    }
-
-    private void run(int share, StopSignal stop) {
-        try (SessionLock lock = database.lock(generation.reader() + "-" + share)) {
-            while (!lock.tryAcquire()) {
-                if (!stop.pause(LOCK_INTERVAL)) {
-                    return;
+    /** Follows the partitions until the signal is raised, or the generation can go no further. */
+    void run(IntPredicate partitions, StopSignal stop) {
+        while (!stop.isRaised() && !database.call(sql -> ReaderOffsets.isStale(sql, generation.reader()))) {
+            try (LogReader reader = log.reader(generation.reader(), database, partitions)) {
+                while (!stop.isRaised()) {
+                    reader.read(LINGER).ifPresent(this::apply);
                 }
-            }
-            if (!database.call(sql -> ReaderOffsets.isStale(sql, generation.reader()))) {
-                follow(share, lock, stop);
-            }
-        } catch (StaleReaderException e) {
-            return; // its successor is live already, or the indexer will see to one
-        }
-    }
-
-    private void follow(int share, SessionLock lock, StopSignal stop) {
-        try (LogReader reader = log.reader(generation.reader(), database, partition -> partition % SHARES == share)) {
-            long renewed = System.nanoTime();
-            while (!stop.isRaised()) {
-                reader.read(LINGER).ifPresent(this::apply);
-                if (System.nanoTime() - renewed > LOCK_INTERVAL.toNanos()) {
-                    lock.renew();
-                    renewed = System.nanoTime();
-                }
+            } catch (StaleReaderException e) {
+                return; // its successor is live already, or the indexer will see to one
+            } catch (OffsetsMovedException e) {
+                stop.pause(HANDOVER);
             }
         }
     }

@@ -1,17 +1,34 @@
 package dev.weir.storage.log;
 
 import dev.weir.atproto.syntax.Quoting;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** Where a Kafka cluster is: {@code HOST:PORT}, or several with commas between. */
-public record KafkaAddress(List<String> servers) {
+/**
+ * Where a Kafka cluster is, and how to connect to it. Its text never shows the properties, which may hold a password.
+ *
+ * @param servers each as {@code HOST:PORT}
+ * @param properties the operator's own for every client, such as those of TLS and SASL
+ */
+public record KafkaAddress(List<String> servers, Map<String, String> properties) {
     private static final Pattern SERVER =
             Pattern.compile("(?:[A-Za-z_]+://)?(?:[\\w.-]+|\\[[\\p{XDigit}:.]+]):(\\d{1,5})");
 
+    /** A file that other clients use too may have these. Weir's promises rest on its own values for them. */
+    private static final Pattern RESERVED = Pattern.compile(
+            "bootstrap\\..*|acks|retries|enable\\.idempotence|transactional\\.id|group\\..*|(key|value)\\.(de)?serializer");
+
+    /** Reads {@code HOST:PORT}, or several with commas between. */
     public static KafkaAddress parse(String text) {
         List<String> servers = List.of(text.strip().split("\\s*,\\s*", -1));
         for (String server : servers) {
@@ -20,14 +37,35 @@ public record KafkaAddress(List<String> servers) {
                 throw new IllegalArgumentException(Quoting.quote(server) + " is not a broker's HOST:PORT");
             }
         }
-        return new KafkaAddress(servers);
+        return new KafkaAddress(servers, Map.of());
     }
 
-    /** What every client starts from. */
+    /**
+     * Reads a file of client properties, as Kafka's own tools take it.
+     *
+     * @throws IllegalArgumentException if it cannot be read
+     */
+    public static Map<String, String> readProperties(Path file) {
+        Properties read = new Properties();
+        try {
+            read.load(new StringReader(
+                    Files.readString(file, StandardCharsets.UTF_8).replaceFirst("^\\x{feff}", "")));
+        } catch (IOException e) {
+            throw new IllegalArgumentException(file + " is not a file of UTF-8 text that can be read", e);
+        }
+        return read.stringPropertyNames().stream()
+                .filter(name -> !RESERVED.matcher(name).matches())
+                .collect(Collectors.toMap(
+                        name -> name, name -> read.getProperty(name).strip()));
+    }
+
+    public KafkaAddress with(Map<String, String> newProperties) {
+        return new KafkaAddress(servers, newProperties);
+    }
+
+    /** What every client starts from. What a client then sets itself comes before the operator's properties. */
     Map<String, Object> clientSettings(String purpose) {
-        return new HashMap<>(Map.of(
-                "bootstrap.servers",
-                servers,
+        Map<String, Object> settings = new HashMap<>(Map.of(
                 "client.id",
                 "weir-" + purpose,
                 "metric.reporters",
@@ -36,6 +74,9 @@ public record KafkaAddress(List<String> servers) {
                 false,
                 "retry.backoff.ms",
                 20));
+        settings.putAll(properties);
+        settings.put("bootstrap.servers", servers);
+        return settings;
     }
 
     @Override

@@ -3,6 +3,8 @@ package dev.weir.storage.log;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.StorageException;
@@ -11,6 +13,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -19,6 +22,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +36,8 @@ public final class Log implements AutoCloseable {
     private final Prefix prefix;
     private final Admin admin;
     private final int partitions;
+    private final Cache<String, List<String>> problems =
+            Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(10)).build();
 
     private Log(KafkaAddress kafka, Prefix prefix, Admin admin, int partitions) {
         this.kafka = kafka;
@@ -46,16 +52,60 @@ public final class Log implements AutoCloseable {
      * @param partitions the number that the operator asked for, if any
      */
     public static Log open(KafkaAddress kafka, Database database, OptionalInt partitions) {
-        Admin admin;
+        Admin admin = connect(kafka);
         try {
-            admin = Admin.create(kafka.clientSettings("admin"));
+            Log log =
+                    new Log(kafka, database.prefix(), admin, new TopicSetup(admin, kafka, database).ensure(partitions));
+            log.problems().forEach(problem -> LOG.warn("{}", problem));
+            return log;
+        } catch (RuntimeException e) {
+            admin.close(Duration.ZERO);
+            throw e;
+        }
+    }
+
+    /** For a process that only looks at the log. Once the topic has been made, it starts while Kafka is down. */
+    public static Log watch(KafkaAddress kafka, Database database, OptionalInt partitions) {
+        return TopicSetup.rememberedPartitions(database)
+                .map(known -> new Log(kafka, database.prefix(), connect(kafka), known))
+                .orElseGet(() -> open(kafka, database, partitions));
+    }
+
+    /**
+     * What is wrong with the topic's settings, each with its remedy. It changes nothing.
+     *
+     * @return empty if there is no such topic yet
+     */
+    public static Optional<List<String>> inspect(KafkaAddress kafka, Prefix prefix) {
+        Admin admin = connect(kafka);
+        try {
+            return Optional.of(new TopicSettings(admin, kafka, prefix.topic()).problems());
+        } catch (StorageException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return Optional.empty();
+            }
+            throw e;
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    private static Admin connect(KafkaAddress kafka) {
+        try {
+            return Admin.create(kafka.clientSettings("admin"));
         } catch (KafkaException e) {
             throw new StorageException("Cannot connect to Kafka at " + kafka, e);
         }
+    }
+
+    /** What was wrong with the topic's settings a few seconds ago at most, each with its remedy. */
+    public List<String> problems() {
         try {
-            return new Log(kafka, database.prefix(), admin, new TopicSetup(admin, kafka, database).ensure(partitions));
-        } catch (RuntimeException e) {
-            admin.close(Duration.ZERO);
+            return problems.get(prefix.topic(), topic -> new TopicSettings(admin, kafka, topic).problems());
+        } catch (StorageException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                return List.of(); // a broker that has yet to learn of a new topic
+            }
             throw e;
         }
     }

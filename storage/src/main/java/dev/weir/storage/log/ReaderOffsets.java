@@ -1,15 +1,17 @@
 package dev.weir.storage.log;
 
-import dev.weir.storage.StorageException;
 import dev.weir.storage.postgres.Sql;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The stored positions of the log's readers. */
 public final class ReaderOffsets {
     /** A delete stays in the log for a week. A reader that has been away for nearly as long may have missed one. */
     private static final String IS_SOUND = "caught_up_at > now() - interval '"
-            + TopicSetup.TOMBSTONES_KEPT.minusHours(1).toHours() + " hours'";
+            + TopicSettings.TOMBSTONES_KEPT.minusHours(1).toHours() + " hours'";
 
     private ReaderOffsets() {}
 
@@ -65,6 +67,16 @@ public final class ReaderOffsets {
                 reader);
     }
 
+    /** The same for every reader, by its name. */
+    public static Map<String, List<Long>> all(Sql sql) {
+        Map<String, List<Long>> all = new HashMap<>();
+        sql.forEach(
+                "SELECT reader, next_offset FROM reader_offsets ORDER BY reader, log_partition",
+                row -> all.computeIfAbsent(row.getString(1), reader -> new ArrayList<>())
+                        .add(row.getLong(2)));
+        return all;
+    }
+
     /** How many offsets lie between a reader and {@code ends}, over all partitions. */
     public static long lag(List<Long> offsets, List<Long> ends) {
         return IntStream.range(0, ends.size())
@@ -94,7 +106,7 @@ public final class ReaderOffsets {
         if (moved != moves.size() && isStale(sql, reader)) {
             throw new StaleReaderException(reader + " can no longer follow the log from where it was");
         } else if (moved != moves.size()) {
-            throw new StorageException(
+            throw new OffsetsMovedException(
                     "Another process has moved the offsets of " + reader + ", so this batch is dropped");
         }
     }

@@ -9,7 +9,6 @@ import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ExecutionException;
@@ -18,22 +17,15 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Makes the topic once, and from then on refuses any other: stored offsets mean something in one topic only. */
 final class TopicSetup {
-    static final Duration TOMBSTONES_KEPT = Duration.ofDays(7);
-
     private static final int DEFAULT_PARTITIONS = 4;
     private static final int WAIT_MILLIS = 15_000;
-    private static final Map<String, String> SETTINGS = Map.of(
-            "cleanup.policy", "compact",
-            "max.compaction.lag.ms", Long.toString(Duration.ofDays(1).toMillis()),
-            "delete.retention.ms", Long.toString(TOMBSTONES_KEPT.toMillis()),
-            "segment.bytes", Integer.toString(256 * 1024 * 1024),
-            "max.message.bytes", Integer.toString(LogWriter.MAX_BATCH_BYTES));
 
     private final Admin admin;
     private final KafkaAddress kafka;
@@ -95,6 +87,11 @@ final class TopicSetup {
                 "SELECT topic_id, partitions FROM log_identity", row -> new Identity(row.getString(1), row.getInt(2)));
     }
 
+    /** The number of partitions that the database was built from, if it has been. */
+    static Optional<Integer> rememberedPartitions(Database database) {
+        return database.call(TopicSetup::remembered).map(Identity::partitions);
+    }
+
     private Optional<Identity> describe() {
         try {
             TopicDescription description = requireNonNull(await(
@@ -113,7 +110,7 @@ final class TopicSetup {
     }
 
     private Identity create(int partitions) {
-        NewTopic request = new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(SETTINGS);
+        NewTopic request = new TopicSettings(admin, kafka, topic).forNewTopic(partitions);
         try {
             await(admin.createTopics(List.of(request)).all(), kafka);
         } catch (StorageException e) {
@@ -136,8 +133,12 @@ final class TopicSetup {
         try {
             return answer.get();
         } catch (ExecutionException e) {
-            String state =
-                    e.getCause() instanceof TimeoutException ? " does not answer. Is it running, at that address?" : "";
+            String state = "";
+            if (e.getCause() instanceof TimeoutException) {
+                state = " does not answer. Is it running, at that address? If it needs TLS or SASL, see --kafka-config";
+            } else if (e.getCause() instanceof AuthenticationException) {
+                state = " and Weir could not authenticate each other. Check --kafka-config";
+            }
             throw new StorageException("Kafka at " + kafka + state, requireNonNullElse(e.getCause(), e));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -125,8 +125,7 @@ public final class Database implements AutoCloseable {
     public SessionLock lock(String name) {
         try {
             return new SessionLock(
-                    DriverManager.getConnection(address.jdbcUrl(), address.properties(name + "-lock")),
-                    prefix.value() + "/" + name);
+                    DriverManager.getConnection(address.jdbcUrl(), address.properties(name + "-lock")), prefix, name);
         } catch (SQLException e) {
             throw Sql.failure(e);
         }

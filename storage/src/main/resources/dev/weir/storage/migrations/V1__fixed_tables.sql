@@ -64,6 +64,19 @@ CREATE TABLE stream_position (
     seq       bigint
 );
 
+-- What the running ingest is doing, for the other processes. It is written several times a second, and need not last.
+CREATE UNLOGGED TABLE ingest_report (
+    singleton  boolean  PRIMARY KEY CHECK (singleton),
+    number     bigint   NOT NULL,
+    connected  boolean  NOT NULL,
+    unfinished integer  NOT NULL,
+    problem    text,
+    frames     bigint   NOT NULL,
+    verified   bigint   NOT NULL,
+    reasons    text[]   NOT NULL,
+    refusals   bigint[] NOT NULL
+);
+
 -- The ledger: the log's last word on each tracked account, and on each record.
 CREATE TABLE accounts (
     did                text COLLATE "C" PRIMARY KEY,
