@@ -61,7 +61,7 @@ class DemoClientsTest {
     private static Demo demo;
     private static Client client;
 
-    @TempDir
+    @TempDir(factory = NodeProject.Folders.class)
     Path folder;
 
     @BeforeAll

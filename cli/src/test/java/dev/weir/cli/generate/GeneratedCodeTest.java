@@ -20,7 +20,7 @@ class GeneratedCodeTest {
     private static final Path AWKWARD = NodeProject.SOURCES.resolve("awkward");
     private static final String THING = "lexicons.TestOddThing";
 
-    @TempDir
+    @TempDir(factory = NodeProject.Folders.class)
     Path folder;
 
     private Outcome generate(Path lexicons, String name, String language) {

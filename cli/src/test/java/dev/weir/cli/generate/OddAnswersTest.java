@@ -40,7 +40,7 @@ class OddAnswersTest extends Scenario {
         }
     }
 
-    @TempDir
+    @TempDir(factory = NodeProject.Folders.class)
     Path folder;
 
     private final List<Judge.Call> calls = new ArrayList<>();

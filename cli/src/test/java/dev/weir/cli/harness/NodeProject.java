@@ -8,6 +8,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.AnnotatedElementContext;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.io.TempDirFactory;
 
 /** A folder in which the npm packages of {@code src/test/node} can be used. Without the reference data, its test skips. */
 public record NodeProject(Path folder) {
@@ -15,11 +18,18 @@ public record NodeProject(Path folder) {
 
     private static final Path INSTALLED = Path.of("target/node").toAbsolutePath();
 
+    /** Makes temporary folders below the packages, where Node finds them. */
+    public static final class Folders implements TempDirFactory {
+        @Override
+        public Path createTempDirectory(AnnotatedElementContext element, ExtensionContext context) throws IOException {
+            return Files.createTempDirectory(Files.createDirectories(INSTALLED), "test");
+        }
+    }
+
+    /** The folder must be one of {@link Folders}. */
     public static NodeProject in(Path folder) throws IOException {
         ReferenceData.path("data/lexicons"); // where that is at hand, so are Node and a registry
         install();
-        Files.createSymbolicLink(folder.resolve("node_modules"), INSTALLED.resolve("node_modules"));
-        Files.copy(SOURCES.resolve("package.json"), folder.resolve("package.json"));
         return new NodeProject(folder);
     }
 
@@ -53,7 +63,7 @@ public record NodeProject(Path folder) {
     }
 
     public void tool(String name, Object... words) throws IOException {
-        run(Stream.concat(Stream.of(folder.resolve("node_modules/.bin/" + name)), Stream.of(words))
+        run(Stream.concat(Stream.of(INSTALLED.resolve("node_modules/.bin/" + name)), Stream.of(words))
                 .toArray());
     }
 
