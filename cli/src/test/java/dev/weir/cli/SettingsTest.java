@@ -181,7 +181,7 @@ class SettingsTest {
     @Test
     void theAdminPortLeavesLoopbackOnlyWithAPassword() throws IOException {
         Given bare = given(Map.of(), "--admin-host", "0.0.0.0");
-        ServerSettings.read(bare);
+        ServerSettings.read(bare, true);
         assertThatThrownBy(bare::check)
                 .hasMessageContaining("--admin-host: off loopback, the admin port needs a password");
 
@@ -194,7 +194,7 @@ class SettingsTest {
 
         Files.writeString(file, "\n");
         Given empty = given(Map.of(), "--admin-password-file", file.toString());
-        ServerSettings.read(empty);
+        ServerSettings.read(empty, true);
         assertThatThrownBy(empty::check).hasMessageContaining("my secret is empty");
     }
 
