@@ -27,9 +27,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of publishing, in their order. All that can be checked is checked before the first write. */
@@ -40,6 +40,7 @@ final class Publication {
     private final Did account;
     private final Lookups lookups;
     private final Report report;
+    private final Set<Nsid> builtIn = LexiconFiles.builtIn().keySet();
     private final Map<Nsid, LexiconFile> chosen = new TreeMap<>();
     private final List<Write> writes = new ArrayList<>();
 
@@ -49,42 +50,55 @@ final class Publication {
         this.report = report;
     }
 
-    /** Files and folders as they are. Of an app, the lexicons that are named, or else all that are nobody else's. */
+    /**
+     * The files that are named. Of a folder, the NSIDs that are named, or else all that are nobody else's: folders hold
+     * copies of what their own lexicons refer to.
+     */
     void choose(Sources sources, Optional<Path> namedApp) {
-        Map<Boolean, List<Path>> byIsApp = sources.paths().stream()
-                .collect(Collectors.partitioningBy(path -> Files.exists(path.resolve(AppFiles.APP_FILE))));
-        chosen.putAll(LexiconFiles.search(byIsApp.getOrDefault(false, List.of()), report::warn));
-        List<Path> apps = new ArrayList<>(byIsApp.getOrDefault(true, List.of()));
-        if (apps.isEmpty() && (sources.paths().isEmpty() || !sources.ids().isEmpty())) {
-            apps.add(namedApp.orElseGet(Operands::currentApp));
+        chosen.putAll(LexiconFiles.search(
+                sources.paths().stream()
+                        .filter(path -> !Files.isDirectory(path))
+                        .toList(),
+                report::warn));
+        List<Path> folders = sources.paths().stream().filter(Files::isDirectory).toList();
+        if (folders.isEmpty() && (sources.paths().isEmpty() || !sources.ids().isEmpty())) {
+            folders = List.of(namedApp.orElseGet(Operands::currentApp));
         }
-        for (Path folder : apps) {
-            AppLexicons app = new AppLexicons(folder, report::warn);
-            app.files().forEach((id, file) -> {
-                if (sources.ids().isEmpty() ? isOwn(id, app) : sources.ids().contains(id)) {
-                    chosen.put(id, file);
+        for (Path folder : folders) {
+            Map<Nsid, Pin> pins = new AppLexicons(folder, problem -> {}).pins();
+            Map<Nsid, LexiconFile> files = Files.exists(folder.resolve(AppFiles.APP_FILE))
+                    ? LexiconFiles.ofApp(folder, report::warn)
+                    : LexiconFiles.search(List.of(folder), report::warn);
+            files.forEach((id, file) -> {
+                if (sources.ids().isEmpty()
+                        ? isOwn(id, pins.get(id))
+                        : sources.ids().contains(id)) {
+                    chosen.putIfAbsent(id, file);
                 }
             });
         }
         for (Nsid id : sources.ids()) {
             if (!chosen.containsKey(id)) {
-                throw new CommandException("The app has no file that defines " + id + ". Nothing was published.");
+                throw new CommandException("No file there defines " + id + ". Nothing was published.");
             }
         }
         if (chosen.isEmpty()) {
-            throw new CommandException("There is no lexicon to publish. Name its file, its folder or its NSID.");
+            throw new CommandException("There is no lexicon to publish. Name its file, or its folder and its NSID.");
         }
     }
 
-    private boolean isOwn(Nsid id, AppLexicons app) {
+    private boolean isOwn(Nsid id, @Nullable Pin pin) {
         lookups.checkNotStopped();
-        Optional<Did> other = Optional.ofNullable(app.pins().get(id))
-                .map(Pin::publisher)
-                .or(() -> namedByDns(id))
-                .filter(publisher -> !publisher.equals(account));
-        other.ifPresent(publisher ->
-                report.outcome("skipped", id, "it is published by " + publisher + ". Name it to publish it anyway."));
-        return other.isEmpty();
+        Optional<String> owner = builtIn.contains(id)
+                ? Optional.of("the protocol")
+                : Optional.ofNullable(pin)
+                        .map(Pin::publisher)
+                        .or(() -> namedByDns(id))
+                        .filter(publisher -> !publisher.equals(account))
+                        .map(Did::value);
+        owner.ifPresent(
+                other -> report.outcome("skipped", id, "it belongs to " + other + ". Name it to publish it anyway."));
+        return owner.isEmpty();
     }
 
     private Optional<Did> namedByDns(Nsid id) {
@@ -180,6 +194,7 @@ final class Publication {
 
     /** As lines of a zone file, each with what DNS says now. */
     void listDnsRecords() {
+        lookups.resolver.forgetDnsAnswers();
         Map<String, Nsid> byName = new TreeMap<>();
         chosen.keySet().forEach(id -> byName.putIfAbsent(SchemaRecords.dnsName(id), id));
         report.say("");

@@ -108,6 +108,18 @@ class PublishingTest {
                             "published  test.alice.nest",
                             "_lexicon.alice.test.",
                             "to be set");
+
+            Path exported = folder.resolve("exported");
+            write(app.resolve("lexicons/nest.json"), record("test.alice.nest", refTo("com.atproto.repo.strongRef")));
+            Outcome.of("lexicons", "export", app, "--out", exported).succeeded();
+            assertThat(publish("alice", exported).succeeded())
+                    .contains(
+                            "published  test.alice.app.getLatestNests",
+                            "skipped    test.birds.sighting",
+                            "skipped    com.atproto.repo.strongRef");
+            assertThat(publish("alice", exported, "test.birds.sighting").succeeded())
+                    .contains("published  test.birds.sighting", "now names " + publisher)
+                    .doesNotContain("test.alice");
         }
     }
 }

@@ -68,6 +68,11 @@ public final class LexiconResolver {
         }
     }
 
+    /** Has the next calls ask DNS again. */
+    public void forgetDnsAnswers() {
+        answers.clear();
+    }
+
     /** The one account that DNS names for it. */
     public Did publisherOf(Nsid id) throws ResolutionException {
         String name = SchemaRecords.dnsName(id);
