@@ -27,14 +27,18 @@ public final class Bench implements Callable<Integer> {
         INGEST,
         HISTORY,
         DEMO,
-        CHAOS
+        CHAOS,
+        CLUSTER,
+        CAPACITY
     }
 
     private final Path root = Path.of(System.getProperty("weir.root", "."));
     private final Path weir = root.resolve("weir");
     private final Report report = new Report();
 
-    @CommandLine.Parameters(paramLabel = "PART", description = "Any of ingest, history, demo and chaos.")
+    @CommandLine.Parameters(
+            paramLabel = "PART",
+            description = "Any of ingest, history, demo, chaos, cluster and capacity.")
     private List<Part> parts = List.of(Part.INGEST, Part.HISTORY, Part.DEMO);
 
     @CommandLine.Option(names = "--lab", paramLabel = "FILE", description = "The lab command of firehose-lab.")
@@ -88,6 +92,8 @@ public final class Bench implements Callable<Integer> {
                                     lab.stream(Math.min(commits, BASELINE_COMMITS), false))
                             .run(report);
                 case HISTORY -> new HistoryBench(weir, lab, lab.corpus(commits, HISTORY_REPOS, false)).run(report);
+                case CLUSTER -> new Cluster(weir, lab, lab.stream(FEWEST_CHAOS_COMMITS, true)).run(report);
+                case CAPACITY -> new Capacity(weir, lab, lab.stream(commits, false)).run(report);
                 case DEMO -> DemoBench.run(weir, report);
                 case CHAOS ->
                     new Chaos(
