@@ -2,6 +2,7 @@ package dev.weir.queryapi.http;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.Value;
@@ -15,7 +16,9 @@ import java.util.function.Consumer;
 
 /** An answer. */
 public record Response(int status, Map<String, String> headers, Body body) {
-    private static final JsonFactory JSON = new JsonFactory();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
+            .build();
 
     /** What follows the headers. */
     public sealed interface Body {}
