@@ -42,6 +42,7 @@
     <micrometer.version>1.18.0</micrometer.version>
     <secp256k1.version>0.22.0</secp256k1.version>
     <weir.target>target</weir.target>
+    <weir.servers>embedded</weir.servers>
     <!-- Test vectors, recorded traffic and the test networks. Without them tests skip, unless -Dweir.reference.required=true. -->
     <weir.reference>${maven.multiModuleProjectDirectory}/../shared</weir.reference>
   </properties>
@@ -66,6 +67,13 @@
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>6.1.3</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.testcontainers</groupId>
+        <artifactId>testcontainers-bom</artifactId>
+        <version>2.0.5</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -354,6 +362,7 @@
               <logback.configurationFile>${maven.multiModuleProjectDirectory}/config/logback-test.xml</logback.configurationFile>
               <weir.root>${maven.multiModuleProjectDirectory}</weir.root>
               <weir.reference>${weir.reference}</weir.reference>
+              <weir.servers>${weir.servers}</weir.servers>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -392,6 +401,25 @@
         <weir.target>target/quick</weir.target>
         <maven.test.skip>true</maven.test.skip>
       </properties>
+    </profile>
+    <!-- The same tests, with the Kafka and the PostgreSQL that they share in containers. It needs a Docker engine. -->
+    <profile>
+      <id>containers</id>
+      <properties>
+        <weir.servers>containers</weir.servers>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers-kafka</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers-postgresql</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <profile>
       <id>checks</id>

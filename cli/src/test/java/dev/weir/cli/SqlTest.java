@@ -199,7 +199,7 @@ class SqlTest extends Scenario {
         URI url = URI.create(TestServers.postgres());
         String[] login = url.getUserInfo().split(":");
         return DriverManager.getConnection(
-                "jdbc:postgresql://127.0.0.1:" + url.getPort() + "/postgres", login[0], login[1]);
+                "jdbc:postgresql://" + url.getHost() + ":" + url.getPort() + "/postgres", login[0], login[1]);
     }
 
     @Test

@@ -10,8 +10,12 @@ import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** One real Kafka broker and one real PostgreSQL for all the tests of a JVM. Tests keep apart by their prefix. */
+/**
+ * One real Kafka broker and one real PostgreSQL for all the tests of a JVM: the embedded ones, or containers under
+ * {@code -Pcontainers}. Tests keep apart by their prefix.
+ */
 public final class TestServers {
+    private static final boolean IN_CONTAINERS = "containers".equals(System.getProperty("weir.servers"));
     private static final AtomicInteger PREFIXES = new AtomicInteger();
     private static final Path FOLDER = temporaryFolder();
     private static @Nullable EmbeddedKafka kafka;
@@ -20,6 +24,9 @@ public final class TestServers {
     private TestServers() {}
 
     public static synchronized String kafka() {
+        if (IN_CONTAINERS) {
+            return Containers.kafka();
+        }
         if (kafka == null) {
             kafka = EmbeddedKafka.start(subfolder("kafka"));
         }
@@ -27,6 +34,9 @@ public final class TestServers {
     }
 
     public static synchronized String postgres() {
+        if (IN_CONTAINERS) {
+            return Containers.postgres();
+        }
         if (postgres == null) {
             postgres = EmbeddedPostgres.start(subfolder("postgres"), null);
         }
