@@ -14,6 +14,8 @@ import dev.weir.cli.commands.DemoCommand;
 import dev.weir.cli.commands.ExplainCommand;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.commands.VerifyCommand;
+import dev.weir.cli.completion.CompletionCommand;
+import dev.weir.cli.doctor.DoctorCommand;
 import dev.weir.cli.generate.ExportLexiconsCommand;
 import dev.weir.cli.generate.GenerateCommand;
 import dev.weir.cli.operations.ApplyCommand;
@@ -50,6 +52,7 @@ public final class Main {
     static final List<Command> COMMANDS = List.of(
             new DemoCommand(),
             new RunCommand(),
+            new DoctorCommand(),
             new StatusCommand(),
             new WhyCommand(),
             new TailCommand(),
@@ -71,7 +74,8 @@ public final class Main {
             new ExportLexiconsCommand(),
             new GenerateCommand(),
             new CheckCommand(),
-            new ExplainCommand());
+            new ExplainCommand(),
+            new CompletionCommand(() -> Main.COMMANDS));
 
     private static final int FAILED = 1;
     private static final int BAD_SETTINGS = 2;

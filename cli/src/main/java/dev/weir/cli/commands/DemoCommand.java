@@ -25,7 +25,7 @@ import java.util.List;
 
 /** {@code weir demo}. */
 public final class DemoCommand implements Command {
-    static final String FOLDER = "sandbox";
+    public static final String FOLDER = "sandbox";
     private static final double DEFAULT_RATE = 5;
     private static final int MAX_RATE = 100_000;
     private static final Option<Double> RATE = Option.single(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
+import dev.weir.embedded.folder.FolderNote;
 import dev.weir.embedded.kafka.EmbeddedKafka;
 import dev.weir.embedded.postgres.EmbeddedPostgres;
 import dev.weir.storage.Prefix;
@@ -35,6 +36,7 @@ public record Servers(
                 Path files = requireNonNull(folder).privateFolder("kafka");
                 kafka = KafkaAddress.parse(
                         resources.keep(EmbeddedKafka.start(files)).bootstrapServers());
+                resources.keep(FolderNote.BROKER.leave(folder, kafka.toString()));
             }
         } finally {
             postgres.handle((address, failure) -> true)

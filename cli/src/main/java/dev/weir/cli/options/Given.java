@@ -102,7 +102,7 @@ public final class Given {
     /** Throws a {@link SettingsException} if any problem has been noted. */
     public void check() {
         if (!problems.isEmpty()) {
-            throw new SettingsException(problems);
+            throw new SettingsException(problems.stream().distinct().toList());
         }
     }
 }

@@ -20,6 +20,7 @@ public final class Syntax {
     private static final String JAVA_OPTIONS = Option.VARIABLE_PREFIX + "JAVA_OPTS";
 
     private static final int HELP_WIDTH = 100;
+    private static final Set<String> FIRST_STEPS = Set.of("demo", "run", "doctor", "status", "init");
 
     private final List<Command> commands;
 
@@ -145,12 +146,23 @@ public final class Syntax {
     }
 
     public String help() {
-        return listOf(commands, "weir", "The verifying backend for apps on the AT Protocol.", "");
+        return listOf(commands, "weir", "The verifying backend for apps on the AT Protocol.", "")
+                + firstExamples(commands.stream()
+                        .filter(command -> FIRST_STEPS.contains(command.name()))
+                        .toList());
     }
 
     /** The commands whose names start with this word. */
     public String helpOfGroup(String word) {
-        return listOf(membersOf(word), "weir " + word.toLowerCase(Locale.ROOT), "");
+        return listOf(membersOf(word), "weir " + word.toLowerCase(Locale.ROOT), "") + firstExamples(membersOf(word));
+    }
+
+    private static String firstExamples(List<Command> listed) {
+        List<Example> all = Example.all();
+        return Example.section(listed.stream()
+                .flatMap(command ->
+                        all.stream().filter(example -> example.calls(command)).limit(1))
+                .toList());
     }
 
     private static String listOf(List<Command> listed, String prefix, String... description) {
@@ -158,7 +170,10 @@ public final class Syntax {
         spec.usageMessage()
                 .width(HELP_WIDTH)
                 .description(description)
-                .footer("", prefix + " COMMAND --help lists a command's options, and weir --version gives the version.")
+                .footer(
+                        "",
+                        prefix
+                                + " COMMAND --help gives a command's options and examples. weir --version gives the version.")
                 .synopsisSubcommandLabel("COMMAND [OPTIONS]");
         for (Command command : listed) {
             String name = ("weir " + command.name()).substring(prefix.length() + 1);
@@ -168,7 +183,10 @@ public final class Syntax {
     }
 
     public String help(Command command) {
-        return new CommandLine(specOf(command, false)).getUsageMessage(CommandLine.Help.Ansi.OFF);
+        return new CommandLine(specOf(command, false)).getUsageMessage(CommandLine.Help.Ansi.OFF)
+                + Example.section(Example.all().stream()
+                        .filter(example -> example.calls(command))
+                        .toList());
     }
 
     /** For parsing, every value is optional, so that a missing one is a problem like any other and parsing goes on. */
@@ -179,8 +197,15 @@ public final class Syntax {
                 .longOptionsMaxWidth(HELP_WIDTH / 3)
                 .sortOptions(false)
                 .customSynopsis("weir " + command.name() + (" " + command.operands()).stripTrailing() + " [OPTIONS]")
-                .description(command.summary(), "")
-                .footer("", "Each option is also an environment variable: --admin-port is WEIR_ADMIN_PORT.");
+                .description(command.summary());
+        command.options().stream()
+                .findFirst()
+                .ifPresent(first -> spec.usageMessage()
+                        .description(command.summary(), "")
+                        .footer(
+                                "",
+                                "Each option is also an environment variable: " + first.name() + " is "
+                                        + first.variable() + "."));
         for (Option<?> option : command.options()) {
             OptionSpec.Builder builder =
                     OptionSpec.builder(option.name()).paramLabel(option.label()).description(option.description());

@@ -42,12 +42,12 @@ public record NetworkSettings(
     private static final URI DEFAULT_PLC = URI.create("https://plc.directory");
     private static final Function<String, URI> HTTP_URL = Parsers.baseUrl("https", "http");
 
-    private static final Option<URI> RELAY = Option.single(
+    public static final Option<URI> RELAY = Option.single(
             "--relay",
             "URL",
             NetworkSettings::relay,
             "The relay or PDS whose firehose is read. Default: " + DEFAULT_RELAY + ".");
-    private static final Option<URI> PLC =
+    public static final Option<URI> PLC =
             Option.single("--plc", "URL", HTTP_URL, "The directory of did:plc. Default: " + DEFAULT_PLC + ".");
     private static final Option<URI> HANDLE_RESOLVER = Option.single(
             "--handle-resolver",

@@ -48,7 +48,7 @@ public final class PasswordSettings {
         return given.has(PASSWORD) || given.has(FILE);
     }
 
-    private static String lineOf(Path file) {
+    static String lineOf(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
             if (bytes.length > MAX_FILE_BYTES) {

@@ -53,8 +53,7 @@ public record Roles(Set<Role> chosen, @Nullable PostgresAddress replica) {
         if (given.has(REPLICA) && !given.has(StorageSettings.POSTGRES)) {
             given.reject(REPLICA, "it needs --postgres, the server that it is a copy of");
         }
-        return new Roles(
-                chosen.isEmpty() ? ALL.chosen : chosen, given.find(REPLICA).orElse(null));
+        return new Roles(chosen.isEmpty() ? ALL.chosen : chosen, StorageSettings.server(given, REPLICA));
     }
 
     public boolean has(Role role) {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,11 @@ public record StorageSettings(
             "URL",
             PostgresAddress::parse,
             "Your own PostgreSQL, as postgresql://USER:PASSWORD@HOST:PORT/DATABASE. Default: an embedded server.");
+    private static final Option<String> POSTGRES_PASSWORD = Option.single(
+            "--postgres-password-file",
+            "FILE",
+            text -> PasswordSettings.lineOf(Parsers.path(text)),
+            "A file that holds the password for your own PostgreSQL, so that its URL need not.");
     private static final Option<Prefix> PREFIX = Option.single(
             "--prefix",
             "NAME",
@@ -67,7 +73,7 @@ public record StorageSettings(
 
     public static final List<Option<?>> EMBEDDED_OPTIONS = List.of(DATA, POSTGRES_BIN);
     public static final List<Option<?>> OPTIONS =
-            List.of(DATA, POSTGRES_BIN, KAFKA, KAFKA_CONFIG, POSTGRES, PREFIX, PARTITIONS);
+            List.of(DATA, POSTGRES_BIN, KAFKA, KAFKA_CONFIG, POSTGRES, POSTGRES_PASSWORD, PREFIX, PARTITIONS);
 
     public static StorageSettings read(Given given) {
         boolean needsFolder = given.has(DATA) || !given.has(KAFKA) || !given.has(POSTGRES);
@@ -75,15 +81,25 @@ public record StorageSettings(
         if (given.has(KAFKA_CONFIG) && !given.has(KAFKA)) {
             given.reject(KAFKA_CONFIG, "it needs --kafka. The embedded broker takes no properties");
         }
+        if (given.has(POSTGRES_PASSWORD) && !given.has(POSTGRES)) {
+            given.reject(POSTGRES_PASSWORD, "it needs --postgres. The embedded server makes its own password");
+        }
         return new StorageSettings(
                 needsFolder ? folder(given, "data") : null,
                 given.find(KAFKA).map(kafka -> kafka.with(properties)).orElse(null),
-                given.find(POSTGRES).orElse(null),
+                server(given, POSTGRES),
                 given.find(POSTGRES_BIN).orElse(null),
                 given.find(PREFIX).orElse(DEFAULT_PREFIX),
                 given.find(PARTITIONS)
                         .map(count -> OptionalInt.of(count.intValue()))
                         .orElse(OptionalInt.empty()));
+    }
+
+    static @Nullable PostgresAddress server(Given given, Option<PostgresAddress> option) {
+        Optional<String> password = given.find(POSTGRES_PASSWORD);
+        return given.find(option)
+                .map(address -> password.map(address::orPassword).orElse(address))
+                .orElse(null);
     }
 
     /** Always the embedded servers, so that made-up records cannot reach a real database that the environment names. */

@@ -75,7 +75,13 @@ public final class DataFolder implements AutoCloseable {
         if (!Files.exists(file)) {
             FileTrees.writeAtomically(file, FORMAT + "\n");
         }
-        String found = Files.readString(file).strip();
+        checkFormat(root);
+    }
+
+    /** Throws if the folder is of a format that this Weir cannot read. It neither takes nor changes the folder. */
+    public static void checkFormat(Path root) throws IOException {
+        Path file = root.resolve("format");
+        String found = Files.exists(file) ? Files.readString(file).strip() : FORMAT;
         if (!found.equals(FORMAT)) {
             throw new EmbeddedException(
                     "The data folder " + root + " has format " + found + ", and this Weir reads format " + FORMAT

@@ -16,7 +16,6 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -45,13 +44,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         data = folder.resolve("data");
         log = folder.resolve("server.log");
         passwordFile = folder.resolve("password");
-        Path versionFile = data.resolve("PG_VERSION");
-        binaries = PostgresBinaries.find(
-                binariesFolder,
-                Files.exists(versionFile)
-                        ? OptionalInt.of(
-                                Integer.parseInt(Files.readString(versionFile).strip()))
-                        : OptionalInt.empty());
+        binaries = PostgresBinaries.find(binariesFolder, new PostgresFolder(folder).version());
         if (!Files.exists(data)) {
             byte[] secret = new byte[24];
             new SecureRandom().nextBytes(secret);
@@ -157,6 +150,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     /** The address as {@code --postgres} and {@code psql} take it, password included. */
     public String url() {
+        return url(password, port);
+    }
+
+    static String url(String password, int port) {
         return "postgresql://" + USER + ":" + password + "@127.0.0.1:" + port + "/postgres?sslmode=disable";
     }
 

@@ -12,7 +12,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -29,33 +28,46 @@ record PostgresBinaries(Path folder, int majorVersion) {
      * @param required the version of an existing database, which no other can open
      */
     static PostgresBinaries find(@Nullable Path named, OptionalInt required) throws IOException {
-        Predicate<PostgresBinaries> fits = found -> required.isPresent()
-                ? found.majorVersion == required.getAsInt()
-                : found.majorVersion >= OLDEST_SUPPORTED;
-        String wanted = required.isPresent()
-                ? "PostgreSQL " + required.getAsInt() + ", which wrote this data folder"
-                : "PostgreSQL " + OLDEST_SUPPORTED + " or later";
-        if (named != null) {
-            return at(named)
-                    .filter(fits)
-                    .orElseThrow(() -> new EmbeddedException("--postgres-bin: " + named
-                            + " does not hold the programs postgres and initdb of " + wanted + "."));
+        Optional<PostgresBinaries> found = atHand(named, required);
+        if (found.isPresent()) {
+            return found.get();
         }
-        PostgresDownloads downloads = new PostgresDownloads(required);
-        for (Path folder : Stream.concat(installed().stream(), downloads.earlier().stream())
-                .toList()) {
-            Optional<PostgresBinaries> found = at(folder).filter(fits);
-            if (found.isPresent()) {
-                return found.get();
-            }
-        }
-        return downloads
+        return new PostgresDownloads(required)
                 .fetch()
                 .flatMap(PostgresBinaries::at)
-                .filter(fits)
-                .orElseThrow(() -> new EmbeddedException("Cannot find " + wanted
-                        + ". Install it (on Debian or Ubuntu: apt-get install postgresql), name its"
-                        + " programs' folder with --postgres-bin, or name a running server with --postgres."));
+                .filter(fetched -> fetched.fits(required))
+                .orElseThrow(() -> missing(required));
+    }
+
+    /** The same without a download. */
+    static Optional<PostgresBinaries> atHand(@Nullable Path named, OptionalInt required) throws IOException {
+        if (named != null) {
+            return Optional.of(at(named)
+                    .filter(found -> found.fits(required))
+                    .orElseThrow(() -> new EmbeddedException("--postgres-bin: " + named
+                            + " does not hold the programs postgres and initdb of " + wanted(required) + ".")));
+        }
+        return Stream.concat(installed().stream(), new PostgresDownloads(required).earlier().stream())
+                .flatMap(folder -> at(folder).stream())
+                .filter(found -> found.fits(required))
+                .findFirst();
+    }
+
+    private boolean fits(OptionalInt required) {
+        return required.isPresent() ? majorVersion == required.getAsInt() : majorVersion >= OLDEST_SUPPORTED;
+    }
+
+    private static String wanted(OptionalInt required) {
+        return required.isPresent()
+                ? "PostgreSQL " + required.getAsInt() + ", which wrote this data folder"
+                : "PostgreSQL " + OLDEST_SUPPORTED + " or later";
+    }
+
+    static EmbeddedException missing(OptionalInt required) {
+        return new EmbeddedException("Cannot find " + wanted(required)
+                + ". Install it (on Debian or Ubuntu: apt-get install postgresql"
+                + (required.isPresent() ? "-" + required.getAsInt() : "") + "), name its"
+                + " programs' folder with --postgres-bin, or name a running server with --postgres.");
     }
 
     private static List<Path> installed() throws IOException {

@@ -55,6 +55,12 @@ final class PostgresDownloads {
                 .toList();
     }
 
+    /** Whether a program is at hand that {@link #fetch} can try. */
+    boolean isPossible() {
+        return Programs.onPath("micromamba").isPresent()
+                || (version == DEFAULT_VERSION && Programs.onPath("mvn").isPresent());
+    }
+
     Optional<Path> fetch() throws IOException {
         Path lockFile = Files.createDirectories(cache).resolve("download.lock");
         try (FileChannel lock = FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {

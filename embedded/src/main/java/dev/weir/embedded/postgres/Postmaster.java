@@ -10,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 
 /** One run of the PostgreSQL server. It cannot outlive this JVM, however the JVM ends. */
@@ -90,6 +91,15 @@ final class Postmaster {
                         .flatMap(process -> process.info().commandLine())
                         .filter(line -> line.contains("postgres -D " + pidFile.getParent() + " "))
                         .isPresent();
+    }
+
+    /** The port of the server that runs on this folder, whoever has started it. */
+    static OptionalInt portOf(Path data) throws IOException {
+        Path pidFile = data.resolve("postmaster.pid");
+        String port = line(pidFile, PORT_LINE);
+        return isPostgres(line(pidFile, 0), pidFile) && !port.isEmpty()
+                ? OptionalInt.of(Integer.parseInt(port))
+                : OptionalInt.empty();
     }
 
     /** Waits out recovery, however long it takes. Returns false if the server ends instead. */

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * that is seen again, after a crash or a reconnect, gives none. For one thread.
  */
 public final class AccountTracker {
-    private static final Duration MAX_CLOCK_DRIFT = Duration.ofMinutes(5);
+    public static final Duration MAX_CLOCK_DRIFT = Duration.ofMinutes(5);
 
     private final Policy policy;
     private AccountState state;

@@ -6,6 +6,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Properties;
+import java.util.function.Consumer;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.MigrationState;
@@ -18,6 +19,15 @@ public final class Migrations {
     private Migrations() {}
 
     public static void apply(PostgresAddress address, Prefix prefix) {
+        check(address, prefix, Flyway::migrate);
+    }
+
+    /** Throws what {@link #apply} would throw before its first change, and changes nothing. */
+    public static void check(PostgresAddress address, Prefix prefix) {
+        check(address, prefix, flyway -> {});
+    }
+
+    private static void check(PostgresAddress address, Prefix prefix, Consumer<Flyway> then) {
         PGSimpleDataSource source = new PGSimpleDataSource();
         source.setUrl(address.jdbcUrl());
         try {
@@ -41,7 +51,7 @@ public final class Migrations {
                 throw new StorageException("The schema " + prefix.schema() + " at " + address
                         + " was written by a newer Weir. Nothing was changed. Run that version or a later one.");
             }
-            flyway.migrate();
+            then.accept(flyway);
         } catch (FlywayException e) {
             throw new StorageException("Cannot set up the schema " + prefix.schema() + " at " + address, e);
         }

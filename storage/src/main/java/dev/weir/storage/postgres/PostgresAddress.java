@@ -46,6 +46,13 @@ public final class PostgresAddress {
         return URLDecoder.decode(part.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
     }
 
+    /** The same with this password, unless the URL has its own. */
+    public PostgresAddress orPassword(String password) {
+        Map<String, String> fuller = new HashMap<>(login);
+        fuller.putIfAbsent("password", password);
+        return new PostgresAddress(jdbcUrl, fuller);
+    }
+
     String jdbcUrl() {
         return jdbcUrl;
     }
