@@ -1,29 +1,12 @@
 # shellcheck shell=sh disable=SC2154
-# What ./weir and bench/run share. They set $root to the checkout first.
+# Building from the sources, for ./weir and bench/run. They set $root to the checkout first.
 
-# fail MESSAGE
-fail() {
-  printf 'weir: %s\n' "$1" >&2
-  exit 1
-}
-
-# Sets $java.
-find_java() {
-  # In the plain C locale, Java cannot name a file that is not ASCII.
-  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
-  if [ -n "${JAVA_HOME:-}" ]; then
-    java=$JAVA_HOME/bin/java
-    [ -x "$java" ] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java. Unset it, or point it at a JDK 17 or later."
-  else
-    java=$(command -v java) ||
-      fail "Java is missing. Install a JDK 17 or later (on Debian or Ubuntu: apt-get install default-jdk-headless maven)."
-  fi
-}
+java_wanted='a JDK 17 or later (on Debian or Ubuntu: apt-get install default-jdk-headless maven)'
+# shellcheck source=config/java.sh
+. "$root/config/java.sh"
 
 require_build_tools() {
-  compiler=$("$java" --list-modules 2>/dev/null | sed -n 's/^jdk\.compiler@\([0-9]*\).*/\1/p')
-  [ "${compiler:-0}" -ge 17 ] ||
-    fail "Building needs a JDK 17 or later, and $java is older or has no compiler. Install one, or set JAVA_HOME."
+  case $java_modules in *' jdk.compiler '*) ;; *) fail "$java has no compiler. Install $java_wanted, or set JAVA_HOME." ;; esac
   command -v mvn >/dev/null ||
     fail "Maven is missing. Install it (on Debian or Ubuntu: apt-get install maven)."
 }
