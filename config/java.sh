@@ -2,7 +2,7 @@
 # Finding Java and starting Weir in it, for ./weir and for the archive's bin/weir. They set $java_wanted first.
 
 # Every JRE has these. Only a runtime that was cut down with jlink can lack one.
-needed_modules='java.compiler java.logging java.management java.naming java.security.jgss java.security.sasl java.sql jdk.crypto.ec jdk.management jdk.unsupported jdk.zipfs'
+needed_modules='java.compiler java.desktop java.logging java.management java.naming java.security.jgss java.security.sasl java.sql jdk.crypto.ec jdk.management jdk.unsupported jdk.zipfs'
 
 # fail MESSAGE
 fail() {
