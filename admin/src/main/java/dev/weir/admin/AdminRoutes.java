@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.quarantine.QuarantineRoute;
 import dev.weir.admin.records.RecordRoutes;
+import dev.weir.admin.recovery.BackupRoutes;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.admin.why.Explainer;
 import dev.weir.atproto.concurrent.Supervisor;
@@ -30,7 +31,12 @@ public final class AdminRoutes implements Handler {
     private final JobRoutes jobs;
     private final Map<String, Handler> reads = new LinkedHashMap<>();
 
-    public AdminRoutes(StatusProbe probe, RecordRoutes records, JobRoutes jobs, PrometheusMeterRegistry metrics) {
+    public AdminRoutes(
+            StatusProbe probe,
+            RecordRoutes records,
+            JobRoutes jobs,
+            BackupRoutes backups,
+            PrometheusMeterRegistry metrics) {
         this.probe = probe;
         this.jobs = jobs;
         Explainer explainer = new Explainer(probe.database(), probe.apps());
@@ -52,6 +58,7 @@ public final class AdminRoutes implements Handler {
         reads.put("/quarantine", new QuarantineRoute(probe.database(), probe.apps()));
         reads.put("/tail", records::tail);
         reads.put("/repo", records::repository);
+        reads.putAll(backups.byPath());
         reads.put("/settled", request -> affirm("settled", probe.awaitIndexed()));
     }
 

@@ -35,6 +35,10 @@ import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.options.Syntax;
 import dev.weir.cli.options.Terminal;
+import dev.weir.cli.recovery.BackupCommand;
+import dev.weir.cli.recovery.KeygenCommand;
+import dev.weir.cli.recovery.RebuildLogCommand;
+import dev.weir.cli.recovery.RestoreCommand;
 import dev.weir.cli.sql.SqlCommand;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.lexicons.app.AppException;
@@ -66,6 +70,10 @@ public final class Main {
             new ImportCommand(),
             new ExportCommand(),
             new ResetCursorCommand(),
+            new BackupCommand(),
+            new RestoreCommand(),
+            new RebuildLogCommand(),
+            new KeygenCommand(),
             new VerifyCommand(),
             new InitCommand(),
             new AddCommand(),
@@ -91,7 +99,11 @@ public final class Main {
                 new PrintStream(System.out, true, UTF_8),
                 new PrintStream(System.err, true, UTF_8),
                 Boolean.getBoolean("weir.terminal"));
-        System.exit(run(List.of(args), System.getenv(), terminal, stop));
+        FatalFailures fatal = new FatalFailures(stop);
+        Thread.setDefaultUncaughtExceptionHandler(fatal);
+        int status = run(List.of(args), System.getenv(), terminal, stop);
+        fatal.message().ifPresent(terminal.err()::println);
+        System.exit(fatal.message().isPresent() ? FAILED : status);
     }
 
     /** Runs one command, and returns its exit status. */

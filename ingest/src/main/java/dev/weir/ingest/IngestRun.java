@@ -10,6 +10,7 @@ import dev.weir.ingest.identity.Identities;
 import dev.weir.ingest.jobs.AuditJob;
 import dev.weir.ingest.jobs.BackfillJob;
 import dev.weir.ingest.jobs.ImportJob;
+import dev.weir.ingest.ledger.Bookmark;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.ingest.metrics.IngestMetrics;
@@ -85,6 +86,7 @@ final class IngestRun implements AutoCloseable {
         }
         log.checkForLoss(database);
         LogWriter writer = keep(log.takeOver());
+        Bookmark.recall(database, log);
         StreamPosition position = StreamPosition.takeOver(database, settings.relayName(), settings.firstCursor());
         // Only now, or an old writer could take the abort for its commit, and save a cursor past it.
         log.abortHangingTransactions();
@@ -97,9 +99,10 @@ final class IngestRun implements AutoCloseable {
                 sql -> Upkeep.setBackfill(sql, settings.history().backfill().toString()));
 
         Progress progress = new Progress(position.cursor());
-        Committer committer = new Committer(log, writer, ledger, progress, position, metrics);
-        crew.start("committer", committer::run);
         Interests interests = new Interests(database);
+        Committer committer =
+                new Committer(log, writer, ledger, progress, position, new Bookmark(database, interests), metrics);
+        crew.start("committer", committer::run);
         LaneContext context = new LaneContext(
                 new Policy(position.numbering(), settings.wantsHistory()),
                 interests,

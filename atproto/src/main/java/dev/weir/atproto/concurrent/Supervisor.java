@@ -38,6 +38,9 @@ public final class Supervisor implements AutoCloseable {
                 job.run(stop);
                 return;
             } catch (Exception e) {
+                Fatal.within(e).ifPresent(fatal -> {
+                    throw fatal;
+                });
                 if (System.nanoTime() - started > HEALTHY_RUN.toNanos()) {
                     failures = 1;
                 }

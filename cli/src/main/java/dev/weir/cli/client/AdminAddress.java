@@ -51,16 +51,28 @@ public final class AdminAddress {
     /** Reads the settings now, and looks for the instance when it is asked to, after they have been checked. */
     public static Supplier<URI> read(Given given) {
         Optional<URI> named = given.find(ADMIN);
-        List<Path> folders = given.find(DATA)
-                .map(List::of)
-                .orElseGet(() -> List.of(
-                        StorageSettings.usualFolder(given, "data"), StorageSettings.usualFolder(given, "demo")));
+        List<Path> folders = folders(given);
         return () -> named.or(() -> folders.stream()
                         .flatMap(folder -> noteIn(folder).stream())
                         .findFirst())
                 .orElseThrow(() -> new CommandException("No Weir is running on "
                         + folders.stream().map(Path::toString).collect(Collectors.joining(" or "))
                         + ". Start one, or name yours with --data or --admin."));
+    }
+
+    /** Whether an instance is named, or else, if {@code searches}, has left its note where {@link #read} looks. */
+    public static boolean isKnown(Given given, boolean searches) {
+        return given.has(ADMIN)
+                || (searches
+                        && folders(given).stream()
+                                .anyMatch(folder -> noteIn(folder).isPresent()));
+    }
+
+    private static List<Path> folders(Given given) {
+        return given.find(DATA)
+                .map(List::of)
+                .orElseGet(() -> List.of(
+                        StorageSettings.usualFolder(given, "data"), StorageSettings.usualFolder(given, "demo")));
     }
 
     private static Optional<URI> noteIn(Path folder) {

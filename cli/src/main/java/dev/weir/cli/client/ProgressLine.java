@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.Locale;
 
 /** Shows how far a job is: on a terminal one line that is redrawn, and elsewhere a plain line every few seconds. */
-final class ProgressLine {
+public final class ProgressLine {
     private static final long PLAIN_INTERVAL = Duration.ofSeconds(2).toNanos();
     private static final String CLEAR_LINE = "\r\033[K";
 
@@ -17,7 +17,7 @@ final class ProgressLine {
     private boolean isDrawn;
 
     /** Times are those of {@link System#nanoTime}. */
-    ProgressLine(Terminal terminal, String label, String unit, long now) {
+    public ProgressLine(Terminal terminal, String label, String unit, long now) {
         this.terminal = terminal;
         this.label = label;
         this.unit = unit;
@@ -25,7 +25,7 @@ final class ProgressLine {
         lastPlain = now - PLAIN_INTERVAL;
     }
 
-    void show(long done, long total, long now) {
+    public void show(long done, long total, long now) {
         if (terminal.isInteractive()) {
             terminal.err().print(CLEAR_LINE + describe(done, total, now));
             terminal.err().flush();
@@ -53,7 +53,7 @@ final class ProgressLine {
     }
 
     /** Makes room for other output. */
-    void clear() {
+    public void clear() {
         if (isDrawn) {
             terminal.err().print(CLEAR_LINE);
             terminal.err().flush();

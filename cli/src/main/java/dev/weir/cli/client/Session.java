@@ -46,11 +46,7 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
 
     /** Prints one or the other. */
     public void print(MapValue json, String text) {
-        if (isJson) {
-            terminal.out().println(DataJson.toText(json));
-        } else {
-            terminal.say(text);
-        }
+        terminal.print(isJson, json, text);
     }
 
     /** Adds a job, and returns its id. */

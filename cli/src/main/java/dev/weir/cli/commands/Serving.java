@@ -5,6 +5,7 @@ import dev.weir.atproto.concurrent.Threads;
 import dev.weir.cli.client.AdminAddress;
 import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
+import dev.weir.cli.instance.Safeguards;
 import dev.weir.cli.instance.Servers;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
@@ -13,6 +14,7 @@ import dev.weir.cli.settings.AppSource;
 import dev.weir.cli.settings.LogLevel;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.Roles;
+import dev.weir.cli.settings.SecretFile;
 import dev.weir.cli.settings.ServerSettings;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
@@ -33,7 +35,8 @@ record Serving(
         AppSettings apps,
         ServerSettings server,
         StorageSettings storage,
-        @Nullable DataFolder folder) {
+        @Nullable DataFolder folder,
+        Safeguards safeguards) {
     private static final Logger LOG = LoggerFactory.getLogger(Serving.class);
 
     private static final Duration GLANCE = Duration.ofMillis(100);
@@ -44,6 +47,7 @@ record Serving(
         for (List<Option<?>> group : own) {
             options.addAll(group);
         }
+        options.addAll(List.of(SecretFile.OPTION, Safeguards.MIN_FREE_DISK));
         options.addAll(ServerSettings.OPTIONS);
         options.add(LogLevel.OPTION);
         return options;
@@ -53,6 +57,8 @@ record Serving(
     static Serving prepare(Given given, Roles roles, StorageSettings storage, Resources resources) {
         AppSettings apps = AppSettings.read(given);
         ServerSettings server = ServerSettings.read(given, roles.has(Roles.Role.API));
+        Optional<SecretFile> secrets = SecretFile.named(given);
+        Optional<Long> floor = given.find(Safeguards.MIN_FREE_DISK);
         Optional<LogLevel> level = given.find(LogLevel.OPTION);
         given.check();
         level.ifPresent(LogLevel::apply);
@@ -62,12 +68,13 @@ record Serving(
         server.checkAddresses(given, roles.has(Roles.Role.API));
         given.check();
         LOG.info("Starting");
-        return new Serving(roles, apps, server, storage, folder);
+        return new Serving(
+                roles, apps, server, storage, folder, Safeguards.open(storage, folder, secrets, floor, resources));
     }
 
     /** Empty if the signal comes first. It breaks off any wait for a server that does not answer. */
     Optional<Instance> start(NetworkSettings network, Resources resources, StopSignal stop) {
-        Servers servers = Servers.start(storage, folder, resources);
+        Servers servers = Servers.start(storage, folder, roles, safeguards, resources);
         FutureTask<Instance> start =
                 new FutureTask<>(() -> Instance.start(roles, servers, apps, network, server, resources));
         Thread starter = Threads.start("start", start);
@@ -78,6 +85,7 @@ record Serving(
         }
         try {
             Instance instance = start.get();
+            safeguards.arm();
             if (folder != null) {
                 resources.keep(AdminAddress.publish(folder, instance.adminUrl()));
             }

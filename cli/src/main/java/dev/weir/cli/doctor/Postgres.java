@@ -73,12 +73,12 @@ final class Postgres {
     }
 
     static Finding check(PostgresAddress address, Prefix prefix) {
-        Migrations.check(address, prefix);
+        Migrations.inspect(address, prefix);
         return judge(address, ask(address, prefix));
     }
 
     static Finding checkReplica(PostgresAddress address, Prefix prefix) {
-        Migrations.check(address, prefix);
+        Migrations.inspect(address, prefix);
         Facts server = ask(address, prefix);
         return server.isReplica()
                 ? Finding.ok("PostgreSQL " + server.version() + " answers at " + address + ", as a replica.")

@@ -28,6 +28,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.log.Log;
+import dev.weir.storage.log.LogReplacement;
 import dev.weir.storage.postgres.Database;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -65,6 +66,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
         resources.keep(metrics::close);
         Database tables = resources.keep(
                 servers.forWriting("indexer", INDEXER_CONNECTIONS).measuredBy(metrics));
+        tables.run(LogReplacement::requireNone);
         Log log = resources.keep(
                 roles.has(Role.INGEST) || roles.has(Role.INDEXER)
                         ? Log.open(servers.kafka(), tables, servers.partitions())
@@ -116,6 +118,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
+                servers.safeguards().backups(resources.keep(servers.forReading("backup", 1)), log),
                 metrics);
         HttpServer admin = resources.keep(new HttpServer(
                 "admin", server.admin(), ADMIN_THREADS, new AdminGuard(routes, server.adminPassword(), metrics)));

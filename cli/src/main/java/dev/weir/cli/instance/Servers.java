@@ -3,10 +3,10 @@ package dev.weir.cli.instance;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.concurrent.Threads;
+import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.embedded.folder.FolderNote;
-import dev.weir.embedded.kafka.EmbeddedKafka;
 import dev.weir.embedded.postgres.EmbeddedPostgres;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.log.KafkaAddress;
@@ -25,17 +25,32 @@ import org.jspecify.annotations.Nullable;
  * @param scratch where large files may be kept for a moment
  */
 public record Servers(
-        KafkaAddress kafka, PostgresAddress postgres, Prefix prefix, OptionalInt partitions, Path scratch) {
+        KafkaAddress kafka,
+        PostgresAddress postgres,
+        Prefix prefix,
+        OptionalInt partitions,
+        Path scratch,
+        Safeguards safeguards) {
+    /** For servers that the settings name, and with no keys. */
+    public static Servers start(StorageSettings settings, Roles roles, Resources resources) {
+        return start(settings, null, roles, Safeguards.NONE, resources);
+    }
+
     /** Starts those that the settings do not name, side by side, and leaves their stopping to {@code resources}. */
-    public static Servers start(StorageSettings settings, @Nullable DataFolder folder, Resources resources) {
-        CompletableFuture<PostgresAddress> postgres = CompletableFuture.supplyAsync(
+    public static Servers start(
+            StorageSettings settings,
+            @Nullable DataFolder folder,
+            Roles roles,
+            Safeguards safeguards,
+            Resources resources) {
+        CompletableFuture<Migrations> postgres = CompletableFuture.supplyAsync(
                 () -> startPostgres(settings, folder, resources), work -> Threads.start("postgres-start", work));
         KafkaAddress kafka = settings.kafka();
         try {
             if (kafka == null) {
                 Path files = requireNonNull(folder).privateFolder("kafka");
                 kafka = KafkaAddress.parse(
-                        resources.keep(EmbeddedKafka.start(files)).bootstrapServers());
+                        resources.keep(safeguards.startBroker(files)).bootstrapServers());
                 resources.keep(FolderNote.BROKER.leave(folder, kafka.toString()));
             }
         } finally {
@@ -43,18 +58,26 @@ public record Servers(
                     .join(); // so that nothing starts after the rest has been stopped
         }
         try {
+            Migrations migrations = postgres.join();
+            StoredFormats.checkApps(migrations, settings.prefix());
+            if (roles.has(Roles.Role.INGEST) || roles.has(Roles.Role.INDEXER)) { // the API starts without Kafka
+                StoredFormats.checkLog(kafka, settings.prefix());
+            }
+            migrations.apply();
+            safeguards.makeMissingKeys();
             return new Servers(
                     kafka,
-                    postgres.join(),
+                    migrations.address(),
                     settings.prefix(),
                     settings.partitions(),
-                    folder == null ? Path.of(System.getProperty("java.io.tmpdir")) : folder.root());
+                    folder == null ? Path.of(System.getProperty("java.io.tmpdir")) : folder.root(),
+                    safeguards);
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }
 
-    private static PostgresAddress startPostgres(
+    private static Migrations startPostgres(
             StorageSettings settings, @Nullable DataFolder folder, Resources resources) {
         PostgresAddress address = settings.postgres();
         if (address == null) {
@@ -63,17 +86,16 @@ public record Servers(
                     .keep(EmbeddedPostgres.start(files, settings.postgresPrograms()))
                     .url());
         }
-        Migrations.apply(address, settings.prefix());
-        return address;
+        return Migrations.inspect(address, settings.prefix());
     }
 
     /** The same with another PostgreSQL, unless that is null. */
     Servers at(@Nullable PostgresAddress other) {
-        return other == null ? this : new Servers(kafka, other, prefix, partitions, scratch);
+        return other == null ? this : new Servers(kafka, other, prefix, partitions, scratch, safeguards);
     }
 
     Database forWriting(String purpose, int size) {
-        return Database.forWriting(postgres, prefix, purpose, size);
+        return Database.forWriting(postgres, prefix, purpose, size).guardedBy(safeguards::requireRoom);
     }
 
     Database forReading(String purpose, int size) {

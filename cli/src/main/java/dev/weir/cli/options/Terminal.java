@@ -1,5 +1,7 @@
 package dev.weir.cli.options;
 
+import dev.weir.atproto.data.DataJson;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Quoting;
 import java.io.PrintStream;
 
@@ -10,6 +12,15 @@ import java.io.PrintStream;
  */
 public record Terminal(PrintStream out, PrintStream err, boolean isInteractive) {
     private static final int LONGEST_LINE = 4000;
+
+    /** Prints one or the other. */
+    public void print(boolean isJson, MapValue json, String text) {
+        if (isJson) {
+            out.println(DataJson.toText(json));
+        } else {
+            say(text);
+        }
+    }
 
     /** Prints text that may quote a stranger, with no control character but the ends of lines. */
     public void say(String text) {

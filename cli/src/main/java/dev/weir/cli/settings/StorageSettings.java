@@ -104,8 +104,13 @@ public record StorageSettings(
 
     /** Always the embedded servers, so that made-up records cannot reach a real database that the environment names. */
     public static StorageSettings readForDemo(Given given) {
+        return readEmbedded(given, "demo");
+    }
+
+    /** The embedded servers, by default in this user's folder of that name. */
+    public static StorageSettings readEmbedded(Given given, String usualName) {
         return new StorageSettings(
-                folder(given, "demo"),
+                folder(given, usualName),
                 null,
                 null,
                 given.find(POSTGRES_BIN).orElse(null),

@@ -36,6 +36,10 @@ public record Program(Process process, Path outputFile) implements AutoCloseable
 
     /** Weir in a JVM of its own, on any free ports. */
     public static Program weir(Path folder, String heap, Object... words) throws IOException {
+        return start(folder, weirCommand(heap, words).toArray());
+    }
+
+    public static Stream<Object> weirCommand(String heap, Object... words) {
         Stream<Object> java = Stream.of(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 "-XX:TieredStopAtLevel=1",
@@ -45,11 +49,8 @@ public record Program(Process process, Path outputFile) implements AutoCloseable
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName());
-        return start(
-                folder,
-                Stream.of(java, Stream.of(words), Stream.<Object>of("--port", 0, "--admin-port", 0))
-                        .flatMap(part -> part)
-                        .toArray());
+        return Stream.of(java, Stream.of(words), Stream.<Object>of("--port", 0, "--admin-port", 0))
+                .flatMap(part -> part);
     }
 
     public Client client() throws IOException {

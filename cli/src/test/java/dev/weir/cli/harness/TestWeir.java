@@ -144,7 +144,7 @@ public final class TestWeir implements AutoCloseable {
                 new StorageSettings(null, KafkaAddress.parse(kafka), postgres, null, prefix, OptionalInt.of(2));
         Instance instance = Instance.start(
                 roles,
-                Servers.start(storage, null, resources),
+                Servers.start(storage, roles, resources),
                 new AppSettings(
                         (apps.length == 0 ? Stream.of(music()) : Stream.of(apps))
                                 .map(AppCompiler::compile)

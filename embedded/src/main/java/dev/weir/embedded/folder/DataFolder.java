@@ -29,11 +29,25 @@ public final class DataFolder implements AutoCloseable {
 
     /** Makes the folder if it is new, and takes it. */
     public static DataFolder open(Path path) {
+        DataFolder folder = take(path);
+        if (FolderDraft.isUnfinished(folder.root())) {
+            folder.close();
+            throw new EmbeddedException("The data folder " + folder.root()
+                    + " holds half of a restore that was killed. Run weir restore again.");
+        }
+        return folder;
+    }
+
+    /** The same, even if a restore has not finished. */
+    static DataFolder take(Path path) {
         try {
             Path root = (Files.isDirectory(path) ? path : Files.createDirectories(path)).toRealPath();
+            checkFormat(root); // before even the lock is written
             DataFolder folder = new DataFolder(root, acquire(root));
             try {
-                folder.checkFormat();
+                if (!Files.exists(root.resolve("format"))) {
+                    FileTrees.writeAtomically(root.resolve("format"), FORMAT + "\n");
+                }
                 return folder;
             } catch (IOException | RuntimeException e) {
                 folder.close();
@@ -41,6 +55,9 @@ public final class DataFolder implements AutoCloseable {
             }
         } catch (IOException e) {
             String cause = Files.isRegularFile(path) ? "it is a file" : FileTrees.describe(e);
+            if (cause.contains("No space left")) {
+                throw DiskGuard.tooFullToStart(path);
+            }
             throw new EmbeddedException(
                     "Cannot use " + path + " as the data folder: " + cause + ". Name another with --data.");
         }
@@ -68,14 +85,6 @@ public final class DataFolder implements AutoCloseable {
     private static EmbeddedException inUse(Path root, String pid) {
         return new EmbeddedException("The data folder " + root + " is already in use by another Weir (process " + pid
                 + "). Stop that one, or name another folder with --data.");
-    }
-
-    private void checkFormat() throws IOException {
-        Path file = root.resolve("format");
-        if (!Files.exists(file)) {
-            FileTrees.writeAtomically(file, FORMAT + "\n");
-        }
-        checkFormat(root);
     }
 
     /** Throws if the folder is of a format that this Weir cannot read. It neither takes nor changes the folder. */

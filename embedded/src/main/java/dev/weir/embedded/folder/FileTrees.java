@@ -3,6 +3,7 @@ package dev.weir.embedded.folder;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -23,6 +24,25 @@ public final class FileTrees {
         Path draft = Files.createTempFile(requireNonNull(file.getParent()), "draft-", "");
         Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** The same for a file that must never be replaced: it throws {@link FileAlreadyExistsException} instead. */
+    public static void createAtomically(Path file, String text) throws IOException {
+        Path draft = Files.createTempFile(requireNonNull(file.getParent()), "draft-", "");
+        try {
+            Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+            Files.move(draft, file);
+            sync(file.getParent());
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    /** Returns when a file's content, or a folder's list of names, is on the disk. */
+    public static void sync(Path path) throws IOException {
+        try (FileChannel channel = FileChannel.open(path)) {
+            channel.force(true);
+        }
     }
 
     /** Everything in the tree, children before their parents. Links are not followed. */
@@ -48,6 +68,8 @@ public final class FileTrees {
         }
         return failure instanceof FileSystemException system && system.getReason() != null
                 ? system.getReason()
-                : failure.toString();
+                : failure.getClass() == IOException.class && failure.getMessage() != null
+                        ? failure.getMessage()
+                        : failure.toString();
     }
 }

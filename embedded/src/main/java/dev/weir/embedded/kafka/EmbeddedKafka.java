@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.embedded.folder.FileTrees;
 import dev.weir.embedded.process.Ports;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
 import java.util.function.BiConsumer;
@@ -19,6 +22,7 @@ import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -26,6 +30,7 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedKafka implements AutoCloseable {
     private static final int NODE_ID = 1;
     private static final int START_ATTEMPTS = 3;
+    private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
 
     private final KafkaRaftServer server;
     private final int port;
@@ -68,6 +73,31 @@ public final class EmbeddedKafka implements AutoCloseable {
                 }
             }
         }
+    }
+
+    /** Whatever its last moments claimed, every segment is checked. */
+    static EmbeddedKafka startAfterFailure(Path folder, int port) {
+        try {
+            Files.deleteIfExists(folder.resolve("data/.kafka_cleanshutdown"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return start(folder, port);
+    }
+
+    /** The thread that wanted to end the JVM runs this, and then gets an exception. */
+    static void insteadOfHalting(Runnable action) {
+        Exit.Procedure procedure = (status, message) -> {
+            action.run();
+            throw new EmbeddedException("The embedded Kafka broker cannot go on");
+        };
+        Exit.setHaltProcedure(procedure);
+        Exit.setExitProcedure(procedure);
+    }
+
+    static void allowHalting() {
+        Exit.resetHaltProcedure();
+        Exit.resetExitProcedure();
     }
 
     private static KafkaRaftServer startServer(Properties settings) {
@@ -134,6 +164,25 @@ public final class EmbeddedKafka implements AutoCloseable {
 
     public String bootstrapServers() {
         return "127.0.0.1:" + port;
+    }
+
+    int port() {
+        return port;
+    }
+
+    /** Stops one that has failed. It would wait for minutes for its controller's leave, which may be what has failed. */
+    void abandon() {
+        Thread closer = new Thread(this::close, "weir-broker-stop");
+        closer.setDaemon(true);
+        closer.start();
+        try {
+            do {
+                closer.join(STOP_PATIENCE.toMillis());
+                closer.interrupt();
+            } while (closer.isAlive());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override

@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -117,6 +118,12 @@ public final class Ledger {
 
     public static AccountState load(Sql sql, Did did) {
         return LedgerTables.load(sql, did);
+    }
+
+    /** Every tracked account. */
+    public static void forEach(Sql sql, Consumer<AccountState> each) {
+        sql.forEach(
+                "SELECT * FROM accounts", row -> each.accept(LedgerTables.read(new Did(row.getString("did")), row)));
     }
 
     /** The DID itself, or the tracked account that was last verified to have the handle. */

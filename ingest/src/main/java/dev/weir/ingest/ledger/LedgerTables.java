@@ -172,7 +172,7 @@ final class LedgerTables {
                 .orElse(AccountState.untracked(did));
     }
 
-    private static AccountState read(Did did, ResultSet row) throws SQLException {
+    static AccountState read(Did did, ResultSet row) throws SQLException {
         String rev = row.getString("rev");
         String resync = row.getString("resync");
         String handle = row.getString("handle");

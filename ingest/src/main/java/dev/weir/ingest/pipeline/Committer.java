@@ -3,6 +3,7 @@ package dev.weir.ingest.pipeline;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.ingest.ledger.Bookmark;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.Refusal;
 import dev.weir.ingest.ledger.StreamPosition;
@@ -44,6 +45,7 @@ public final class Committer {
     private final Ledger ledger;
     private final Progress progress;
     private final StreamPosition position;
+    private final Bookmark bookmark;
     private final IngestMetrics metrics;
 
     /** Bounded by the tickets that {@link Progress} gives out. */
@@ -58,12 +60,14 @@ public final class Committer {
             Ledger ledger,
             Progress progress,
             StreamPosition position,
+            Bookmark bookmark,
             IngestMetrics metrics) {
         this.log = log;
         this.writer = writer;
         this.ledger = ledger;
         this.progress = progress;
         this.position = position;
+        this.bookmark = bookmark;
         this.metrics = metrics;
         savedCursor = position.cursor();
         metrics.savedCursor(savedCursor.orElse(0));
@@ -81,11 +85,11 @@ public final class Committer {
         while (!stop.isRaised()) {
             List<Outcome> batch = gather(lastBatch, stop);
             lastBatch = batch.isEmpty() ? lastBatch : System.nanoTime();
-            commit(batch);
-            if (System.nanoTime() - nextTick >= 0) {
-                writer.tick();
+            if (System.nanoTime() - nextTick >= 0 || bookmark.isOutdated(savedCursor)) {
+                writer.tick(bookmark.take());
                 nextTick = System.nanoTime() + TICK_INTERVAL;
             }
+            commit(batch);
         }
         commit(List.of());
     }

@@ -4,6 +4,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.storage.NewerFormatException;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Sql;
@@ -20,7 +21,10 @@ import java.util.Set;
 
 /** Reads and changes the table of generations, within one transaction. */
 public final class Catalog {
-    private static final String COLUMNS = "id, app, state, fingerprint, revision, namespace";
+    /** That of the stored files: their encoding, and the language of {@code app.yaml}. */
+    public static final int FILES_FORMAT = 1;
+
+    private static final String COLUMNS = "id, app, state, fingerprint, revision, namespace, format";
 
     private final Sql sql;
     private final Prefix prefix;
@@ -130,8 +134,8 @@ public final class Catalog {
     public Generation add(AppDefinition app, Generation.State state) {
         return sql.list(
                         """
-                INSERT INTO generations (app, state, fingerprint, namespace, bundled, collections, companions, files)
-                        VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING\s""" + COLUMNS,
+                INSERT INTO generations (app, state, fingerprint, namespace, bundled, collections, companions, files, format)
+                        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING\s""" + COLUMNS,
                         this::read,
                         app.name(),
                         state.label(),
@@ -140,7 +144,8 @@ public final class Catalog {
                         app.isBundled(),
                         Sql.texts(app.wanted().collections()),
                         Sql.texts(app.wanted().companions()),
-                        encodeFiles(app.files()).toArray())
+                        encodeFiles(app.files()).toArray(),
+                        FILES_FORMAT)
                 .get(0);
     }
 
@@ -150,13 +155,15 @@ public final class Catalog {
         sql.update(
                 """
                 UPDATE generations
-                SET revision = revision + 1, namespace = ?, bundled = ?, collections = ?, companions = ?, files = ?
+                SET revision = revision + 1, namespace = ?, bundled = ?, collections = ?, companions = ?, files = ?,
+                  format = ?
                 WHERE id = ? AND files <> ?""",
                 app.namespace(),
                 app.isBundled(),
                 Sql.texts(app.wanted().collections()),
                 Sql.texts(app.wanted().companions()),
                 files,
+                FILES_FORMAT,
                 generation.id(),
                 files);
     }
@@ -171,7 +178,20 @@ public final class Catalog {
         ReaderOffsets.forget(sql, generation.reader());
     }
 
+    /** Throws if a newer Weir has stored an app. It works on fixed tables of any version. */
+    public void requireKnownFormat() {
+        sql.forEach("SELECT app, format FROM generations", Catalog::requireKnownFormat);
+    }
+
+    private static void requireKnownFormat(ResultSet row) throws SQLException {
+        if (row.getInt("format") > FILES_FORMAT) {
+            throw new NewerFormatException(
+                    "The stored app " + row.getString("app"), row.getInt("format"), FILES_FORMAT);
+        }
+    }
+
     private Generation read(ResultSet row) throws SQLException {
+        requireKnownFormat(row);
         return new Generation(
                 row.getInt(1),
                 row.getString(2),

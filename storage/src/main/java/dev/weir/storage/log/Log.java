@@ -180,8 +180,13 @@ public final class Log implements AutoCloseable {
                 () -> {});
     }
 
+    public LogScanner scanner() {
+        return new LogScanner(kafka, prefix);
+    }
+
     /** Looks for a reader that is past the log's end. Call it before writing, after which the log would grow over the loss. */
     public void checkForLoss(Database database) {
+        LogReplacement.requireSameTopic(this, database);
         List<Long> furthest = database.call(ReaderOffsets::furthest);
         if (!furthest.isEmpty() && ReaderOffsets.lag(endOffsets(), furthest) > 0) {
             reportLoss(database);
@@ -189,6 +194,7 @@ public final class Log implements AutoCloseable {
     }
 
     private void reportLoss(Database database) {
+        LogReplacement.requireSameTopic(this, database);
         LOG.error(
                 "The topic {} has lost entries that had been read. All tables are rebuilt from what is left, and every account is audited.",
                 prefix.topic());

@@ -14,7 +14,8 @@ import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
-import dev.weir.storage.StorageException;
+import dev.weir.storage.NewerFormatException;
+import java.util.Arrays;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Entries to and from Kafka records. The format is described in {@code docs/storage.md}. */
 final class LogFormat {
-    private static final String VERSION = "1";
+    static final String VERSION = "1";
     private static final String TICK = "#tick";
     private static final String RECEIVED = "received";
 
@@ -76,9 +77,26 @@ final class LogFormat {
                 new CborWriter().value(value.build()).toArray());
     }
 
-    /** An entry that says nothing. It makes the broker close the partition's open segment, so that it is compacted. */
-    static ProducerRecord<byte[], byte[]> tick(String topic, int partition) {
-        return record(topic, partition, TICK, new byte[0]);
+    /** An entry that readers skip. It makes the broker close the partition's open segment, so that it is compacted. */
+    static ProducerRecord<byte[], byte[]> tick(String topic, int partition, Bytes note) {
+        return record(topic, partition, TICK, note.toArray());
+    }
+
+    /** Empty unless the record is a tick with a note. */
+    static Optional<Bytes> noteOf(ConsumerRecord<byte[], byte[]> record) {
+        requireKnownFormat(record);
+        return Arrays.equals(record.key(), TICK.getBytes(US_ASCII)) && record.serializedValueSize() > 0
+                ? Optional.of(Bytes.wrap(record.value()))
+                : Optional.empty();
+    }
+
+    /** A record with no version passes, since no Weir wrote it. */
+    static void requireKnownFormat(ConsumerRecord<byte[], byte[]> record) {
+        Header header = record.headers().lastHeader("v");
+        String version = header == null || header.value() == null ? VERSION : new String(header.value(), US_ASCII);
+        if (!version.equals(VERSION)) {
+            throw new NewerFormatException("An entry of the topic " + record.topic(), version, VERSION);
+        }
     }
 
     private static ProducerRecord<byte[], byte[]> record(
@@ -92,15 +110,11 @@ final class LogFormat {
      * Returns null for a tick.
      *
      * @throws DataException if Weir did not write the record
-     * @throws StorageException if a newer Weir did
+     * @throws NewerFormatException if a newer Weir did
      */
     static @Nullable LogEntry decode(ConsumerRecord<byte[], byte[]> record) {
-        String version = header(record.headers(), "v");
-        if (!version.equals(VERSION)) {
-            throw new StorageException(
-                    "The topic " + record.topic() + " holds an entry of format " + Quoting.quote(version)
-                            + ", and this Weir reads format " + VERSION + ". Run the newer Weir that wrote it.");
-        }
+        requireKnownFormat(record);
+        header(record.headers(), "v"); // throws if there is none
         String key = record.key() == null ? "" : new String(record.key(), US_ASCII);
         Bytes value = record.value() == null ? null : Bytes.wrap(record.value());
         try {

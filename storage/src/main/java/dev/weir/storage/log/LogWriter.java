@@ -1,5 +1,6 @@
 package dev.weir.storage.log;
 
+import dev.weir.atproto.data.Bytes;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.StorageException;
 import java.time.Duration;
@@ -74,10 +75,10 @@ public final class LogWriter implements AutoCloseable {
                 .toList());
     }
 
-    /** Lets the broker compact partitions that are otherwise idle. */
-    public void tick() {
+    /** Lets the broker compact partitions that are otherwise idle. {@link LogScanner#lastNote} finds the note again. */
+    public void tick(Bytes note) {
         commit(IntStream.range(0, log.partitions())
-                .mapToObj(partition -> LogFormat.tick(topic, partition))
+                .mapToObj(partition -> LogFormat.tick(topic, partition, note))
                 .toList());
     }
 

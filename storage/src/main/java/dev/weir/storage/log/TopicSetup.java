@@ -75,11 +75,9 @@ final class TopicSetup {
     }
 
     private StorageException mismatch(String how) {
-        String prefix = database.prefix().value();
-        return new StorageException(
-                "The topic " + topic + " at " + kafka + " " + how + ". Nothing was changed. Check that"
-                        + " --kafka, or --data for the embedded broker, names the right place. If the log is lost, start afresh:"
-                        + " with a new --data folder, or with a --prefix other than " + prefix + ".");
+        return new StorageException("The topic " + topic + " at " + kafka + " " + how
+                + ". Nothing was changed. Check that"
+                + " --kafka, or --data for the embedded broker, names the right place. " + LogReplacement.WAY_OUT);
     }
 
     private static Optional<Identity> remembered(Sql sql) {

@@ -32,6 +32,7 @@ public final class Database implements AutoCloseable {
     private final PostgresAddress address;
     private final Prefix prefix;
     private final HikariDataSource pool;
+    private volatile Runnable guard = () -> {};
 
     private Database(PostgresAddress address, Prefix prefix, String purpose, int size, boolean forReading) {
         this.address = address;
@@ -86,12 +87,19 @@ public final class Database implements AutoCloseable {
         return this;
     }
 
+    /** From now on the check runs before each transaction, and refuses it by throwing. */
+    public Database guardedBy(Runnable check) {
+        guard = check;
+        return this;
+    }
+
     public Prefix prefix() {
         return prefix;
     }
 
     /** Commits if the work returns, and rolls back if it throws. */
     public <T> T call(Function<Sql, T> work) {
+        guard.run();
         try (Connection connection = pool.getConnection()) {
             try {
                 T result = work.apply(new Sql(connection));

@@ -1,33 +1,49 @@
 package dev.weir.storage.postgres;
 
+import dev.weir.storage.NewerFormatException;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.StorageException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Properties;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.Function;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.flywaydb.core.api.MigrationInfo;
 import org.flywaydb.core.api.MigrationState;
+import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** Brings the fixed tables up to date. Several processes may do so at once. */
 public final class Migrations {
+    /** That of the last migration. */
+    public static final int VERSION = 1;
+
     private static final int OLDEST_SERVER = 15;
 
-    private Migrations() {}
+    private final FluentConfiguration flyway;
+    private final PostgresAddress address;
+    private final String name;
+    private final MigrationInfo[] steps;
+
+    private Migrations(PGSimpleDataSource source, PostgresAddress address, Prefix prefix) {
+        this.address = address;
+        name = "schema " + prefix.schema() + " at " + address;
+        flyway = Flyway.configure()
+                .dataSource(source)
+                .schemas(prefix.schema())
+                .locations("classpath:dev/weir/storage/migrations");
+        steps = withFlyway(settings -> settings.load().info().all());
+    }
 
     public static void apply(PostgresAddress address, Prefix prefix) {
-        check(address, prefix, Flyway::migrate);
+        inspect(address, prefix).apply();
     }
 
-    /** Throws what {@link #apply} would throw before its first change, and changes nothing. */
-    public static void check(PostgresAddress address, Prefix prefix) {
-        check(address, prefix, flyway -> {});
-    }
-
-    private static void check(PostgresAddress address, Prefix prefix, Consumer<Flyway> then) {
+    /** Writes nothing. Throws if the server is unfit, or a newer Weir has changed the tables. */
+    public static Migrations inspect(PostgresAddress address, Prefix prefix) {
         PGSimpleDataSource source = new PGSimpleDataSource();
         source.setUrl(address.jdbcUrl());
         try {
@@ -41,19 +57,40 @@ public final class Migrations {
         } catch (SQLException e) {
             throw new StorageException("Cannot connect to PostgreSQL at " + address, e);
         }
+        Migrations migrations = new Migrations(source, address, prefix);
+        Arrays.stream(migrations.steps)
+                .filter(step -> Set.of(MigrationState.FUTURE_SUCCESS, MigrationState.FUTURE_FAILED)
+                        .contains(step.getState()))
+                .reduce((earlier, later) -> later)
+                .ifPresent(step -> {
+                    throw new NewerFormatException("The " + migrations.name, step.getVersion(), VERSION);
+                });
+        return migrations;
+    }
+
+    public PostgresAddress address() {
+        return address;
+    }
+
+    /** Whether any Weir had made its tables when they were inspected. */
+    public boolean hasTables() {
+        return Arrays.stream(steps).anyMatch(step -> step.getVersion() != null && step.isApplied());
+    }
+
+    public void apply() {
+        applyUpTo(VERSION);
+    }
+
+    /** Stops at an older version, whose tables the rows of an older backup fit. */
+    public void applyUpTo(int version) {
+        withFlyway(settings -> settings.target(Integer.toString(version)).load().migrate());
+    }
+
+    private <T> T withFlyway(Function<FluentConfiguration, T> work) {
         try {
-            Flyway flyway = Flyway.configure()
-                    .dataSource(source)
-                    .schemas(prefix.schema())
-                    .locations("classpath:dev/weir/storage/migrations")
-                    .load();
-            if (Arrays.stream(flyway.info().all()).anyMatch(step -> step.getState() == MigrationState.FUTURE_SUCCESS)) {
-                throw new StorageException("The schema " + prefix.schema() + " at " + address
-                        + " was written by a newer Weir. Nothing was changed. Run that version or a later one.");
-            }
-            then.accept(flyway);
+            return work.apply(flyway);
         } catch (FlywayException e) {
-            throw new StorageException("Cannot set up the schema " + prefix.schema() + " at " + address, e);
+            throw new StorageException("Cannot set up the " + name, e);
         }
     }
 

@@ -3,6 +3,9 @@ package dev.weir.storage.postgres;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.storage.StorageException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -103,6 +106,24 @@ public final class Sql {
             ByteBuffer data = rows.finish();
             copy.writeToCopy(data.array(), data.arrayOffset(), data.position());
             copy.endCopy();
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Writes all of a table's rows as text, which every version of PostgreSQL reads. */
+    public void copyOut(String table, OutputStream out) throws IOException {
+        try {
+            connection.unwrap(PGConnection.class).getCopyAPI().copyOut("COPY " + table + " TO STDOUT", out);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Inserts what {@link #copyOut} wrote. */
+    public void copyIn(String table, InputStream in) throws IOException {
+        try {
+            connection.unwrap(PGConnection.class).getCopyAPI().copyIn("COPY " + table + " FROM STDIN", in);
         } catch (SQLException e) {
             throw failure(e);
         }

@@ -5,6 +5,12 @@ CREATE TABLE log_identity (
     partitions integer NOT NULL
 );
 
+-- Has a row while weir rebuild-log has yet to fill the topic that replaces a lost one.
+CREATE TABLE log_rebuild (
+    singleton  boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    partitions integer NOT NULL
+);
+
 -- How far each reader of the log has got. A reader moves its row in the transaction that stores what it read.
 CREATE TABLE reader_offsets (
     reader        text    NOT NULL,
@@ -29,6 +35,7 @@ CREATE TABLE generations (
     collections text[]  NOT NULL,
     companions  text[]  NOT NULL,
     files       bytea   NOT NULL,
+    format      integer NOT NULL DEFAULT 1, -- of the files
     has_views   boolean NOT NULL DEFAULT false, -- each of its SQL views reads it, or has a problem that says why not
     problem     text -- why a retired one cannot be dropped
 );

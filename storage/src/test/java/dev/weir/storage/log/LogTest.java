@@ -104,7 +104,7 @@ class LogTest {
                 .hasSameSizeAs(LogEntry.class.getPermittedSubclasses());
         try (LogWriter writer = log.takeOver()) {
             writer.append(written);
-            writer.tick();
+            writer.tick(Bytes.wrap(new byte[0]));
         }
         assertThat(entries("reader")).isEqualTo(written);
     }
@@ -155,7 +155,7 @@ class LogTest {
             newer.headers().add("v", "2".getBytes(UTF_8));
             producer.send(newer);
         }
-        assertThatThrownBy(() -> entries("reader")).hasMessageContaining("an entry of format \"2\"");
+        assertThatThrownBy(() -> entries("reader")).hasMessageContaining("written by a newer Weir: it has format 2");
     }
 
     @Test

@@ -1,0 +1,102 @@
+package dev.weir.storage.keys;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.Sha256;
+import dev.weir.storage.NewerFormatException;
+import dev.weir.storage.StorageException;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+
+/** The content of a secret file. The last key is the one to encrypt with, and the others are kept to decrypt. */
+public record Keyring(List<Key> keys) {
+    private static final String HEADER = "weir secrets ";
+    private static final int FORMAT = 1;
+    private static final int KEY_BYTES = 32;
+    private static final int ID_BYTES = 4;
+
+    /** Random bytes. Its text shows only its id. */
+    public record Key(Bytes secret) {
+        /** The start of the key's hash, so that a changed key no longer fits the id beside it. */
+        public String id() {
+            return HexFormat.of().formatHex(Sha256.of(secret), 0, ID_BYTES);
+        }
+
+        @Override
+        public String toString() {
+            return id();
+        }
+    }
+
+    public Keyring {
+        keys = List.copyOf(keys);
+    }
+
+    public static Keyring generate() {
+        byte[] secret = new byte[KEY_BYTES];
+        new SecureRandom().nextBytes(secret);
+        return new Keyring(List.of(new Key(Bytes.wrap(secret))));
+    }
+
+    /**
+     * Reads a secret file's text. No message quotes any of it.
+     *
+     * @param source how a message names the file, at the start of a sentence
+     * @throws StorageException if it is damaged, or from a newer Weir
+     */
+    public static Keyring parse(String text, String source) {
+        List<String> lines =
+                text.replace("\ufeff", "").strip().lines().map(String::strip).toList();
+        if (lines.isEmpty() || !lines.get(0).matches(HEADER + "[1-9]\\d{0,8}")) {
+            throw damaged(source, "it does not begin with the line \"" + HEADER + FORMAT + "\"");
+        }
+        int format = Integer.parseInt(lines.get(0).substring(HEADER.length()));
+        if (format > FORMAT) {
+            throw new NewerFormatException(source, format, FORMAT);
+        }
+        List<Key> keys = new ArrayList<>();
+        for (int index = 1; index < lines.size(); index++) {
+            String line = lines.get(index);
+            int number = index + 1;
+            if (!line.isEmpty() && !line.startsWith("#")) {
+                keys.add(parseKey(line)
+                        .orElseThrow(
+                                () -> damaged(source, "line " + number + " is not an id with the key that it fits")));
+            }
+        }
+        if (keys.isEmpty()) {
+            throw damaged(source, "it holds no key");
+        }
+        return new Keyring(keys);
+    }
+
+    private static Optional<Key> parseKey(String line) {
+        String[] words = line.split("\\s+", -1);
+        if (words.length != 2 || !words[1].matches("\\p{XDigit}{" + 2 * KEY_BYTES + "}")) {
+            return Optional.empty();
+        }
+        return Optional.of(new Key(Bytes.wrap(HexFormat.of().parseHex(words[1]))))
+                .filter(key -> key.id().equalsIgnoreCase(words[0]));
+    }
+
+    private static StorageException damaged(String source, String how) {
+        return new StorageException(source + " is damaged, or is no secret file: " + how
+                + ". Weir never replaces one. Put back a good copy, or make another with weir keygen.");
+    }
+
+    /** The file's text, secrets included. */
+    public String format() {
+        return keys.stream()
+                .map(key ->
+                        key.id() + " " + HexFormat.of().formatHex(key.secret().toArray()) + "\n")
+                .collect(joining("", HEADER + FORMAT + "\n", ""));
+    }
+
+    public List<String> ids() {
+        return keys.stream().map(Key::id).toList();
+    }
+}
