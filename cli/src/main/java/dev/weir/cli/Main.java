@@ -18,6 +18,8 @@ import dev.weir.cli.completion.CompletionCommand;
 import dev.weir.cli.doctor.DoctorCommand;
 import dev.weir.cli.generate.ExportLexiconsCommand;
 import dev.weir.cli.generate.GenerateCommand;
+import dev.weir.cli.logs.LogFormat;
+import dev.weir.cli.logs.Secrets;
 import dev.weir.cli.operations.ApplyCommand;
 import dev.weir.cli.operations.AuditCommand;
 import dev.weir.cli.operations.BackfillCommand;
@@ -49,6 +51,8 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.logging.LogManager;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Picks the command, and turns its outcome into an exit status. */
@@ -93,6 +97,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        // The PostgreSQL driver would write there, in a format of its own, and quote a bad URL with its password.
+        LogManager.getLogManager().reset();
         StopSignal stop = new StopSignal();
         Signals.raiseOnTermination(stop);
         Terminal terminal = new Terminal(
@@ -113,23 +119,33 @@ public final class Main {
             dispatch(words, environment, terminal, stop);
             return 0;
         } catch (SettingsException e) {
-            err.println(e.getMessage());
+            report(err, e.getMessage());
             return BAD_SETTINGS;
         } catch (AppException e) {
-            err.println(new SettingsException(
-                            e.problems().stream().map(Problem::toString).toList())
-                    .getMessage());
+            report(
+                    err,
+                    new SettingsException(
+                                    e.problems().stream().map(Problem::toString).toList())
+                            .getMessage());
             return BAD_SETTINGS;
         } catch (CommandException e) {
-            err.println(e.getMessage());
+            report(err, e.getMessage());
             return FAILED;
         } catch (EmbeddedException | StorageException | UncheckedIOException e) {
-            err.println(e.getCause() == null ? e.getMessage() : Supervisor.describe(e));
+            report(err, e.getCause() == null ? e.getMessage() : Supervisor.describe(e));
             LoggerFactory.getLogger(Main.class).debug("The failure in full", e);
             return FAILED;
         } catch (RuntimeException | LinkageError e) {
             LoggerFactory.getLogger(Main.class).error("Weir has failed", e);
             return FAILED;
+        }
+    }
+
+    private static void report(PrintStream err, @Nullable String failure) {
+        if (LogFormat.current() == LogFormat.JSON) {
+            LoggerFactory.getLogger(Main.class).error("{}", failure);
+        } else {
+            err.println(Secrets.hide(String.valueOf(failure)));
         }
     }
 

@@ -21,6 +21,7 @@ import dev.weir.ingest.Backfill;
 import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.queryapi.clients.ApiLimits;
 import dev.weir.storage.Prefix;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -128,7 +129,8 @@ class SettingsTest {
                         new InetSocketAddress("127.0.0.1", 8081),
                         null,
                         null,
-                        null));
+                        null,
+                        ApiLimits.USUAL));
         assertThat(StorageSettings.read(given))
                 .isEqualTo(new StorageSettings(
                         Path.of("/home/me/.local/share/weir/data"),
@@ -173,7 +175,8 @@ class SettingsTest {
                         new InetSocketAddress("127.0.0.1", 9001),
                         null,
                         null,
-                        null));
+                        null,
+                        ApiLimits.USUAL));
         assertThat(AppSettings.read(given).plans()).hasSize(1);
         given.check();
     }

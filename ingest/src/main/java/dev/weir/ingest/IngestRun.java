@@ -111,7 +111,8 @@ final class IngestRun implements AutoCloseable {
                 committer,
                 progress,
                 metrics,
-                settings.timing().lookup());
+                settings.timing().lookup(),
+                settings.maxRecords());
         Verifiers verifiers = keep(new Verifiers(context, crew));
         Intake intake = new Intake(context, verifiers, cause -> {
             metrics.sawGap();

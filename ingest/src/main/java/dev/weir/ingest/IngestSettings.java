@@ -11,8 +11,12 @@ import java.util.OptionalLong;
  * @param relay the base URL
  * @param relayName what identifies the relay's numbering. Each name has a cursor of its own
  * @param firstCursor where to start when no cursor is stored; empty for live
+ * @param maxRecords how many records the log keeps of one account
  */
-public record IngestSettings(URI relay, String relayName, OptionalLong firstCursor, History history, Timing timing) {
+public record IngestSettings(
+        URI relay, String relayName, OptionalLong firstCursor, History history, Timing timing, long maxRecords) {
+    public static final long USUAL_MAX_RECORDS = 2_000_000;
+
     /**
      * Whose history is fetched.
      *
@@ -36,19 +40,25 @@ public record IngestSettings(URI relay, String relayName, OptionalLong firstCurs
     public static IngestSettings of(URI relay, OptionalLong firstCursor, Backfill backfill) {
         String name =
                 relay.getAuthority().toLowerCase(Locale.ROOT) + relay.getPath().replaceAll("/+$", "");
-        return new IngestSettings(relay, name, firstCursor, new History(backfill, false), Timing.USUAL);
+        return new IngestSettings(
+                relay, name, firstCursor, new History(backfill, false), Timing.USUAL, USUAL_MAX_RECORDS);
     }
 
     public IngestSettings withRelayName(String name) {
-        return new IngestSettings(relay, name, firstCursor, history, timing);
+        return new IngestSettings(relay, name, firstCursor, history, timing, maxRecords);
     }
 
     public IngestSettings withTiming(Timing newTiming) {
-        return new IngestSettings(relay, relayName, firstCursor, history, newTiming);
+        return new IngestSettings(relay, relayName, firstCursor, history, newTiming, maxRecords);
     }
 
     public IngestSettings listingEveryone(boolean isAllowed) {
-        return new IngestSettings(relay, relayName, firstCursor, new History(history.backfill(), isAllowed), timing);
+        return new IngestSettings(
+                relay, relayName, firstCursor, new History(history.backfill(), isAllowed), timing, maxRecords);
+    }
+
+    public IngestSettings withMaxRecords(long limit) {
+        return new IngestSettings(relay, relayName, firstCursor, history, timing, limit);
     }
 
     boolean wantsHistory() {

@@ -1,6 +1,7 @@
 package dev.weir.queryapi;
 
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.clients.ApiLimits;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.xrpc.PublicRoutes;
 import dev.weir.queryapi.xrpc.Queries;
@@ -16,6 +17,7 @@ import java.util.function.IntFunction;
 
 /** The API role. It holds no state of its own, so any number of them can serve one database. */
 public final class QueryApi implements AutoCloseable {
+
     private final LiveApps apps;
     private final HttpServer server;
 
@@ -25,13 +27,20 @@ public final class QueryApi implements AutoCloseable {
             int threads,
             IntFunction<URI> publicUrl,
             Database database,
+            ApiLimits limits,
             MeterRegistry registry) {
         CompletableFuture<URI> url = new CompletableFuture<>();
         Queries queries = new Queries(Snapshots.of(database), Clock.systemUTC(), url::join);
         RequestMetrics metrics = new RequestMetrics(registry);
         apps = new LiveApps(database, metrics::follow);
         try {
-            server = new HttpServer("api", address, threads, new PublicRoutes(queries, apps, metrics));
+            server = new HttpServer(
+                    ApiLimits.PORT,
+                    address,
+                    threads,
+                    new PublicRoutes(queries, apps, metrics, limits, registry),
+                    limits.http(),
+                    registry);
             url.complete(publicUrl.apply(server.port()));
         } catch (RuntimeException e) {
             apps.close();
@@ -45,6 +54,11 @@ public final class QueryApi implements AutoCloseable {
 
     public int port() {
         return server.port();
+    }
+
+    /** Stops listening, and returns when the requests in hand have been answered. */
+    public void drain() {
+        server.close();
     }
 
     @Override

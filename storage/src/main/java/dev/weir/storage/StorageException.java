@@ -19,6 +19,11 @@ public class StorageException extends RuntimeException {
         return getCause() instanceof SQLException cause ? requireNonNullElse(cause.getSQLState(), "") : "";
     }
 
+    /** Whether PostgreSQL has broken off a statement, as it does at the time limit. */
+    public boolean isCancellation() {
+        return sqlState().equals("57014");
+    }
+
     /** Whether PostgreSQL has turned down the request itself, so that asking again cannot help. */
     public boolean isRefusal() {
         return sqlState().matches("(0A|22|28|2B|3F|42|54)...");

@@ -7,6 +7,7 @@ import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.net.InetAddress;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -29,6 +30,7 @@ public final class AdminGuard implements Handler {
     private final Counter wrongHost;
     private final Counter wrongSite;
     private final Counter wrongPassword;
+    private volatile boolean isDraining;
 
     /** Without a password, the port must listen on loopback only. */
     public AdminGuard(Handler routes, @Nullable AdminPassword password, MeterRegistry registry) {
@@ -59,7 +61,25 @@ public final class AdminGuard implements Handler {
     }
 
     @Override
+    public boolean isInstant(Request request) {
+        return request.path().equals("/health") || (isDraining && request.path().equals("/ready"));
+    }
+
+    /** From now on {@code /ready} answers 503. */
+    public void drain() {
+        isDraining = true;
+    }
+
+    @Override
     public Response handle(Request request) {
+        if (isDraining && request.path().equals("/ready")) {
+            throw HttpError.unavailable("Weir is stopping");
+        }
+        return routes.handle(request);
+    }
+
+    @Override
+    public Map<String, String> admit(Request request, InetAddress peer) {
         Map<String, String> headers = request.headers();
         String host = headers.getOrDefault("host", "localhost"); // every browser sends one
         if (isFromAnotherSite(headers, host)) {
@@ -82,14 +102,13 @@ public final class AdminGuard implements Handler {
                 && !PROBES.contains(request.path())
                 && !password.isIn(headers.getOrDefault("authorization", ""))) {
             wrongPassword.increment();
-            return new HttpError(
+            throw new HttpError(
                             401,
                             "AuthenticationRequired",
                             "The admin port needs its password, by HTTP Basic with the user " + AdminPassword.USER)
-                    .toResponse()
-                    .withHeader("WWW-Authenticate", "Basic realm=\"Weir\", charset=\"UTF-8\"");
+                    .withHeaders(Map.of("WWW-Authenticate", "Basic realm=\"Weir\", charset=\"UTF-8\""));
         }
-        return routes.handle(request);
+        return Map.of();
     }
 
     private static boolean isFromAnotherSite(Map<String, String> headers, String host) {

@@ -23,9 +23,14 @@ import org.jspecify.annotations.Nullable;
  * What ingest knows of an account, in sentences.
  *
  * @param queued null unless its PDS is to be asked
+ * @param fullness why records of it have been left out; null if none has
  */
 record AccountStory(
-        AccountState state, FetchQueue.@Nullable Entry queued, boolean hasHistory, List<Refusals.Kept> refusals) {
+        AccountState state,
+        FetchQueue.@Nullable Entry queued,
+        boolean hasHistory,
+        List<Refusals.Kept> refusals,
+        @Nullable String fullness) {
     static AccountStory read(Sql sql, Did did) {
         AccountState state = Ledger.load(sql, did);
         Head head = state.head();
@@ -33,7 +38,8 @@ record AccountStory(
                 state,
                 FetchQueue.find(sql, List.of(did)).stream().findFirst().orElse(null),
                 head != null && head.coverage() >= Listings.coverage(sql),
-                Refusals.of(sql, did));
+                Refusals.of(sql, did),
+                Refusals.fullness(sql, did).orElse(null));
     }
 
     /** Where the account stands, or a record of it that is nowhere to be found. */
@@ -56,6 +62,16 @@ record AccountStory(
                     "Fetch its repository with: weir backfill " + did);
         }
         String followed = whenFollowed + " The account's last verified commit is rev " + repo.rev() + ".";
+        if (fullness != null) {
+            return new Explanation(
+                    subject,
+                    ifFollowed == Explanation.Verdict.SERVED ? ifFollowed : Explanation.Verdict.REFUSED,
+                    List.of(
+                            followed,
+                            "New records of the account have been left out, by the check "
+                                    + RefusalReason.TOO_MANY_RECORDS.label() + ": " + fullness + "."),
+                    "To keep more, raise --max-account-records. Once there is room, run: weir backfill " + did);
+        }
         return hasHistory
                 ? new Explanation(
                         subject,
@@ -117,12 +133,14 @@ record AccountStory(
         return refusals.stream()
                 .map(Refusals.Kept::refusal)
                 .anyMatch(refusal -> refusal.paths().contains(path.toString())
+                        && refusal.reason() != RefusalReason.TOO_MANY_RECORDS
                         && !(hasHistory && refusal.reason() == RefusalReason.OLD_REV));
     }
 
     /** The newest refusals: of frames that named the path, or with null, of any. */
     List<String> refused(@Nullable RepoPath path, int limit) {
         return refusals.stream()
+                .filter(kept -> kept.refusal().reason() != RefusalReason.TOO_MANY_RECORDS) // told once, by its fullness
                 .filter(kept -> path == null || kept.refusal().paths().contains(path.toString()))
                 .limit(limit)
                 .map(kept -> "Frame %s%s was refused at %s, by the check %s: %s."

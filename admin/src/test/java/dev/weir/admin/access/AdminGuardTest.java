@@ -9,6 +9,7 @@ import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -31,8 +32,9 @@ class AdminGuardTest {
                 .map(header -> header.split("=", 2))
                 .collect(Collectors.toMap(header -> header[0], header -> header[1]));
         try {
-            return guard.handle(new Request("GET", path, Map.of(), named, Bytes.wrap(new byte[0])))
-                    .status();
+            Request request = new Request("GET", path, Map.of(), named, Bytes.wrap(new byte[0]));
+            guard.admit(request, InetAddress.getLoopbackAddress());
+            return guard.handle(request).status();
         } catch (HttpError e) {
             return e.toResponse().status();
         }

@@ -35,7 +35,9 @@ public enum RefusalReason {
     /** The frame's number is not after the last one applied to the account. */
     OLD_SEQ,
     /** The account is deactivated, taken down or deleted. */
-    ACCOUNT_INACTIVE;
+    ACCOUNT_INACTIVE,
+    /** New records were left out, since the account has as many as are kept of one. The rest was applied. */
+    TOO_MANY_RECORDS;
 
     public String label() {
         return name().toLowerCase(Locale.ROOT);

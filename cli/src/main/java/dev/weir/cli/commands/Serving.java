@@ -7,6 +7,7 @@ import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
 import dev.weir.cli.instance.Safeguards;
 import dev.weir.cli.instance.Servers;
+import dev.weir.cli.logs.LogFormat;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.settings.AppSettings;
@@ -50,6 +51,7 @@ record Serving(
         options.addAll(List.of(SecretFile.OPTION, Safeguards.MIN_FREE_DISK));
         options.addAll(ServerSettings.OPTIONS);
         options.add(LogLevel.OPTION);
+        options.add(LogFormat.OPTION);
         return options;
     }
 
@@ -60,6 +62,7 @@ record Serving(
         Optional<SecretFile> secrets = SecretFile.named(given);
         Optional<Long> floor = given.find(Safeguards.MIN_FREE_DISK);
         Optional<LogLevel> level = given.find(LogLevel.OPTION);
+        given.find(LogFormat.OPTION).ifPresent(LogFormat::apply);
         given.check();
         level.ifPresent(LogLevel::apply);
         // The folder comes before the ports: of a second start with the same command, it is the real cause.

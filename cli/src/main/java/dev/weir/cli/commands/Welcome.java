@@ -1,15 +1,19 @@
 package dev.weir.cli.commands;
 
 import dev.weir.cli.instance.Instance;
+import dev.weir.cli.logs.LogFormat;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.queries.Query;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.slf4j.spi.LoggingEventBuilder;
 
 /** What a started instance prints: where things are, and something to try. */
 final class Welcome {
@@ -32,6 +36,14 @@ final class Welcome {
     }
 
     void print(PrintStream out) {
+        if (LogFormat.current() == LogFormat.JSON) { // a collector reads both streams as one
+            LoggingEventBuilder event = LoggerFactory.getLogger(Welcome.class).atInfo();
+            for (Map.Entry<String, Object> place : places.entrySet()) {
+                event = event.addKeyValue(place.getKey().toLowerCase(Locale.ROOT), place.getValue());
+            }
+            event.log("Weir is running");
+            return;
+        }
         StringBuilder text = new StringBuilder("\nWeir is running. Ctrl-C stops it.\n\n");
         places.forEach((label, place) -> text.append("  %-8s %s\n".formatted(label, place)));
         out.println(text + "\nTry:\n\n  curl '" + example() + "'\n");

@@ -25,6 +25,7 @@ import dev.weir.queryapi.QueryApi;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.HttpLimits;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.log.Log;
@@ -84,10 +85,11 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
         Servers readable = roles.has(Role.API) ? servers.at(roles.replica()) : servers;
         QueryApi api = null;
         if (roles.has(Role.API)) {
-            Database queries =
-                    resources.keep(readable.forReading("api", API_THREADS + 1).measuredBy(metrics));
+            Database queries = resources.keep(
+                    readable.forQueries(API_THREADS + 1, server.limits().statementTime())
+                            .measuredBy(metrics));
             api = resources.keep(new QueryApi(
-                    server.api(), API_THREADS, port -> server.service(port).url(), queries, metrics));
+                    server.api(), API_THREADS, port -> server.service(port).url(), queries, server.limits(), metrics));
         }
 
         Database reports =
@@ -120,8 +122,10 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
                 servers.safeguards().backups(resources.keep(servers.forReading("backup", 1)), log),
                 metrics);
-        HttpServer admin = resources.keep(new HttpServer(
-                "admin", server.admin(), ADMIN_THREADS, new AdminGuard(routes, server.adminPassword(), metrics)));
+        AdminGuard guard = new AdminGuard(routes, server.adminPassword(), metrics);
+        HttpServer admin = resources.keep(
+                new HttpServer("admin", server.admin(), ADMIN_THREADS, guard, HttpLimits.PRIVATE, metrics));
+        resources.keep(new Drain(guard, api, server.limits().drainDelay()));
         return new Instance(
                 api == null ? null : ServerSettings.localUrl(server.api(), api.port()),
                 ServerSettings.localUrl(server.admin(), admin.port()),

@@ -14,6 +14,7 @@ import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Migrations;
 import dev.weir.storage.postgres.PostgresAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -96,6 +97,10 @@ public record Servers(
 
     Database forWriting(String purpose, int size) {
         return Database.forWriting(postgres, prefix, purpose, size).guardedBy(safeguards::requireRoom);
+    }
+
+    Database forQueries(int size, Duration statementTime) {
+        return Database.forReading(postgres, prefix, "api", size, statementTime);
     }
 
     Database forReading(String purpose, int size) {

@@ -8,6 +8,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -112,6 +113,16 @@ public final class Parsers {
             throw unexpected(text, "a size such as 256MiB, of at most " + (most >> 30) + "GiB");
         }
         return bytes;
+    }
+
+    /** Whole seconds or minutes, up to an hour. A bare number is seconds. */
+    public static Duration time(String text, int leastSeconds) {
+        Matcher time = Pattern.compile("(?i)(\\d{1,6}) ?(?:s|sec|(m|min))?").matcher(text);
+        long seconds = time.matches() ? Long.parseLong(time.group(1)) * (time.group(2) == null ? 1 : 60) : -1;
+        if (seconds < leastSeconds || seconds > Duration.ofHours(1).toSeconds()) {
+            throw unexpected(text, "a time such as 30s or 2m, from " + leastSeconds + "s to 60m");
+        }
+        return Duration.ofSeconds(seconds);
     }
 
     public static InetAddress host(String text) {

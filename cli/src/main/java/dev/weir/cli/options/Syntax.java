@@ -112,12 +112,27 @@ public final class Syntax {
             } else if (!mayBeValue && !command.operands().isEmpty()) {
                 operands.add(word);
             } else if (!mayBeValue) {
-                problems.add(Quoting.quote(word) + " belongs to no option");
+                problems.add(
+                        followsSecret(words, word)
+                                ? "A word belongs to no option. It is not shown, since it may be part of a password. Quote a value that has spaces"
+                                : Quoting.quote(word) + " belongs to no option");
             }
             mayBeValue = word.startsWith("-") && !word.contains("=");
         }
         problems.addAll(unknownVariables(environment));
         return new Given(command, operands, arguments, environment, problems);
+    }
+
+    /** Whether the word may be the rest of a password that has a space and was not quoted. */
+    private static boolean followsSecret(List<String> words, String word) {
+        String option = "";
+        for (String typed : words) {
+            if (typed.equals(word) && option.matches("(?s)--(postgres(-replica)?|[a-z-]*password)(=.*)?")) {
+                return true;
+            }
+            option = typed.startsWith("--") ? typed : option;
+        }
+        return false;
     }
 
     private String unknownOption(Command command, String name) {

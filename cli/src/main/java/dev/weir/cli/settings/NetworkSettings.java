@@ -81,12 +81,27 @@ public record NetworkSettings(
             text -> Parsers.size(text, 4L << 30),
             "The largest repository that is fetched or imported. Default: 256MiB.");
 
+    private static final Option<Long> MAX_ACCOUNT_RECORDS = Option.single(
+            "--max-account-records",
+            "N",
+            text -> Parsers.whole(text, 1, Long.MAX_VALUE),
+            "The most records that are kept of one account. Default: " + IngestSettings.USUAL_MAX_RECORDS + ".");
+
     /** For a command that only looks things up. It takes a relay, so that one set of options serves for all. */
     public static final List<Option<?>> LOOKUP_OPTIONS =
             List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, MAX_REPO_SIZE);
 
-    public static final List<Option<?>> OPTIONS =
-            List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, CURSOR, BACKFILL, BACKFILL_EVERYONE, MAX_REPO_SIZE);
+    public static final List<Option<?>> OPTIONS = List.of(
+            RELAY,
+            PLC,
+            HANDLE_RESOLVER,
+            DNS,
+            OUTBOUND,
+            CURSOR,
+            BACKFILL,
+            BACKFILL_EVERYONE,
+            MAX_REPO_SIZE,
+            MAX_ACCOUNT_RECORDS);
 
     public static NetworkSettings read(Given given) {
         return read(given, List.of(RELAY, PLC));
@@ -114,7 +129,8 @@ public record NetworkSettings(
                                 given.find(RELAY).orElse(DEFAULT_RELAY),
                                 given.find(CURSOR).map(OptionalLong::of).orElse(OptionalLong.empty()),
                                 given.find(BACKFILL).orElse(Backfill.ALL))
-                        .listingEveryone(given.find(BACKFILL_EVERYONE).orElse(false)),
+                        .listingEveryone(given.find(BACKFILL_EVERYONE).orElse(false))
+                        .withMaxRecords(given.find(MAX_ACCOUNT_RECORDS).orElse(IngestSettings.USUAL_MAX_RECORDS)),
                 given.find(PLC).orElse(DEFAULT_PLC),
                 given.find(HANDLE_RESOLVER).orElse(null),
                 given.find(DNS).orElse(null),

@@ -9,6 +9,7 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
+import dev.weir.queryapi.clients.ApiLimits;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -32,7 +33,8 @@ public record ServerSettings(
         InetSocketAddress admin,
         @Nullable URI publicUrl,
         @Nullable Did serviceDid,
-        @Nullable AdminPassword adminPassword) {
+        @Nullable AdminPassword adminPassword,
+        ApiLimits limits) {
     private static final int DEFAULT_PORT = 8080;
     private static final int DEFAULT_ADMIN_PORT = 8081;
 
@@ -57,7 +59,8 @@ public record ServerSettings(
 
     public static final List<Option<?>> OPTIONS = Stream.of(
                     List.<Option<?>>of(HOST, PORT, PUBLIC_URL, SERVICE_DID, ADMIN_HOST, ADMIN_PORT),
-                    PasswordSettings.OPTIONS)
+                    PasswordSettings.OPTIONS,
+                    LimitSettings.OPTIONS)
             .flatMap(List::stream)
             .toList();
 
@@ -80,7 +83,8 @@ public record ServerSettings(
                 admin,
                 given.find(PUBLIC_URL).orElse(null),
                 given.find(SERVICE_DID).orElse(null),
-                PasswordSettings.read(given).orElse(null));
+                PasswordSettings.read(given).orElse(null),
+                LimitSettings.read(given));
     }
 
     /** A wrong value must not turn into the default, or that could be reported as a second problem. */

@@ -15,6 +15,7 @@ import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.queryapi.clients.ApiLimits;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.log.KafkaAddress;
 import dev.weir.storage.postgres.Database;
@@ -151,7 +152,7 @@ public final class TestWeir implements AutoCloseable {
                                 .toList(),
                         apps.length > 0),
                 network,
-                new ServerSettings(anyPort, anyPort, null, null, null),
+                new ServerSettings(anyPort, anyPort, null, null, null, ApiLimits.USUAL),
                 resources);
         client = new Client(instance.apiUrl(), instance.adminUrl());
         Client.eventually().untilAsserted(client::status);

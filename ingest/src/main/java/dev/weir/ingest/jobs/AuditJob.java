@@ -114,6 +114,9 @@ public record AuditJob(Database database, Fetcher fetcher) implements JobRunner.
         }
         Tally tally = visit.withRepository(repo ->
                 repairs ? visit.resync().apply(repo, true) : visit.resync().compare(repo));
+        if (tally.leftOut() > 0) {
+            throw new FetchException("it cannot be made whole." + tally.leftOutNote());
+        }
         StringJoiner counts =
                 new StringJoiner(", ", repairs ? " had records that were " : " has records that are ", "");
         for (Tally.Kind kind : Tally.Kind.values()) {

@@ -48,13 +48,14 @@ public record ImportJob(Fetcher fetcher) implements JobRunner.Work {
             repo.forEach((key, cid) -> total.incrementAndGet());
             resync.onEachKey(() -> run.progress(done.incrementAndGet(), total.get()));
             Tally tally = resync.apply(repo, false);
-            String summary = "Imported %s at rev %s. Records added: %s, changed: %s, removed: %s.%s"
+            String summary = "Imported %s at rev %s. Records added: %s, changed: %s, removed: %s.%s%s"
                     .formatted(
                             did,
                             repo.commit().rev(),
-                            tally.count(Tally.Kind.MISSING),
+                            tally.count(Tally.Kind.MISSING) - tally.leftOut(),
                             tally.count(Tally.Kind.OUTDATED),
                             tally.count(Tally.Kind.EXTRA),
+                            tally.leftOutNote(),
                             status.active() ? "" : " They stay hidden while the account is inactive.");
             return Optional.of(new Job.Ending(true, summary));
         }

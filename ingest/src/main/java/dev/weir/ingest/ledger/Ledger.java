@@ -13,6 +13,7 @@ import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -117,7 +118,27 @@ public final class Ledger {
     }
 
     public static AccountState load(Sql sql, Did did) {
-        return LedgerTables.load(sql, did);
+        return LedgerTables.load(sql, did).state();
+    }
+
+    /** An account's state, and how many records the log has of it. */
+    public record Account(AccountState state, long records) {
+        public static Account untracked(Did did) {
+            return new Account(AccountState.untracked(did), 0);
+        }
+    }
+
+    public Account loadCounted(Did did) {
+        return database.call(sql -> LedgerTables.load(sql, did));
+    }
+
+    public Holdings holdings(Did did, Collection<RecordUri> asked) {
+        return database.call(sql -> LedgerTables.holdings(sql, did, asked));
+    }
+
+    /** A resync has left nothing out. */
+    public void noteWhole(Did did) {
+        database.run(sql -> Refusals.forgetFullness(sql, did));
     }
 
     /** Every tracked account. */

@@ -1,12 +1,14 @@
 package dev.weir.ingest.ledger;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.rules.AccountState;
@@ -20,6 +22,7 @@ import dev.weir.storage.postgres.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,9 +36,19 @@ final class LedgerTables {
     static void apply(Sql sql, Batch batch) {
         Map<Did, LogEntry.HeadEntry> heads = batch.latest(LogEntry.HeadEntry.class, LogEntry::did);
         Map<Did, LogEntry.StatusEntry> statuses = batch.latest(LogEntry.StatusEntry.class, LogEntry::did);
+        Map<Did, Long> growth = storeRecords(
+                sql,
+                batch.latest(LogEntry.RecordEntry.class, LogEntry.RecordEntry::uri)
+                        .values());
         storeHeads(
                 sql,
-                heads.values().stream().filter(entry -> entry.head() != null).toList());
+                heads.values().stream().filter(entry -> entry.head() != null).toList(),
+                growth);
+        storeCounts(
+                sql,
+                growth.entrySet().stream()
+                        .filter(grown -> grown.getValue() != 0 && !heads.containsKey(grown.getKey()))
+                        .toList());
         forget(
                 sql,
                 heads.values().stream()
@@ -51,17 +64,13 @@ final class LedgerTables {
         }
         storeHandles(
                 sql, batch.latest(LogEntry.HandleEntry.class, LogEntry::did).values());
-        storeRecords(
-                sql,
-                batch.latest(LogEntry.RecordEntry.class, LogEntry.RecordEntry::uri)
-                        .values());
     }
 
     /** Keeps only the names of the accounts. Those that the log no longer knows stay marked, and so are fetched. */
     static void reset(Sql sql) {
         sql.update("DELETE FROM records");
         sql.update("""
-                UPDATE accounts SET rev = NULL, data = NULL, numbering = 0, seq = 0, coverage = 0, fetched = NULL,
+                UPDATE accounts SET rev = NULL, data = NULL, numbering = 0, seq = 0, coverage = 0, fetched = NULL, records = 0,
                   resync = 'unverified', active = true, status = NULL, handle = NULL, handle_verified_ms = 0,
                   handle_state = 'pending', handle_due_at = now() + interval '30 seconds',
                   fetch_reason = 'unverified', fetch_due_at = now(), fetch_host = ''""");
@@ -73,7 +82,7 @@ final class LedgerTables {
         }
     }
 
-    private static void storeHeads(Sql sql, Collection<LogEntry.HeadEntry> heads) {
+    private static void storeHeads(Sql sql, Collection<LogEntry.HeadEntry> heads, Map<Did, Long> growth) {
         if (heads.isEmpty()) {
             return;
         }
@@ -82,12 +91,13 @@ final class LedgerTables {
                 entry -> Optional.ofNullable(head.apply(entry).repo());
         sql.update(
                 """
-                INSERT INTO accounts (did, rev, data, numbering, seq, coverage, fetched, resync)
+                INSERT INTO accounts (did, rev, data, numbering, seq, coverage, fetched, records, resync)
                 SELECT * FROM unnest(
-                  ?::text[], ?::text[], ?::bytea[], ?::bigint[], ?::bigint[], ?::bigint[], ?::text[], ?::text[])
+                  ?::text[], ?::text[], ?::bytea[], ?::bigint[], ?::bigint[], ?::bigint[], ?::text[], ?::bigint[],
+                  ?::text[])
                 ON CONFLICT (did) DO UPDATE SET rev = excluded.rev, data = excluded.data, numbering = excluded.numbering,
                     seq = excluded.seq, resync = excluded.resync,
-                  coverage = excluded.coverage, fetched = excluded.fetched""",
+                  coverage = excluded.coverage, fetched = excluded.fetched, records = accounts.records + excluded.records""",
                 Sql.texts(heads, LogEntry::did),
                 Sql.texts(heads, entry -> repo.apply(entry).map(Head.Repo::rev).orElse(null)),
                 Sql.bytes(
@@ -99,11 +109,21 @@ final class LedgerTables {
                 Sql.longs(heads, entry -> head.apply(entry).seq()),
                 Sql.longs(heads, entry -> head.apply(entry).coverage()),
                 Sql.texts(heads, entry -> head.apply(entry).fetched()),
+                Sql.longs(heads, entry -> growth.getOrDefault(entry.did(), 0L)),
                 Sql.texts(
                         heads,
                         entry -> Optional.ofNullable(head.apply(entry).resync())
                                 .map(Head.Resync::label)
                                 .orElse(null)));
+    }
+
+    /** For records that came without their head, as those of a resync do. */
+    private static void storeCounts(Sql sql, List<Map.Entry<Did, Long>> growth) {
+        if (!growth.isEmpty()) {
+            sql.update("""
+                    INSERT INTO accounts (did, records) SELECT * FROM unnest(?::text[], ?::bigint[])
+                    ON CONFLICT (did) DO UPDATE SET records = accounts.records + excluded.records""", Sql.texts(growth, Map.Entry::getKey), Sql.longs(growth, Map.Entry::getValue));
+        }
     }
 
     private static void storeStatuses(Sql sql, Collection<LogEntry.StatusEntry> statuses) {
@@ -138,15 +158,22 @@ final class LedgerTables {
         }
     }
 
-    private static void storeRecords(Sql sql, Collection<LogEntry.RecordEntry> records) {
+    /** Returns by how many each account's records have grown. */
+    private static Map<Did, Long> storeRecords(Sql sql, Collection<LogEntry.RecordEntry> records) {
+        Map<Did, Long> growth = new HashMap<>();
         if (records.isEmpty()) {
-            return;
+            return growth;
         }
-        sql.update("DELETE FROM records WHERE uri = ANY (?)", Sql.texts(records, LogEntry.RecordEntry::uri));
+        sql.list(
+                        "DELETE FROM records WHERE uri = ANY (?) RETURNING split_part(uri, '/', 3)",
+                        row -> new Did(row.getString(1)),
+                        Sql.texts(records, LogEntry.RecordEntry::uri))
+                .forEach(did -> growth.merge(did, -1L, Long::sum));
         CopyRows rows = new CopyRows();
         for (LogEntry.RecordEntry record : records) {
             Bytes block = record.block();
             if (block != null) {
+                growth.merge(record.did(), 1L, Long::sum);
                 rows.row(3)
                         .text(record.uri().toString())
                         .bytes(Cid.ofBlock(block).binary())
@@ -154,6 +181,22 @@ final class LedgerTables {
             }
         }
         sql.copy("records (uri, cid, rev)", rows);
+        return growth;
+    }
+
+    static Holdings holdings(Sql sql, Did did, Collection<RecordUri> asked) {
+        return sql.list(
+                        """
+                SELECT coalesce((SELECT records FROM accounts WHERE did = ?), 0),
+                  array(SELECT uri FROM records WHERE uri = ANY (?))""",
+                        row -> new Holdings(
+                                row.getLong(1),
+                                Stream.of((String[]) row.getArray(2).getArray())
+                                        .map(RecordUri::parse)
+                                        .collect(toSet())),
+                        did.value(),
+                        Sql.texts(asked))
+                .get(0);
     }
 
     static List<Differences.Stored> records(Sql sql, Did did, String afterPath, int limit) {
@@ -167,9 +210,12 @@ final class LedgerTables {
                 limit);
     }
 
-    static AccountState load(Sql sql, Did did) {
-        return sql.first("SELECT * FROM accounts WHERE did = ?", row -> read(did, row), did.value())
-                .orElse(AccountState.untracked(did));
+    static Ledger.Account load(Sql sql, Did did) {
+        return sql.first(
+                        "SELECT * FROM accounts WHERE did = ?",
+                        row -> new Ledger.Account(read(did, row), row.getLong("records")),
+                        did.value())
+                .orElse(Ledger.Account.untracked(did));
     }
 
     static AccountState read(Did did, ResultSet row) throws SQLException {

@@ -4,6 +4,7 @@ import dev.weir.atproto.sync.Envelope;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.atproto.syntax.RecordUri;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,19 @@ public record Refusal(@Nullable Did did, long seq, RefusalReason reason, String 
                 frame.paths().stream()
                         .limit(MAX_PATHS)
                         .map(path -> Quoting.oneLine(path, 900))
+                        .toList());
+    }
+
+    /** The seq is 0 for records that a resync brought. */
+    public static Refusal ofLeftOut(Did did, long seq, long limit, List<RecordUri> records) {
+        return new Refusal(
+                did,
+                seq,
+                RefusalReason.TOO_MANY_RECORDS,
+                "the account had reached the limit of " + limit + " records",
+                records.stream()
+                        .limit(MAX_PATHS)
+                        .map(uri -> uri.path().toString())
                         .toList());
     }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The stored refusals: the newest few of each account, for a week. */
@@ -21,6 +22,13 @@ public final class Refusals {
         Map<String, List<Refusal>> byAccount =
                 refusals.stream().collect(Collectors.groupingBy(refusal -> Objects.toString(refusal.did(), "")));
         byAccount.forEach((did, all) -> {
+            all.stream()
+                    .filter(refusal -> refusal.reason() == RefusalReason.TOO_MANY_RECORDS)
+                    .findFirst()
+                    .ifPresent(refusal -> sql.update(
+                            "INSERT INTO full_accounts VALUES (?, ?) ON CONFLICT (did) DO UPDATE SET detail = excluded.detail",
+                            did,
+                            refusal.detail()));
             for (Refusal refusal : all.subList(Math.max(0, all.size() - KEPT_PER_ACCOUNT), all.size())) {
                 sql.update(
                         """
@@ -54,6 +62,15 @@ public final class Refusals {
                                 List.of((String[]) row.getArray(4).getArray())),
                         Datetimes.ofMicros(Sql.micros(row, 5))),
                 did.value());
+    }
+
+    /** Why records of the account have been left out, if any have. Unlike the refusals, it is kept while it is true. */
+    public static Optional<String> fullness(Sql sql, Did did) {
+        return sql.first("SELECT detail FROM full_accounts WHERE did = ?", row -> row.getString(1), did.value());
+    }
+
+    static void forgetFullness(Sql sql, Did did) {
+        sql.update("DELETE FROM full_accounts WHERE did = ?", did.value());
     }
 
     public static void forgetOld(Sql sql) {

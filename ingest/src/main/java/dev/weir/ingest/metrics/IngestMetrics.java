@@ -33,6 +33,7 @@ public final class IngestMetrics {
     private final Counter fetches;
     private final Counter fetchedRecords;
     private final Counter gaps;
+    private final Counter leftOut;
     private final AtomicLong cursor = new AtomicLong();
     private final CursorAge cursorAge = new CursorAge(System::currentTimeMillis);
     private final AtomicLong due = new AtomicLong();
@@ -55,6 +56,8 @@ public final class IngestMetrics {
                 FetchException.Kind.class);
         fetches = counter(registry, "weir.resyncs", "Backfills, repairs, audits and purges that ran to their end");
         fetchedRecords = counter(registry, "weir.resync.records", "Records that resyncs added, changed or removed");
+        leftOut = counter(
+                registry, "weir.records.left.out", "New records that were not kept, because their account is full");
         gaps = counter(registry, "weir.relay.gaps", "Times that the relay skipped events");
         Map.of("due", due, "waiting", waiting)
                 .forEach((state, size) -> Gauge.builder("weir.resync.queue", size::get)
@@ -134,6 +137,10 @@ public final class IngestMetrics {
     public void queued(long nowDue, long nowWaiting) {
         due.set(nowDue);
         waiting.set(nowWaiting);
+    }
+
+    public void leftOut(int records) {
+        leftOut.increment(records);
     }
 
     public void sawGap() {

@@ -130,6 +130,7 @@ public final class Committer {
                 nextWarning = System.nanoTime() + WARNING_INTERVAL;
             }
         }
+        metrics.leftOut(batch.stream().mapToInt(outcome -> outcome.leftOut).sum());
         progress.close(batch.stream().map(outcome -> outcome.ticket).toList());
 
         batch.forEach(outcome -> outcome.written.complete(true));

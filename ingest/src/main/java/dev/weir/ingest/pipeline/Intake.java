@@ -102,6 +102,7 @@ public final class Intake implements FrameSink {
                     progress.admit(seq, frame.length()),
                     List.of(),
                     Refusal.of(envelope, fault.reason(), fault.detail()),
+                    0,
                     false));
             return;
         }

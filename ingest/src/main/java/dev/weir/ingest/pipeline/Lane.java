@@ -11,8 +11,10 @@ import dev.weir.atproto.sync.ProofChecker;
 import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.sync.RepoEvent;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.ingest.identity.Identities;
+import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.Refusal;
 import dev.weir.ingest.rules.AccountState;
 import dev.weir.ingest.rules.AccountTracker;
@@ -23,6 +25,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -47,6 +50,7 @@ final class Lane {
     private final LaneContext context;
     private final AccountTracker tracker;
     private final Did did;
+    private final Allowance allowance;
     private final Deque<Arrival> frames = new ArrayDeque<>(2);
     private AccountState submitted;
     private AtomicLong writtenBefore = new AtomicLong();
@@ -58,12 +62,18 @@ final class Lane {
     /** A commit or a {@code #sync} whose proof holds, while its signature is being checked. */
     private record Unsigned(Arrival arrival, RepoEvent event, Proof.Sound proof, long deadline) {}
 
-    Lane(Shard shard, AccountState account) {
+    Lane(Shard shard, Ledger.Account stored) {
+        AccountState account = stored.state();
         this.shard = shard;
         context = shard.context;
         tracker = new AccountTracker(context.policy(), account);
         did = account.did();
         submitted = account;
+        allowance = new Allowance(
+                context.maxRecords(),
+                stored.records(),
+                offset -> context.ledger().hasReached(did, offset),
+                asked -> context.ledger().holdings(did, asked));
     }
 
     /** Whether a new lane, loaded from the ledger, would be the same as this one. */
@@ -85,7 +95,8 @@ final class Lane {
         if (submitted.repo() == null && tracker.state().repo() != null) {
             checkHandleUnlessBusy();
         }
-        return new Decision<>(result, submit(context.progress().errand(), null).written, recordsBefore::get);
+        Outcome outcome = submit(context.progress().errand(), 0, null);
+        return new Decision<>(result, outcome.written, recordsBefore::get, outcome.leftOut);
     }
 
     private void drain() {
@@ -245,7 +256,7 @@ final class Lane {
                     handleCheck = null;
                     tracker.setHandle(outcome.document(), outcome.handle(), Instant.now());
                 }
-                submit(ticket, null);
+                submit(ticket, 0, null);
             });
         }
     }
@@ -269,24 +280,30 @@ final class Lane {
 
     private void refuse(Arrival arrival, Proof.Refused refused) {
         tracker.refuse(refused.reason());
-        submit(arrival.ticket(), Refusal.of(arrival.envelope(), refused.reason(), refused.detail()));
+        submit(
+                arrival.ticket(),
+                arrival.envelope().seq(),
+                Refusal.of(arrival.envelope(), refused.reason(), refused.detail()));
     }
 
     private void finish(Arrival arrival) {
-        submit(arrival.ticket(), null);
+        submit(arrival.ticket(), arrival.envelope().seq(), null);
     }
 
-    private Outcome submit(Progress.Ticket ticket, @Nullable Refusal refusal) {
+    private Outcome submit(Progress.Ticket ticket, long seq, @Nullable Refusal refusal) {
         AccountState before = submitted;
         submitted = tracker.state();
         Head.Resync mark = submitted.mark();
         if (mark != null && mark != before.mark()) {
             context.metrics().marked(mark);
         }
+        Allowance.Admitted admitted = allowance.admit(tracker.takeEntries(), recordsBefore);
+        List<RecordUri> leftOut = admitted.leftOut();
         Outcome outcome = new Outcome(
                 ticket,
-                tracker.takeEntries(),
-                refusal,
+                admitted.entries(),
+                leftOut.isEmpty() ? refusal : Refusal.ofLeftOut(did, seq, context.maxRecords(), leftOut),
+                leftOut.size(),
                 before.head() == null
                         || mark != before.mark()
                         || !submitted.status().equals(before.status()));
@@ -294,6 +311,7 @@ final class Lane {
             writtenBefore = outcome.writtenBefore;
             recordsBefore = entry instanceof LogEntry.RecordEntry ? writtenBefore : recordsBefore;
         }
+        allowance.noteWritten(outcome.entries, outcome.writtenBefore);
         context.committer().submit(outcome);
         return outcome;
     }

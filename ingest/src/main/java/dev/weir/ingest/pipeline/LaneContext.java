@@ -12,6 +12,7 @@ import java.util.function.Supplier;
  * What the lanes of one run share.
  *
  * @param lookupLimit how long a lane waits for a DID document
+ * @param maxRecords how many records the log keeps of one account
  */
 public record LaneContext(
         Policy policy,
@@ -21,4 +22,5 @@ public record LaneContext(
         Committer committer,
         Progress progress,
         IngestMetrics metrics,
-        Duration lookupLimit) {}
+        Duration lookupLimit,
+        long maxRecords) {}

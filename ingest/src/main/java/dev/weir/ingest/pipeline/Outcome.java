@@ -13,6 +13,9 @@ final class Outcome {
     final List<LogEntry> entries;
     final @Nullable Refusal refusal;
 
+    /** How many records were not written, because the account is full. */
+    final int leftOut;
+
     /** Whether the entries begin to track the account, or may put it into the queue of fetches or take it out. */
     final boolean changesQueue;
 
@@ -21,7 +24,13 @@ final class Outcome {
 
     final CompletableFuture<Boolean> written = new CompletableFuture<>();
 
-    Outcome(Progress.Ticket ticket, List<LogEntry> entries, @Nullable Refusal refusal, boolean changesQueue) {
+    Outcome(
+            Progress.Ticket ticket,
+            List<LogEntry> entries,
+            @Nullable Refusal refusal,
+            int leftOut,
+            boolean changesQueue) {
+        this.leftOut = leftOut;
         this.ticket = ticket;
         this.entries = entries;
         this.refusal = refusal;

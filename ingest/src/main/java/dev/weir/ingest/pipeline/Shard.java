@@ -2,7 +2,7 @@ package dev.weir.ingest.pipeline;
 
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.ingest.rules.AccountState;
+import dev.weir.ingest.ledger.Ledger;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -68,7 +68,7 @@ final class Shard implements Executor {
                 evict();
                 lane = new Lane(
                         this,
-                        isNew ? AccountState.untracked(did) : context.ledger().load(did));
+                        isNew ? Ledger.Account.untracked(did) : context.ledger().loadCounted(did));
                 lanes.put(did, lane);
             }
             work.accept(lane);

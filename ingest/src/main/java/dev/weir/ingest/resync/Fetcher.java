@@ -74,8 +74,8 @@ public record Fetcher(
             }
         }
         try {
-            return visit.withRepository(repo -> visit.resync().apply(repo, true))
-                    .total();
+            Tally tally = visit.withRepository(repo -> visit.resync().apply(repo, true));
+            return tally.total() - tally.leftOut();
         } catch (FetchException e) {
             if (visit.believe(visit.statusBehind(e))) {
                 return 0;

@@ -86,6 +86,9 @@ public final class Resync implements AutoCloseable {
         walk(repo, differences -> write(differences, repo));
         trackers.await(run(steps -> steps.under(trackers.coverage().get()).finish(isCurrent))
                 .written());
+        if (tally.leftOut() == 0) {
+            trackers.ledger().noteWhole(did);
+        }
         return tally;
     }
 
@@ -108,6 +111,7 @@ public final class Resync implements AutoCloseable {
         trackers.awaitLedger(did, run(steps -> {}));
         walk(null, differences -> write(differences, null));
         trackers.await(run(steps -> steps.finish(true)).written());
+        trackers.ledger().noteWhole(did);
         return tally;
     }
 
@@ -179,7 +183,9 @@ public final class Resync implements AutoCloseable {
     /** Each lot waits for the one before to reach the log, which bounds the memory that a resync takes. */
     private void submit(List<Proof.Change> changes) {
         trackers.await(lastWrite);
-        lastWrite = run(steps -> steps.write(changes, Instant.now())).written();
+        Decision<?> lot = run(steps -> steps.write(changes, Instant.now()));
+        lastWrite = lot.written();
+        tally.leaveOut(lot.leftOut());
         changes.clear();
     }
 

@@ -25,12 +25,27 @@ public final class Tally {
 
     private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
     private final Map<RepoPath, Kind> examples = new LinkedHashMap<>();
+    private long leftOut;
 
     void add(Differences.Difference difference) {
         Kind kind = difference.cid() == null ? Kind.EXTRA : difference.isStored() ? Kind.OUTDATED : Kind.MISSING;
         if (counts.merge(kind, 1L, Long::sum) <= MAX_EXAMPLES) {
             examples.put(difference.path(), kind);
         }
+    }
+
+    void leaveOut(int records) {
+        leftOut += records;
+    }
+
+    /** Those of the missing records that are missing still, because the account is full. */
+    public long leftOut() {
+        return leftOut;
+    }
+
+    /** A sentence to append to a report; empty if nothing was left out. */
+    public String leftOutNote() {
+        return leftOut == 0 ? "" : " Left out, since the account is at --max-account-records: " + leftOut + ".";
     }
 
     public long count(Kind kind) {

@@ -3,12 +3,13 @@ package dev.weir.queryapi.http;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
 
 /** Writes to a channel from outside its event loop, at the pace of the client. */
 final class BlockingWrites {
-    private static final Duration STALL_LIMIT = Duration.ofSeconds(30);
+    static final Duration STALL_LIMIT = Duration.ofSeconds(30);
 
     private BlockingWrites() {}
 
@@ -16,7 +17,7 @@ final class BlockingWrites {
     static void write(Channel channel, Object message) throws IOException {
         ChannelFuture written = channel.writeAndFlush(message);
         if (!channel.isWritable() && !written.awaitUninterruptibly(STALL_LIMIT.toMillis())) {
-            throw new IOException("The client has read nothing for " + STALL_LIMIT.toSeconds() + " s");
+            throw new SocketTimeoutException("The client has read nothing for " + STALL_LIMIT.toSeconds() + " s");
         }
         if (!channel.isActive()) {
             throw new ClosedChannelException();

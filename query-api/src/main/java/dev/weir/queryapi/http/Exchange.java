@@ -6,18 +6,16 @@ import dev.weir.atproto.syntax.Quoting;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.DefaultHttpContent;
-import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponse;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.codec.http.TooLongHttpContentException;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
@@ -26,6 +24,7 @@ import io.netty.handler.codec.http.websocketx.WebSocketServerHandshakerFactory;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,58 +32,104 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One request and its answer. */
 final class Exchange {
     private static final Logger LOG = LoggerFactory.getLogger(Exchange.class);
-    private static final int MAX_PARAMETERS = 1024;
     private static final int CHUNK_BYTES = 32 * 1024;
 
+    private final Port port;
     private final Connection connection;
-    private final Channel channel;
+    private final SocketChannel channel;
     private final FullHttpRequest head;
-    private final Handler handler;
     private final Bytes body;
-    private final boolean keepAlive;
+    private @Nullable Request parsed;
+    private Map<String, String> admission = Map.of();
 
     /** Keeps a copy of the request, and none of its buffers. */
-    Exchange(Connection connection, Channel channel, FullHttpRequest request, Handler handler) {
+    Exchange(Port port, Connection connection, SocketChannel channel, FullHttpRequest request) {
+        this.port = port;
         this.connection = connection;
         this.channel = channel;
-        this.handler = handler;
         head = request.replace(Unpooled.EMPTY_BUFFER);
         body = Bytes.wrap(ByteBufUtil.getBytes(request.content()));
-        keepAlive = request.decoderResult().isSuccess()
-                && request.protocolVersion().equals(HttpVersion.HTTP_1_1)
-                && HttpUtil.isKeepAlive(request);
     }
 
-    /** Runs on a worker. */
-    void run() {
-        Response response;
+    /** Answers what needs no worker, so that no refusal waits in the queue. Otherwise returns the worker's task. */
+    @Nullable
+    Runnable admit() {
         try {
-            response = handler.handle(parse());
+            Request request = parse();
+            parsed = request;
+            admission = port.handler.admit(request, channel.remoteAddress().getAddress());
+            if (!port.handler.isInstant(request)) {
+                return () -> run(request);
+            }
+            run(request);
         } catch (HttpError e) {
-            response = e.toResponse();
+            refuse(e);
+        }
+        return null;
+    }
+
+    /** No worker is to be had. */
+    void shed() {
+        port.count(Limit.OVERLOAD);
+        refuse(HttpError.unavailable("The server has too many requests. Try again."));
+    }
+
+    private void refuse(HttpError error) {
+        Response refusal = error.toResponse();
+        if (parsed != null) {
+            port.handler.noteRefusal(parsed, refusal);
+        }
+        send(refusal);
+    }
+
+    private void run(Request request) {
+        boolean isAnswered = false;
+        try {
+            send(answer(request));
+            isAnswered = true;
+        } finally {
+            if (!isAnswered) {
+                hangUp(channel); // nothing else would: a connection has no deadline while a worker has it
+            }
+        }
+    }
+
+    private Response answer(Request request) {
+        try {
+            return port.handler.handle(request);
+        } catch (HttpError e) {
+            return e.toResponse();
         } catch (RuntimeException e) {
             LOG.error("Answering {} failed", Quoting.quote(head.uri()), e);
-            response =
-                    new HttpError(500, "InternalServerError", "The server failed. Its log has the cause.").toResponse();
+            return new HttpError(500, "InternalServerError", "The server failed. Its log has the cause.").toResponse();
         }
-        send(response);
     }
 
     private Request parse() {
         Throwable malformed = head.decoderResult().cause();
         if (malformed instanceof TooLongHttpLineException) {
-            throw new HttpError(414, "InvalidRequest", "A URL may have " + HttpServer.MAX_LINE_BYTES + " bytes");
-        } else if (malformed instanceof TooLongHttpHeaderException) {
-            throw new HttpError(
-                    431, "InvalidRequest", "The headers may have " + HttpServer.MAX_HEADER_BYTES + " bytes");
+            throw tooLarge(Limit.REQUEST_LINE, 414, "A URL may have " + HttpLimits.MAX_LINE_BYTES + " bytes");
+        } else if (malformed instanceof TooLongHttpHeaderException
+                || head.headers().size() > HttpLimits.MAX_HEADERS + 1) { // one is the Content-Length that Netty adds
+            throw tooLarge(
+                    Limit.HEADERS,
+                    431,
+                    "A request may have " + HttpLimits.MAX_HEADERS + " headers, of " + HttpLimits.MAX_HEADER_BYTES
+                            + " bytes in all");
+        } else if (malformed instanceof TooLongHttpContentException) {
+            port.count(Limit.BODY);
+            throw new HttpError(413, "PayloadTooLarge", "A body may have " + port.handler.maxBodyBytes() + " bytes");
         } else if (malformed != null) {
             throw HttpError.invalidRequest("This is not an HTTP request");
+        } else if (head.uri().chars().filter(letter -> letter == '&').count() >= HttpLimits.MAX_PARAMETERS) {
+            throw tooLarge(Limit.REQUEST_LINE, 414, "A URL may have " + HttpLimits.MAX_PARAMETERS + " parameters");
         }
         Map<String, String> headers = new HashMap<>();
         head.headers()
@@ -92,13 +137,19 @@ final class Exchange {
                         header.getKey().toLowerCase(Locale.ROOT), header.getValue(), (a, b) -> a + ", " + b));
         // Netty reads the line as Latin-1, and some clients send UTF-8 without escaping it.
         String target = new String(head.uri().getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
-        QueryStringDecoder uri = new QueryStringDecoder(target, StandardCharsets.UTF_8, true, MAX_PARAMETERS, true);
+        QueryStringDecoder uri =
+                new QueryStringDecoder(target, StandardCharsets.UTF_8, true, HttpLimits.MAX_PARAMETERS, true);
         try {
             return new Request(head.method().name(), uri.path(), uri.parameters(), headers, body);
         } catch (IllegalArgumentException e) {
             throw HttpError.invalidRequest("The URL has a % that is not followed by two hexadecimal digits: "
                     + Quoting.quote(brokenPart(target)));
         }
+    }
+
+    private HttpError tooLarge(Limit limit, int status, String message) {
+        port.count(limit);
+        return new HttpError(status, "InvalidRequest", message);
     }
 
     private static String brokenPart(String target) {
@@ -108,35 +159,26 @@ final class Exchange {
                 .orElse(target);
     }
 
-    void send(Response response) {
-        HttpResponseStatus status = HttpResponseStatus.valueOf(response.status());
+    private void send(Response response) {
+        if (response.body() instanceof Response.Upgrade upgrade) {
+            connection.later(() -> upgrade(upgrade.listener()));
+            return;
+        }
+        boolean keepAlive = !port.isDraining
+                && head.decoderResult().isSuccess()
+                && head.protocolVersion().equals(HttpVersion.HTTP_1_1)
+                && HttpUtil.isKeepAlive(head);
+        HttpResponse answer = port.headOf(response, keepAlive);
+        admission.forEach(answer.headers()::set);
         if (response.body() instanceof Response.Whole whole) {
-            HttpResponse answer = new DefaultFullHttpResponse(
-                    HttpVersion.HTTP_1_1,
-                    status,
-                    Unpooled.wrappedBuffer(whole.bytes().toArray()));
-            HttpUtil.setContentLength(answer, whole.bytes().length());
-            finish(withHeaders(answer, response));
-        } else if (response.body() instanceof Response.Streamed streamed) {
-            HttpResponse answer = new DefaultHttpResponse(HttpVersion.HTTP_1_1, status);
-            HttpUtil.setTransferEncodingChunked(answer, head.protocolVersion().equals(HttpVersion.HTTP_1_1));
-            stream(withHeaders(answer, response), streamed.writer());
+            connection.send(answer, whole.bytes().toArray(), keepAlive);
         } else {
-            channel.eventLoop().execute(() -> upgrade(((Response.Upgrade) response.body()).listener()));
+            HttpUtil.setTransferEncodingChunked(answer, head.protocolVersion().equals(HttpVersion.HTTP_1_1));
+            stream(answer, ((Response.Streamed) response.body()).writer(), keepAlive);
         }
     }
 
-    private HttpResponse withHeaders(HttpResponse answer, Response response) {
-        answer.headers().set("X-Content-Type-Options", "nosniff");
-        handler.commonHeaders().forEach(answer.headers()::set);
-        response.headers().forEach(answer.headers()::set);
-        if (!keepAlive) {
-            answer.headers().set(HttpHeaderNames.CONNECTION, "close");
-        }
-        return answer;
-    }
-
-    private void stream(HttpResponse answer, Response.StreamWriter writer) {
+    private void stream(HttpResponse answer, Response.StreamWriter writer, boolean keepAlive) {
         try {
             BlockingWrites.write(channel, answer);
             if (!head.method().equals(HttpMethod.HEAD)) {
@@ -144,24 +186,16 @@ final class Exchange {
                 writer.write(out);
                 out.flush();
             }
-            finish(LastHttpContent.EMPTY_LAST_CONTENT);
+            connection.send(null, new byte[0], keepAlive);
+        } catch (SocketTimeoutException e) {
+            port.count(Limit.SLOW_ANSWER);
+            hangUp(channel);
         } catch (IOException e) {
             hangUp(channel);
         } catch (RuntimeException e) {
             LOG.warn("The answer to {} was cut short: {}", Quoting.quote(head.uri()), Supervisor.describe(e));
             hangUp(channel);
         }
-    }
-
-    private void finish(Object last) {
-        connection.answering();
-        channel.writeAndFlush(last).addListener(written -> {
-            if (written.isSuccess() && keepAlive) {
-                connection.readNext(channel);
-            } else {
-                hangUp(channel);
-            }
-        });
     }
 
     private void upgrade(Consumer<WebSocket> listener) {
@@ -173,8 +207,7 @@ final class Exchange {
             if (handshaker != null && channel.isActive()) {
                 handshaker.handshake(channel, head).addListener(done -> {
                     if (done.isSuccess()) {
-                        channel.pipeline().replace(connection, "control", new WebSocket.ControlFrames());
-                        channel.config().setAutoRead(true);
+                        connection.becomeWebSocket();
                         listener.accept(new WebSocket(channel));
                     } else {
                         hangUp(channel);

@@ -1,12 +1,14 @@
 package dev.weir.queryapi.http;
 
 import dev.weir.atproto.syntax.Quoting;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Ends a request with an error in the protocol's form: {@code {"error": NAME, "message": TEXT}}. */
 public final class HttpError extends RuntimeException {
     private final int status;
     private final String name;
-    private String allowed = "GET, HEAD";
+    private final Map<String, String> headers = new HashMap<>();
 
     public HttpError(int status, String name, String message) {
         super(message, null, false, false);
@@ -25,8 +27,7 @@ public final class HttpError extends RuntimeException {
     static HttpError wrongMethod(String expected, String found) {
         HttpError error =
                 new HttpError(405, "InvalidRequest", "Use " + expected + " here, not " + Quoting.quote(found));
-        error.allowed = expected.equals("GET") ? error.allowed : expected;
-        return error;
+        return expected.equals("GET") ? error : error.withHeaders(Map.of("Allow", expected));
     }
 
     public static HttpError noSuchRoute(String path) {
@@ -37,6 +38,12 @@ public final class HttpError extends RuntimeException {
         return new HttpError(503, "ServiceUnavailable", message);
     }
 
+    /** Adds these to the answer, in place of any that the status brings. */
+    public HttpError withHeaders(Map<String, String> more) {
+        headers.putAll(more);
+        return this;
+    }
+
     public Response toResponse() {
         Response response = Response.json(status, json -> {
             json.writeStartObject();
@@ -44,11 +51,15 @@ public final class HttpError extends RuntimeException {
             json.writeStringField("message", getMessage());
             json.writeEndObject();
         });
-        return switch (status) {
+        response = switch (status) {
             case 401 -> response.withHeader("WWW-Authenticate", "Bearer");
-            case 405 -> response.withHeader("Allow", allowed);
+            case 405 -> response.withHeader("Allow", "GET, HEAD");
             case 503 -> response.withHeader("Retry-After", "1");
             default -> response;
         };
+        for (Map.Entry<String, String> header : headers.entrySet()) {
+            response = response.withHeader(header.getKey(), header.getValue());
+        }
+        return response;
     }
 }

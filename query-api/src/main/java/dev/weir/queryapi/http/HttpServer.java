@@ -1,7 +1,10 @@
 package dev.weir.queryapi.http;
 
 import dev.weir.atproto.concurrent.Threads;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
@@ -9,71 +12,67 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.HttpDecoderConfig;
-import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.flow.FlowControlHandler;
-import io.netty.handler.timeout.IdleStateHandler;
+import io.netty.handler.codec.http.HttpResponseEncoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
-import java.time.Duration;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Listens on one address. Requests beyond what its workers and their queue hold are refused with a 503. */
+/** Listens on one address, within its {@link HttpLimits}. */
 public final class HttpServer implements AutoCloseable {
-    /** Room for a hundred of the longest AT-URIs. */
-    static final int MAX_LINE_BYTES = 128 * 1024;
+    private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
 
-    static final int MAX_HEADER_BYTES = 32 * 1024;
+    /** Connections past the limit that are kept open for a moment, so that their refusal arrives. */
+    private static final int MAX_FAREWELLS = 256;
 
-    private static final int MAX_QUEUED_REQUESTS = 1024;
-    /** Longer than the minute for which proxies commonly keep an idle connection, so that they close it first. */
-    private static final Duration IDLE_LIMIT = Duration.ofSeconds(75);
+    /** Bounds what one read brings of pipelined requests. */
+    private static final int MAX_READ_BYTES = 8 * 1024;
 
-    private static final Duration DRAIN_LIMIT = Duration.ofSeconds(2);
+    /** Left to itself, the system would buffer megabytes for each client that does not read. */
+    private static final int SEND_BUFFER_BYTES = 128 * 1024;
 
+    private final Port port;
     private final EventLoopGroup loops;
-    private final ThreadPoolExecutor workers;
     private final Channel listener;
+    private final AtomicInteger farewells = new AtomicInteger();
+
+    /** For a server that nobody watches. */
+    public HttpServer(String name, InetSocketAddress address, int threads, Handler handler) {
+        this(name, address, threads, handler, HttpLimits.PRIVATE, new SimpleMeterRegistry());
+    }
 
     /**
-     * Starts listening.
+     * Starts listening. The name labels its threads and its metrics.
      *
      * @throws UncheckedIOException if the address cannot be had
      */
-    public HttpServer(String name, InetSocketAddress address, int threads, Handler handler) {
+    public HttpServer(
+            String name,
+            InetSocketAddress address,
+            int threads,
+            Handler handler,
+            HttpLimits limits,
+            MeterRegistry registry) {
+        port = new Port(name, handler, limits, threads, registry);
         loops = new MultiThreadIoEventLoopGroup(
                 1 + threads / 16, Threads.named(name + "-io"), NioIoHandler.newFactory());
-        workers = new ThreadPoolExecutor(
-                threads,
-                threads,
-                1,
-                TimeUnit.MINUTES,
-                new ArrayBlockingQueue<>(MAX_QUEUED_REQUESTS),
-                Threads.named(name));
-        workers.allowCoreThreadTimeOut(true);
         ChannelFuture bound = new ServerBootstrap()
                 .group(loops)
                 .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .childOption(ChannelOption.AUTO_READ, false)
-                .childHandler(new ChannelInitializer<>() {
+                .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
+                .childOption(
+                        ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(512, 2048, MAX_READ_BYTES))
+                .childHandler(new ChannelInitializer<SocketChannel>() {
                     @Override
-                    protected void initChannel(Channel channel) {
-                        HttpDecoderConfig limits = new HttpDecoderConfig()
-                                .setMaxInitialLineLength(MAX_LINE_BYTES)
-                                .setMaxHeaderSize(MAX_HEADER_BYTES);
-                        channel.pipeline()
-                                .addLast(
-                                        new IdleStateHandler(true, 0, 0, IDLE_LIMIT.toSeconds(), TimeUnit.SECONDS),
-                                        new HttpServerCodec(limits),
-                                        new HttpObjectAggregator(handler.maxBodyBytes(), true),
-                                        new FlowControlHandler(),
-                                        new Connection(handler, workers));
+                    protected void initChannel(SocketChannel channel) {
+                        accept(channel);
                     }
                 })
                 .bind(address)
@@ -92,21 +91,47 @@ public final class HttpServer implements AutoCloseable {
         return ((InetSocketAddress) listener.localAddress()).getPort();
     }
 
-    /** Stops listening, and gives the requests in hand a moment to end. */
+    private synchronized void accept(SocketChannel channel) {
+        if (port.connections.size() < port.limits.connections()) {
+            new Connection(port, channel).open();
+        } else {
+            channel.pipeline().addLast(new HttpResponseEncoder());
+            channel.eventLoop().execute(() -> turnAway(channel));
+        }
+    }
+
+    private void turnAway(SocketChannel channel) {
+        port.turnAway(
+                channel,
+                Limit.CONNECTIONS,
+                HttpError.unavailable("The server has " + port.limits.connections()
+                        + " connections, which is its limit. Try again."));
+        channel.closeFuture().addListener(closed -> farewells.decrementAndGet());
+        if (farewells.incrementAndGet() > MAX_FAREWELLS) {
+            Exchange.hangUp(channel);
+        } else {
+            Farewell.begin(channel);
+        }
+    }
+
+    /** Stops listening, closes idle connections, and answers the requests in hand. It may be called again. */
     @Override
     public void close() {
+        if (loops.isShuttingDown()) {
+            return;
+        }
+        port.isDraining = true;
         listener.close().awaitUninterruptibly();
+        port.connections.forEach(Connection::drain);
+        long deadline = System.nanoTime() + port.limits.drainTime().toNanos();
+        port.connections.forEach(connection ->
+                connection.closed().awaitUninterruptibly(deadline - System.nanoTime(), TimeUnit.NANOSECONDS));
+        LOG.debug("{} has closed, cutting off {} connections", listener.localAddress(), port.connections.size());
         stopThreads();
     }
 
     private void stopThreads() {
-        workers.shutdown();
-        try {
-            workers.awaitTermination(DRAIN_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        loops.shutdownGracefully(0, DRAIN_LIMIT.toMillis(), TimeUnit.MILLISECONDS)
-                .awaitUninterruptibly();
+        port.workers.shutDown();
+        loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }

@@ -9,11 +9,18 @@ import dev.weir.lexicons.app.Suggestions;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.queryapi.clients.RateLimit;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.Limit;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.storage.StorageException;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.net.InetAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -28,19 +35,43 @@ public final class PublicRoutes implements Handler {
 
     private final Queries queries;
     private final LiveApps apps;
+    private final RateLimit rateLimit;
+    private final Duration statementTime;
+    private final Counter slowStatements;
     private final RequestMetrics metrics;
     private final OpenApiRoute openApi = new OpenApiRoute();
     private final AtomicBoolean isFailing = new AtomicBoolean();
 
-    public PublicRoutes(Queries queries, LiveApps apps, RequestMetrics metrics) {
+    public PublicRoutes(
+            Queries queries, LiveApps apps, RequestMetrics metrics, ApiLimits limits, MeterRegistry registry) {
         this.queries = queries;
         this.apps = apps;
+        statementTime = limits.statementTime();
+        slowStatements = Limit.STATEMENT_TIME.counter(registry, ApiLimits.PORT);
+        rateLimit = new RateLimit(
+                limits.requestsPerMinute(), limits.proxies(), Limit.RATE.counter(registry, ApiLimits.PORT));
         this.metrics = metrics;
     }
 
     @Override
     public Map<String, String> commonHeaders() {
-        return Map.of("Access-Control-Allow-Origin", "*");
+        return Map.of("Access-Control-Allow-Origin", "*", "Access-Control-Expose-Headers", RateLimit.HEADERS);
+    }
+
+    /** A preflight is not counted: a browser would hide its refusal from the page. */
+    @Override
+    public Map<String, String> admit(Request request, InetAddress peer) {
+        return isInstant(request) ? Map.of() : rateLimit.admit(request, peer);
+    }
+
+    @Override
+    public void noteRefusal(Request request, Response refusal) {
+        metrics.countRefusal(request, refusal);
+    }
+
+    @Override
+    public boolean isInstant(Request request) {
+        return request.method().equals("OPTIONS");
     }
 
     @Override
@@ -122,6 +153,12 @@ public final class PublicRoutes implements Handler {
         } catch (StorageException e) {
             if (!isFailing.getAndSet(true)) { // once for each outage, not for each request
                 LOG.warn("Cannot answer {}: {}", method, Supervisor.describe(e));
+            }
+            if (e.isCancellation()) {
+                slowStatements.increment();
+                return HttpError.unavailable("The query was stopped, because a statement may take "
+                                + statementTime.toSeconds() + " s")
+                        .toResponse();
             }
             return HttpError.unavailable("The database did not answer. Try again.")
                     .toResponse();

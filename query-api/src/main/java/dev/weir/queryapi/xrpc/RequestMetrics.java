@@ -37,7 +37,7 @@ public final class RequestMetrics {
     public void follow(LiveApps.Snapshot snapshot) {
         Set<String> served = PublicRoutes.methods(snapshot).collect(toSet());
         served.forEach(method ->
-                queries.computeIfAbsent(method, name -> new Series(name, List.of(200, 400, 401, 405, 500, 503))));
+                queries.computeIfAbsent(method, name -> new Series(name, List.of(200, 400, 401, 405, 429, 500, 503))));
         queries.forEach((method, series) -> {
             if (!served.contains(method)) {
                 queries.remove(method);
@@ -60,6 +60,11 @@ public final class RequestMetrics {
         } finally {
             seriesOf(request).record(status, System.nanoTime() - started);
         }
+    }
+
+    /** No worker had it, so it has no time. */
+    void countRefusal(Request request, Response refusal) {
+        seriesOf(request).count(refusal.status());
     }
 
     private Series seriesOf(Request request) {
@@ -90,8 +95,12 @@ public final class RequestMetrics {
                     .register(registry);
         }
 
-        void record(int status, long nanos) {
+        void count(int status) {
             counts.computeIfAbsent(status, this::newCounter).increment();
+        }
+
+        void record(int status, long nanos) {
+            count(status);
             duration.record(nanos, TimeUnit.NANOSECONDS);
         }
 

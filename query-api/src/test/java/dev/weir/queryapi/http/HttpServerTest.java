@@ -65,8 +65,8 @@ class HttpServerTest {
     void malformedAndOversizedRequestsAreRefusedWithTheirCause() throws IOException {
         assertThat(exchange("hello\r\n\r\n")).startsWith("HTTP/1.1 400").contains("not an HTTP request");
         assertThat(exchange(last("GET /?n=%zz"))).startsWith("HTTP/1.1 400").contains("n=%zz");
-        assertThat(exchange("GET /" + "a".repeat(HttpServer.MAX_LINE_BYTES))).startsWith("HTTP/1.1 414");
-        assertThat(exchange("GET / HTTP/1.1\r\nA: " + "a".repeat(HttpServer.MAX_HEADER_BYTES)))
+        assertThat(exchange("GET /" + "a".repeat(HttpLimits.MAX_LINE_BYTES))).startsWith("HTTP/1.1 414");
+        assertThat(exchange("GET / HTTP/1.1\r\nA: " + "a".repeat(HttpLimits.MAX_HEADER_BYTES)))
                 .startsWith("HTTP/1.1 431");
         assertThat(exchange("POST / HTTP/1.1\r\nConnection: close\r\nContent-Length: 999999\r\n\r\n"))
                 .startsWith("HTTP/1.1 413");

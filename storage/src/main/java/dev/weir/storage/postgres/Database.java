@@ -34,7 +34,7 @@ public final class Database implements AutoCloseable {
     private final HikariDataSource pool;
     private volatile Runnable guard = () -> {};
 
-    private Database(PostgresAddress address, Prefix prefix, String purpose, int size, boolean forReading) {
+    private Database(PostgresAddress address, Prefix prefix, String purpose, int size, @Nullable Duration readLimit) {
         this.address = address;
         this.prefix = prefix;
         HikariConfig config = new HikariConfig();
@@ -49,23 +49,29 @@ public final class Database implements AutoCloseable {
         config.setInitializationFailTimeout(-1);
         config.setAutoCommit(false);
         config.setIsolateInternalQueries(true); // or the first rollback would undo the settings
-        config.setReadOnly(forReading);
-        config.setTransactionIsolation(forReading ? "TRANSACTION_REPEATABLE_READ" : "TRANSACTION_READ_COMMITTED");
+        config.setReadOnly(readLimit != null);
+        config.setTransactionIsolation(
+                readLimit != null ? "TRANSACTION_REPEATABLE_READ" : "TRANSACTION_READ_COMMITTED");
         config.setConnectionInitSql(PLANNING + " SET search_path = \"" + prefix.schema()
-                + "\"; SET statement_timeout = " + (forReading ? READ_LIMIT.toMillis() : 0));
-        if (forReading) {
-            config.addDataSourceProperty("socketTimeout", Long.toString(READ_LIMIT.toSeconds() + 2));
+                + "\"; SET statement_timeout = " + (readLimit == null ? 0 : readLimit.toMillis()));
+        if (readLimit != null) {
+            config.addDataSourceProperty("socketTimeout", Long.toString(readLimit.toSeconds() + 2));
         }
         pool = new HikariDataSource(config);
     }
 
     public static Database forWriting(PostgresAddress address, Prefix prefix, String purpose, int size) {
-        return new Database(address, prefix, purpose, size, false);
+        return new Database(address, prefix, purpose, size, null);
     }
 
     /** Each transaction sees one snapshot and cannot write, and each statement has a time limit. */
     public static Database forReading(PostgresAddress address, Prefix prefix, String purpose, int size) {
-        return new Database(address, prefix, purpose, size, true);
+        return forReading(address, prefix, purpose, size, READ_LIMIT);
+    }
+
+    public static Database forReading(
+            PostgresAddress address, Prefix prefix, String purpose, int size, Duration statementTime) {
+        return new Database(address, prefix, purpose, size, statementTime);
     }
 
     /** Exports how full the pool is, under its purpose. */

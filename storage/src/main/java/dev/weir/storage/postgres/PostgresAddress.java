@@ -15,7 +15,8 @@ import org.postgresql.Driver;
 public final class PostgresAddress {
     private static final Pattern LIBPQ_URL =
             Pattern.compile("(?is)postgres(?:ql)?://(?:([^:/]*)(?::([^/]*))?@)?([^/?@]*)/?(.*)");
-    private static final String EXPECTED = "expected postgresql://USER:PASSWORD@HOST:PORT/DATABASE, or a JDBC URL";
+    private static final String EXPECTED =
+            "expected postgresql://USER:PASSWORD@HOST:PORT/DATABASE, or a JDBC URL. In a password, write / as %2F";
 
     private final String jdbcUrl;
     private final Map<String, String> login;
@@ -35,7 +36,8 @@ public final class PostgresAddress {
             Optional.ofNullable(url.group(1)).ifPresent(user -> login.put("user", decode(user)));
             Optional.ofNullable(url.group(2)).ifPresent(password -> login.put("password", decode(password)));
         }
-        if (Driver.parseURL(jdbcUrl, null) == null) {
+        // An @ before the query means that some of the password would be taken for a name, which errors quote.
+        if (jdbcUrl.matches("(?s)[^?]*@.*") || Driver.parseURL(jdbcUrl, null) == null) {
             throw new IllegalArgumentException(EXPECTED);
         }
         return new PostgresAddress(jdbcUrl, login);

@@ -94,6 +94,7 @@ CREATE TABLE accounts (
     resync             text,
     coverage           bigint  NOT NULL DEFAULT 0,
     fetched            text,
+    records            bigint  NOT NULL DEFAULT 0, -- its rows in the table of that name
     active             boolean NOT NULL DEFAULT true,
     status             text,
     handle             text,
@@ -117,6 +118,12 @@ CREATE TABLE records (
     uri text COLLATE "C" PRIMARY KEY,
     cid bytea NOT NULL,
     rev text  NOT NULL
+);
+
+-- Accounts of which records have been left out since they were last fetched whole.
+CREATE TABLE full_accounts (
+    did    text COLLATE "C" PRIMARY KEY,
+    detail text NOT NULL
 );
 
 -- Frames that were not applied. The DID is empty, and the seq 0, where a frame was too damaged to tell.
