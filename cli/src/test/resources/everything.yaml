@@ -33,7 +33,7 @@ views:
       others: {count: track, where: {_author: $this.track._author}}
   comment:
     of: comments
-    fields: {track: {link: subject, to: track}}
+    fields: {track: {link: subject, to: track}, owner: {link: _author, to: person}}
   list:
     of: lists
     fields:
@@ -96,4 +96,8 @@ queries:
   listedBy: {group: list, by: tracks, where: {_author: $actor}}
   topGuests: {group: track, by: guests}
   likedArtists: {group: like, by: track._author}
+  countRecent: {count: [like, track], where: {_time: {within: $period}}}
+  likesByTitle: {list: like, where: {track.title: {match: $q}}}
+  withOwner: {list: comment, where: {owner.tracks: {gt: 0}}, with: [owner]}
+  ownOrders: {list: [{list: comment, order: -createdAt}, like]}
   latestDays: {group: like, by: _day, order: -_day}

@@ -179,7 +179,8 @@ final class NaiveApp {
 
     /** What a link holds, whether or not that is visible. */
     private List<Object> addresses(Row row, JsonNode link) {
-        return property(row.stored().json(), link.get("link").asText()).stream()
+        String path = link.get("link").asText();
+return (path.equals("_author") ? values(row, path) : property(row.stored().json(), path)).stream()
                 .filter(address -> address.toString().matches("(at://)?did:.*"))
                 .filter(address -> !link.path("sameAuthor").asBoolean()
                         || address.toString().contains(row.did().value()))
@@ -299,7 +300,7 @@ final class NaiveApp {
             case "exists" ->
                 written.asBoolean()
                         != (field(row, path).has("link") ? targets(row, field(row, path)) : values).isEmpty();
-            default -> true; // a match is ranked apart
+            default -> !path.contains(".") || NaiveSearch.rank(operands.get(0).toString(), values.stream().map(Object::toString).toList(), List.of()) < NaiveSearch.NO_MATCH;
         };
     }
 
@@ -321,7 +322,7 @@ final class NaiveApp {
                             .toList());
         }
         return where.properties().stream()
-                .filter(condition -> condition.getValue().has("match"))
+                .filter(condition -> condition.getValue().has("match") && !condition.getKey().contains("."))
                 .mapToInt(condition -> NaiveSearch.rank(
                         operand(condition.getValue().get("match"), null).get(0).toString(),
                         texts.apply(condition.getKey()),
@@ -351,20 +352,22 @@ final class NaiveApp {
         hits.removeIf(hit -> hit.rank() >= NaiveSearch.NO_MATCH);
         boolean isOfAccounts = !definition.get(kind).isArray()
                 && tableOf(definition.get(kind).asText()).isMissingNode();
-        hits.sort(Comparator.comparingInt(Hit::rank).thenComparing(Hit::row, order(definition, isOfAccounts)));
+        hits.sort(Comparator.comparingInt(Hit::rank).thenComparing(order(definition, isOfAccounts)));
         return hits;
     }
 
-    private Comparator<Row> order(JsonNode definition, boolean isOfAccounts) {
-        List<String> keys =
-                items(definition.path("order")).stream().map(JsonNode::asText).toList();
-        Comparator<Row> order = (a, b) -> 0;
+    private Comparator<Hit> order(JsonNode definition, boolean isOfAccounts) {
+        String usual = isOfAccounts ? "_author" : "-_time";
+        List<String> keys = items(definition.path("order")).stream().map(JsonNode::asText).toList();
+        Comparator<Hit> order = (a, b) -> 0;
         Comparator<Object> direction = null;
-        for (String key : keys.isEmpty() ? List.of(isOfAccounts ? "_author" : "-_time") : keys) {
+        for (String key : keys.isEmpty() ? List.of(usual) : keys) {
             direction = key.startsWith("-") ? (a, b) -> compare(b, a) : NaiveApp::compare;
-            order = order.thenComparing(row -> sortValue(row, key.replace("-", "")), Comparator.nullsLast(direction));
+            order = order.thenComparing(
+                    hit -> sortValue(hit.row(), hit.layers().get(1).path("order").asText(key).replace("-", "")),
+                    Comparator.nullsLast(direction));
         }
-        return order.thenComparing(Row::id, direction);
+        return order.thenComparing(hit -> hit.row().id(), direction);
     }
 
     private Object sortValue(Row row, String path) {

@@ -3,6 +3,7 @@ package dev.weir.indexer.generations;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.indexer.tables.GenerationWriter;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.Log;
@@ -22,6 +23,7 @@ public final class Follower {
     /** For the indexer that had a partition before to let go of it. */
     private static final Duration HANDOVER = Duration.ofMillis(200);
 
+    private volatile Duration patience = Duration.ofSeconds(20);
     private final Generation generation;
     private final GenerationWriter writer;
     private final Database database;
@@ -51,7 +53,23 @@ public final class Follower {
         }
     }
 
+    /** An indexer that freezes in a batch loses its transaction, or it would keep its rows from the one that takes over. */
     private void apply(Batch batch) {
-        metrics.measure(batch, () -> database.call(sql -> writer.apply(sql, batch)));
+        Duration limit = patience;
+        long started = System.nanoTime();
+        try {
+            metrics.measure(
+                    batch,
+                    () -> database.call(sql -> {
+                        sql.execute("SET LOCAL idle_in_transaction_session_timeout = " + limit.toMillis());
+                        return writer.apply(sql, batch);
+                    }));
+        } catch (StorageException e) {
+            // A batch that is only slow must get through in the end.
+            if (System.nanoTime() - started > limit.toNanos() && limit.toHours() == 0) {
+                patience = limit.multipliedBy(2);
+            }
+            throw e;
+        }
     }
 }

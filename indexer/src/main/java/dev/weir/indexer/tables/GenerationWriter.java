@@ -54,8 +54,6 @@ public final class GenerationWriter {
 
     /** Offsets, rows and counters share the transaction: after a crash, all are there or none is. */
     public Outcome apply(Sql sql, Batch batch) {
-        // An indexer that freezes here must not keep its rows from the one that takes over.
-        sql.execute("SET LOCAL idle_in_transaction_session_timeout = '20s'");
         batch.claim(sql);
         if (batch.moves().stream().noneMatch(Batch.Move::reachesEnd)) {
             // More is waiting, and the batch that reaches the end syncs them all. One that a crash undoes is applied

@@ -228,7 +228,7 @@ final class ApiLexicons {
             case INTEGER -> typed("integer");
             case BOOLEAN -> typed("boolean");
             case DAY -> day();
-            case TEXT, DID, AT_URI, CASELESS -> typed("string");
+            case TEXT, UNTYPED, DID, AT_URI, CASELESS -> typed("string");
             case TIME, PRESENCE, URL, ORDER ->
                 throw new IllegalStateException("Nothing is grouped by " + grouping.keyType());
         };

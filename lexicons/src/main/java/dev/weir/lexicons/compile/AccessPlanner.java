@@ -39,6 +39,14 @@ record AccessPlanner(AppDraft app, Variables variables) {
         return new Rows(view.name, audience, filters, access(view, view.membershipFor(audience), filters, order));
     }
 
+    /** Whether nothing narrows the rows that must be read to count them all, or to sort them. */
+    static boolean readsAll(Rows rows) {
+        return rows.access() instanceof Access.Range
+                && rows.filters().stream()
+                        .noneMatch(filter -> filter.asEquality().isPresent()
+                                || filter.boundedKey().isPresent());
+    }
+
     static Audience audienceOf(ViewDraft view, List<Filter> filters) {
         if (Objects.equals(view.membership, view.ownMembership)) {
             return Audience.PUBLIC;
@@ -211,8 +219,9 @@ record AccessPlanner(AppDraft app, Variables variables) {
     private boolean isNarrow(List<Filter> filters) {
         return equalities(filters).stream().anyMatch(AccessPlanner::isNarrowing)
                 || filters.stream()
-                        .anyMatch(filter ->
-                                filter instanceof Filter.At || startOf(filter).isPresent());
+                        .anyMatch(filter -> filter instanceof Filter.At
+                                || (filter instanceof Filter.Matches && variables.isQuery())
+                                || startOf(filter).isPresent());
     }
 
     private Optional<Access> ranking(ViewDraft view, List<Selection.Sort> order) {

@@ -84,6 +84,7 @@ public final class AppCompiler {
         String namespace = errors.attempt(() -> namespace(file, environment, !queries.isEmpty()), "");
         errors.attempt(() -> file.find("profile").ifPresent(app.tables::get));
         errors.throwIfAny(warnings);
+        warnings.addAll(app.warnings());
 
         Map<String, Table> tables = new LinkedHashMap<>();
         app.tables.all().forEach(table -> tables.put(table.name, table.build(warnings::add)));

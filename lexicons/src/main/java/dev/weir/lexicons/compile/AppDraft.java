@@ -1,5 +1,6 @@
 package dev.weir.lexicons.compile;
 
+import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.SqlType;
@@ -9,6 +10,7 @@ import dev.weir.lexicons.tables.Feed;
 import dev.weir.lexicons.tables.Membership;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +26,7 @@ final class AppDraft {
 
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Set<Counter> ranked = new TreeSet<>(Comparator.comparing(Counter::sqlName));
+    private final Set<Problem> warnings = new LinkedHashSet<>();
     private boolean hasNames;
 
     /** What one view adds to a counter. */
@@ -73,6 +76,14 @@ final class AppDraft {
     /** Gives a counter an index by count. */
     void rank(Counter counter) {
         ranked.add(counter);
+    }
+
+    void warn(Yaml where, String message) {
+        warnings.addAll(where.error(message).problems());
+    }
+
+    Set<Problem> warnings() {
+        return warnings;
     }
 
     void storeNames() {

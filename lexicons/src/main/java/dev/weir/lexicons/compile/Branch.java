@@ -1,7 +1,9 @@
 package dev.weir.lexicons.compile;
 
 import dev.weir.lexicons.queries.Filter;
+import dev.weir.lexicons.queries.Rows;
 import dev.weir.lexicons.queries.Selection;
+import dev.weir.lexicons.queries.Term;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -49,12 +51,16 @@ record Branch(ViewDraft view, Yaml written, List<YamlMap> layers) {
         return find(key).orElseGet(() -> layers.get(0).require(key));
     }
 
-    Selection select(AppDraft app, Variables variables, boolean isMerged) {
+    Selection select(AppDraft app, Variables variables, OrderCompiler.Company company) {
         List<Yaml> items = find("order").map(Yaml::items).orElse(List.of());
         OrderCompiler orders = new OrderCompiler(app, variables);
         List<Filter> filters =
-                Errors.withOthers(() -> filters(variables), () -> orders.compile(view, items, List.of(), isMerged));
-        List<Selection.Sort> order = orders.compile(view, items, filters, isMerged);
-        return new Selection(new AccessPlanner(app, variables).plan(view, filters, order), order);
+                Errors.withOthers(() -> filters(variables), () -> orders.compile(view, items, List.of(), company));
+        List<Selection.Sort> order = orders.compile(view, items, filters, company);
+        Rows rows = new AccessPlanner(app, variables).plan(view, filters, order);
+        if (order.get(0).term() instanceof Term.Tallied && AccessPlanner.readsAll(rows)) {
+            app.warn(written, "this sorts every " + view.name + " at each request: only a count by $this has an index");
+        }
+        return new Selection(rows, order);
     }
 }

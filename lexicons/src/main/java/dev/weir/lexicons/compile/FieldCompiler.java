@@ -39,7 +39,8 @@ record FieldCompiler(AppDraft app, ViewDraft view) {
             return new Field.Aggregate(name, tally, variables.needsViewer());
         }
         List<Selection> selections = Errors.each(
-                Branch.allOf(app, definition, kind, "order"), branch -> branch.select(app, variables, false));
+                Branch.allOf(app, definition, kind, "order"),
+                branch -> branch.select(app, variables, OrderCompiler.Company.ALONE));
         if (kind.equals("has")) {
             return new Field.Has(name, selections, variables.needsViewer());
         } else if (selections.size() > 1) {

@@ -1,6 +1,7 @@
 package dev.weir.lexicons.compile;
 
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.Suggestions;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Key;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Compiles conditions. It asks for nothing to be stored: that is for {@link Columns}, if SQL is to test them. */
 record FilterCompiler(Variables variables) {
@@ -64,14 +66,30 @@ record FilterCompiler(Variables variables) {
                         return List.<Filter>of();
                     }
                     YamlMap tests = testsOf(entry);
-                    if (tests.find("in").isPresent()) { // the key is then only a label
-                        return List.of(search(view, tests.only("match", "in").require("match"), tests.itemsOf("in")));
+                    if (tests.find("in").isPresent()) {
+                        return List.of(search(view, tests.only("match", "in").require("match"), searched(view, entry)));
                     }
                     return tests(view, variables.use(view.resolve(entry.key(), entry.name())), entry);
                 })
                 .stream()
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    /** The paths of {@code KEY: {match, in}}: the key too, if it is one. Otherwise it is only a label. */
+    private List<Yaml> searched(ViewDraft view, YamlMap.Entry entry) {
+        List<Yaml> paths = testsOf(entry).itemsOf("in");
+        if (paths.stream().anyMatch(path -> path.name().equals(entry.name()))) {
+            return paths;
+        }
+        try {
+            view.resolve(entry.key(), entry.name());
+            return Stream.concat(Stream.of(entry.key()), paths.stream()).toList();
+        } catch (AppException e) {
+            variables.warn(
+                    entry.key(), Quoting.quote(entry.name()) + " is no path, so only those under in are searched");
+            return paths;
+        }
     }
 
     private List<Filter> tests(ViewDraft view, Meaning meaning, YamlMap.Entry entry) {
@@ -95,6 +113,19 @@ record FilterCompiler(Variables variables) {
         if (meaning instanceof Meaning.Through through) {
             return new Filter.Linked(
                     through.link(), List.of(test(through.target(), through.meaning(), test, path, value)));
+        }
+        if (meaning.asKey().orElse(null) instanceof Key.Property untyped && untyped.type() == KeyType.UNTYPED) {
+            KeyType type =
+                    test.equals("exists") ? KeyType.PRESENCE : test.equals("within") ? KeyType.TIME : value.ownType();
+            if (type != KeyType.UNTYPED && !test.equals("match")) {
+                String column = SqlNames.withHash(untyped.column(), List.of(untyped, type));
+                return test(
+                        view,
+                        Meaning.of(new Key.Property(column, type, untyped.path(), Long.BYTES)),
+                        test,
+                        path,
+                        value);
+            }
         }
         return switch (test) {
             case "exists" -> exists(meaning, path);
@@ -173,7 +204,7 @@ record FilterCompiler(Variables variables) {
             Yaml path = paths.get(i);
             Key key = meanings.get(i)
                     .asKey()
-                    .filter(found -> found.type() == KeyType.TEXT)
+                    .filter(found -> found.type().isText())
                     .orElseThrow(() -> path.error("match searches the record's own text, and " + path.name()
                             + " is none. For an array of strings, add []."));
             sources.add(new SearchColumn.Source(key, table.isMarkdown(key)));

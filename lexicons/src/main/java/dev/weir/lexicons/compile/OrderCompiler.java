@@ -14,29 +14,38 @@ import java.util.List;
 record OrderCompiler(AppDraft app, Variables variables) {
     private static final int MAX_TERMS = 4;
 
-    /** A merged list sorts accounts by a time too, since its other rows are sorted by theirs. */
-    List<Selection.Sort> compile(ViewDraft view, List<Yaml> items, List<Filter> filters, boolean isMerged) {
+    /** What a selection's rows are sorted among. */
+    enum Company {
+        ALONE,
+        /** Others with the same order. Accounts are then sorted by a time too. */
+        MERGED,
+        /** Others with orders of their own, which can be compared only as sort keys. */
+        MIXED
+    }
+
+    List<Selection.Sort> compile(ViewDraft view, List<Yaml> items, List<Filter> filters, Company company) {
+        boolean isMerged = company != Company.ALONE;
+        List<Selection.Sort> order = new ArrayList<>();
+        List<SortKey.Term> run = new ArrayList<>();
         if (items.isEmpty() && view.table != null) {
-            return List.of(new Selection.Sort(new Term.Stored(Key.Builtin.TIME), true));
+            run.add(new SortKey.Term(Key.Builtin.TIME, true));
         } else if (items.isEmpty()) {
             return List.of(
                     new Selection.Sort(isMerged ? Term.OfAccount.TIME : new Term.Stored(Key.Builtin.AUTHOR), isMerged));
         } else if (items.size() > MAX_TERMS) {
             throw items.get(MAX_TERMS).error("an order may have at most " + MAX_TERMS + " keys");
         }
-        List<Selection.Sort> order = new ArrayList<>();
-        List<SortKey.Term> run = new ArrayList<>();
         for (Selection.Sort sort : Errors.each(items, item -> sort(view, item))) {
             // A range of the first key is a range of the index only if that key has a column of its own there.
             boolean standsAlone = order.isEmpty() && run.isEmpty() && !isMerged && isBounded(sort.term(), filters);
             if (sort.term() instanceof Term.Stored stored && view.table != null && !standsAlone) {
                 run.add(new SortKey.Term(stored.key(), sort.descending()));
             } else {
-                fold(run, order);
+                fold(run, order, company);
                 order.add(sort);
             }
         }
-        fold(run, order);
+        fold(run, order, company);
         order.forEach(sort -> new Columns(app).store(view, sort.term()));
         return List.copyOf(order);
     }
@@ -66,8 +75,8 @@ record OrderCompiler(AppDraft app, Variables variables) {
                 .anyMatch(key -> term.equals(new Term.Stored(key)));
     }
 
-    private static void fold(List<SortKey.Term> run, List<Selection.Sort> order) {
-        if (run.size() == 1 && run.get(0).key() instanceof Key.Builtin) {
+    private static void fold(List<SortKey.Term> run, List<Selection.Sort> order, Company company) {
+        if (company != Company.MIXED && run.size() == 1 && run.get(0).key() instanceof Key.Builtin) {
             order.add(new Selection.Sort(
                     new Term.Stored(run.get(0).key()), run.get(0).descending()));
         } else if (!run.isEmpty()) {

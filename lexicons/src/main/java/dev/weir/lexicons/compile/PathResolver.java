@@ -114,14 +114,16 @@ final class PathResolver {
         return property;
     }
 
-    /** A union has the properties of all its members; the first to have a name gives its type. */
+    /** A union has the properties of all its members; one that they give different types has none. */
     private Map<String, Schema> properties(Schema schema) {
         if (schema instanceof Schema.UnionType union) {
             Map<String, Schema> merged = new LinkedHashMap<>();
             union.members().values().stream()
                     .map(lexicons::get)
                     .filter(member -> !(member instanceof Schema.UnionType))
-                    .forEach(member -> properties(member).forEach(merged::putIfAbsent));
+                    .forEach(member -> properties(member)
+                            .forEach((name, type) -> merged.merge(
+                                    name, type, (a, b) -> keyType(a) == keyType(b) ? a : Schema.Plain.ANYTHING)));
             return merged;
         }
         if (schema instanceof Schema.RecordType inner) {
@@ -149,13 +151,17 @@ final class PathResolver {
         } else if (schema instanceof Schema.BooleanType) {
             return KeyType.BOOLEAN;
         }
-        boolean isText =
-                schema == Schema.Plain.LINK || schema == Schema.Plain.ANYTHING || schema instanceof Schema.TokenType;
-        return isText ? KeyType.TEXT : KeyType.PRESENCE;
+        if (schema == Schema.Plain.ANYTHING) {
+            return KeyType.UNTYPED;
+        }
+        return schema == Schema.Plain.LINK || schema instanceof Schema.TokenType ? KeyType.TEXT : KeyType.PRESENCE;
     }
 
     /** The path of a link, which must lead to something that can hold an address. */
     RecordPath link(Yaml where) {
+        if (Key.Link.OWN_KEYS.containsKey(where.name())) {
+            return RecordPath.to(where.name(), null);
+        }
         Resolved resolved = resolve(where, where.name(), List.of());
         Schema schema = lexicons.follow(resolved.schema());
         if (schema instanceof Schema.ArrayType) {

@@ -73,7 +73,7 @@ record QueryCompiler(AppDraft app, Errors errors) {
                     branch.layers().stream()
                             .flatMap(layer -> layer.itemsOf("with").stream())
                             .toList());
-            Selection selection = Errors.withOthers(() -> branch.select(app, variables, written.size() > 1), with);
+            Selection selection = Errors.withOthers(() -> branch.select(app, variables, companyOf(written)), with);
             return new Query.Branch(selection, with.get());
         });
         Selection first = branches.get(0).selection();
@@ -89,6 +89,18 @@ record QueryCompiler(AppDraft app, Errors errors) {
             }
         }
         return branches;
+    }
+
+    private static OrderCompiler.Company companyOf(List<Branch> branches) {
+        long orders = branches.stream()
+                .map(branch -> branch.find("order")
+                        .map(order -> order.items().stream().map(Yaml::name).toList())
+                        .orElse(List.of("-_time")))
+                .distinct()
+                .count();
+        return orders > 1
+                ? OrderCompiler.Company.MIXED
+                : branches.size() > 1 ? OrderCompiler.Company.MERGED : OrderCompiler.Company.ALONE;
     }
 
     /** Equal for two selections whose rows can be compared. */

@@ -79,7 +79,7 @@ record TableOptions(
 
     private static RecordPath time(Yaml where, PathResolver paths) {
         Key.Property key = paths.key(where, where.name(), List.of());
-        if (key.isMany() || (key.type() != KeyType.TIME && key.type() != KeyType.TEXT)) {
+        if (key.isMany() || (key.type() != KeyType.TIME && !key.type().isText())) {
             throw where.error(where.name() + " is not a single datetime, so it cannot be the record's time");
         }
         return key.path();
@@ -87,7 +87,7 @@ record TableOptions(
 
     private static Key markdown(Yaml where, PathResolver paths) {
         Key key = paths.key(where, where.name(), List.of());
-        if (key.type() != KeyType.TEXT) {
+        if (!key.type().isText()) {
             throw where.error(where.name() + " is not a string, so it cannot be Markdown");
         }
         return key;

@@ -81,11 +81,22 @@ record TallyCompiler(AppDraft app, Variables variables) {
             new Columns(app).store(at.orElse(null), variables.owner());
             return new Tally.Stored(app.counter(sources), keyTypeOf(splits.get(0)), at.orElse(null));
         }
-        return new Tally.Computed(Errors.each(splits, split -> {
-            Key summed = isSum ? summed(split.branch()) : null;
-            Optional.ofNullable(summed).ifPresent(split.branch().view()::store);
-            return new Tally.Part(rowsOf(split), summed);
-        }));
+        return new Tally.Computed(
+                Errors.each(splits, split -> {
+                    Key summed = isSum ? summed(split.branch()) : null;
+                    Optional.ofNullable(summed).ifPresent(split.branch().view()::store);
+                    return new Tally.Part(rowsOf(split), summed);
+                }),
+                ofAllTime(splits, isSum));
+    }
+
+    /** The counter for a tally whose only varying condition is a period. */
+    private Tally.@Nullable Stored ofAllTime(List<Split> splits, boolean isSum) {
+        List<AppDraft.Source> sources = splits.stream()
+                .filter(split -> split.rest().stream().allMatch(TallyCompiler::canBeAllTime))
+                .flatMap(split -> split.source(null, isSum ? summed(split.branch()) : null).stream())
+                .toList();
+        return sources.size() == splits.size() ? new Tally.Stored(app.counter(sources), KeyType.TEXT, null) : null;
     }
 
     private static KeyType keyTypeOf(Split split) {
@@ -93,7 +104,14 @@ record TallyCompiler(AppDraft app, Variables variables) {
     }
 
     private Rows rowsOf(Split split) {
-        return new AccessPlanner(app, variables).plan(split.branch().view(), split.filters(), List.of());
+        Rows rows = new AccessPlanner(app, variables).plan(split.branch().view(), split.filters(), List.of());
+        if (AccessPlanner.readsAll(rows)) {
+            app.warn(
+                    split.branch().written(),
+                    "this reads every " + rows.view() + " at each request, because more than the counted record decides"
+                            + " the count. If they will be many, add a condition such as _time: {within: week}");
+        }
+        return rows;
     }
 
     private static Key summed(Branch branch) {

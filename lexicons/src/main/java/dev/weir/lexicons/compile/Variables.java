@@ -3,6 +3,7 @@ package dev.weir.lexicons.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Quoting;
@@ -28,14 +29,14 @@ final class Variables {
     private static final String VIEWER = "$viewer";
     private static final Set<String> RESERVED = Set.of("limit", "cursor");
 
-    private final Environment environment;
+    private final AppDraft app;
     private final @Nullable ViewDraft owner;
     private final @Nullable Map<String, ParameterType> parameters;
     private boolean needsViewer;
     private boolean searches;
 
     private Variables(AppDraft app, @Nullable ViewDraft owner, @Nullable Map<String, ParameterType> parameters) {
-        environment = app.environment;
+        this.app = app;
         this.owner = owner;
         this.parameters = parameters;
     }
@@ -76,6 +77,10 @@ final class Variables {
     Meaning use(Meaning meaning) {
         needsViewer |= meaning.needsViewer();
         return meaning;
+    }
+
+    void warn(Yaml where, String message) {
+        app.warn(where, message);
     }
 
     void noteSearch() {
@@ -130,13 +135,19 @@ final class Variables {
         Value written = switch (type) {
             case INTEGER -> new Value.Int(value.integer());
             case BOOLEAN -> new Value.Bool(value.bool());
-            default -> new Value.Text(environment.rename(unescape(value)));
+            default -> new Value.Text(app.environment.rename(unescape(value)));
         };
         String expected = switch (type) {
             case TIME -> type.normalize(written) == null ? "a datetime such as 2026-01-31T00:00:00Z" : null;
             case URL -> type.normalize(written) == null ? "an http or https address" : null;
             case DAY -> Datetimes.isValid(value.name() + "T00:00:00Z") ? null : "a day such as 2026-01-31";
             case DID -> Did.isValid(value.name()) ? null : "a DID";
+            case AT_URI ->
+                AtUri.tryParse(value.name())
+                                .filter(uri -> uri.authority() instanceof Did)
+                                .isPresent()
+                        ? null
+                        : "an AT-URI with a DID";
             default -> null;
         };
         if (expected != null) {
@@ -182,7 +193,7 @@ final class Variables {
     }
 
     private static void requireComparable(KeyType type, KeyType other, Yaml value) {
-        boolean eitherIsText = type == KeyType.TEXT || other == KeyType.TEXT;
+        boolean eitherIsText = type.isText() || other.isText();
         if (type != other && !(eitherIsText && type.sqlType() == other.sqlType())) {
             throw value.error(value.name() + " is of type " + describe(other) + ", and can never equal a value of type "
                     + describe(type));

@@ -4,6 +4,7 @@ import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.keys.KeyType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +81,14 @@ final class Yaml {
 
     boolean isScalar() {
         return node instanceof ScalarNode;
+    }
+
+    /** The type that it has where no lexicon says which is wanted. */
+    KeyType ownType() {
+        if (isScalar() && !isQuoted() && name().matches("(?i)true|false")) {
+            return KeyType.BOOLEAN;
+        }
+        return isScalar() && !isQuoted() && name().matches("-?\\d+") ? KeyType.INTEGER : KeyType.UNTYPED;
     }
 
     boolean isQuoted() {

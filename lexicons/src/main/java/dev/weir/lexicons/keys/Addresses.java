@@ -3,9 +3,9 @@ package dev.weir.lexicons.keys;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.weir.lexicons.search.Folding;
 import java.net.URLDecoder;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public final class Addresses {
         if (!parts.matches()) {
             return null;
         }
-        String host = parts.group(1).toLowerCase(Locale.ROOT);
+        String host = Folding.ofCase(parts.group(1));
         String path = ofPath(parts.group(2));
         return path.isEmpty() ? host : host + '/' + path;
     }

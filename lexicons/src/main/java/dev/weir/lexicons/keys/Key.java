@@ -7,6 +7,7 @@ import dev.weir.atproto.syntax.Nsid;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -192,6 +193,9 @@ public sealed interface Key
      * path is no link, and neither is a URI that names its account by handle.
      */
     record Link(String column, KeyType type, RecordPath path, boolean sameAuthor) implements Key {
+        /** The paths that mean where the record is, and nothing in it. */
+        public static final Map<String, Builtin> OWN_KEYS = Map.of("_author", Builtin.AUTHOR, "_uri", Builtin.URI);
+
         @Override
         public List<Value> all(Facts facts) {
             return facts.targetsOf(this);
@@ -199,7 +203,8 @@ public sealed interface Key
 
         List<Value> parse(Facts facts) {
             List<Value> keys = new ArrayList<>(1);
-            for (Value value : path.all(facts.record())) {
+            Key own = OWN_KEYS.get(path.steps().get(0).field());
+            for (Value value : own == null ? path.all(facts.record()) : own.all(facts)) {
                 if (KeyType.asText(value) instanceof Value.Text text) {
                     target(text.value(), facts.uri().did())
                             .ifPresent(key -> keys.add(new Value.Text(KeyText.encode(key))));

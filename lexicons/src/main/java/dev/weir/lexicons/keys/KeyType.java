@@ -3,10 +3,12 @@ package dev.weir.lexicons.keys;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.lexicons.search.Folding;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -23,6 +25,8 @@ public enum KeyType {
     TIME(SqlType.TIMESTAMPTZ),
     /** An object, an array, a blob or bytes, of which a condition can only ask whether it is there. */
     PRESENCE(SqlType.BOOLEAN),
+    /** Where a lexicon gives no one type: a string as it is, and an integer or a boolean as it is written. */
+    UNTYPED(SqlType.TEXT),
     /** Text without its letter case. */
     CASELESS(SqlType.TEXT),
     /** The day of a time in UTC, as {@code 2026-01-31}. */
@@ -31,6 +35,9 @@ public enum KeyType {
     URL(SqlType.TEXT),
     /** That of a {@link SortKey}. */
     ORDER(SqlType.BYTEA);
+
+    /** The year 0 is 1 BC to PostgreSQL, and its driver cannot read every day of that. */
+    private static final long EARLIEST_MICROS = Datetimes.toMicros(Instant.parse("0001-01-01T00:00:00Z"));
 
     private final SqlType sqlType;
 
@@ -42,16 +49,25 @@ public enum KeyType {
         return sqlType;
     }
 
+    /** Whether it may hold any text. */
+    public boolean isText() {
+        return this == TEXT || this == UNTYPED;
+    }
+
     /** A record's value as a key of this type: a text, an integer or a boolean. Null if it is of another type. */
     public @Nullable Value normalize(@Nullable Value value) {
         return switch (this) {
             case TEXT, DID, AT_URI -> asText(value) instanceof Value.Text text ? encode(text.value()) : null;
+            case UNTYPED ->
+                value instanceof Value.Int || value instanceof Value.Bool
+                        ? new Value.Text(DataJson.toText(value))
+                        : TEXT.normalize(value);
             case INTEGER -> value instanceof Value.Int ? value : null;
             case BOOLEAN -> value instanceof Value.Bool ? value : null;
             case TIME ->
                 value instanceof Value.Text text
                         ? Datetimes.tryParse(text.value())
-                                .map(time -> new Value.Int(Datetimes.toMicros(time)))
+                                .map(time -> new Value.Int(Math.max(Datetimes.toMicros(time), EARLIEST_MICROS)))
                                 .orElse(null)
                         : null;
             case PRESENCE -> value == null ? null : new Value.Bool(true);

@@ -12,8 +12,12 @@ public sealed interface Tally {
     record Stored(
             Counter counter, KeyType keyType, @Nullable Operand at) implements Tally {}
 
-    /** Worked out at the request, because no counter can hold it. */
-    record Computed(List<Part> parts) implements Tally {}
+    /**
+     * Worked out at the request, because no counter can hold it.
+     *
+     * @param ofAllTime has the answer whenever every {@link Filter.Within} is of all time; null if no counter can
+     */
+    record Computed(List<Part> parts, @Nullable Stored ofAllTime) implements Tally {}
 
     /** Some of the rows, and the key that is added up; null to count. */
     record Part(Rows rows, @Nullable Key summed) {}

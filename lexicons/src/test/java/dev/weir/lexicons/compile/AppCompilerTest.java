@@ -173,6 +173,7 @@ class AppCompilerTest {
             {list: [track, {list: like, order: _rkey}]}               | orders of the same types
             {list: [track, {list: album, match: $q, in: name}]}       | either every selection in it has a match
             {group: like, by: _time}                                  | Group by _day instead
+            {list: like, where: {track: "at://a.test/a.b.c/d"}}       | an AT-URI with a DID
             {group: like}                                             | the key by is missing
             {grup: like, by: track}                                   | Did you mean group?
             """)
@@ -182,6 +183,19 @@ class AppCompilerTest {
                 .asString()
                 .startsWith("app.yaml:" + (MUSIC.appFile().lines().count() + 1) + ": ")
                 .contains(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {group: like, by: track._author}                        | this reads every like at each request
+            {list: track, where: {titel: {match: $q, in: [album]}}} | "titel" is no path
+            """)
+    void whatIsAllowedButSurprisingGetsAWarning(String query, String message) {
+        assertThat(compile(MUSIC.appFile() + "  odd: " + query).warnings())
+                .singleElement()
+                .asString()
+                .contains(message);
+        assertThat(AppCompiler.compile(Bundled.apps().get("blog")).warnings()).isEmpty();
     }
 
     @Test

@@ -9,9 +9,11 @@ import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Grouping;
 import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.Period;
+import dev.weir.lexicons.queries.Rows;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +26,11 @@ public record Arguments(
         Map<String, List<Value>> values, @Nullable Did viewer, Instant now) {
     /** Whether a group counts only the rows of a period that is less than all time. */
     public boolean narrowTime(Grouping grouping) {
-        return grouping.parts().stream()
-                .flatMap(part -> part.rows().filters().stream())
+        return narrowTime(grouping.parts().stream().map(Grouping.Part::rows));
+    }
+
+    boolean narrowTime(Stream<Rows> parts) {
+        return parts.flatMap(rows -> rows.filters().stream())
                 .anyMatch(filter ->
                         filter instanceof Filter.Within within && Period.parse(textOf(within.period())) != Period.ALL);
     }

@@ -61,8 +61,13 @@ record TermSql(Scope scope) {
                     "coalesce((SELECT n FROM %s WHERE key = %s), 0)",
                     scope.app.table(stored.counter().sqlName()), operand(at, stored.keyType(), owner));
         }
+        Tally.Computed computed = (Tally.Computed) tally;
+        if (computed.ofAllTime() != null
+                && !scope.arguments.narrowTime(computed.parts().stream().map(Tally.Part::rows))) {
+            return tally(computed.ofAllTime(), owner);
+        }
         List<Fragment> parts = new ArrayList<>();
-        for (Tally.Part part : ((Tally.Computed) tally).parts()) {
+        for (Tally.Part part : computed.parts()) {
             RowsSql.Source rows = new RowsSql(scope, part.rows(), owner, null).all();
             Key summed = part.summed();
             parts.add(Fragment.of(

@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -111,11 +110,10 @@ record Argument(Set<Handle> handles, Function<Map<Handle, Did>, List<Value>> spe
     }
 
     private static boolean parseBoolean(String typed) {
-        return switch (typed.strip().toLowerCase(Locale.ROOT)) {
-            case "true" -> true;
-            case "false" -> false;
-            default -> throw new IllegalArgumentException(Quoting.quote(typed) + " is neither true nor false");
-        };
+        if (!typed.strip().matches("(?i)true|false")) {
+            throw new IllegalArgumentException(Quoting.quote(typed) + " is neither true nor false");
+        }
+        return Boolean.parseBoolean(typed.strip());
     }
 
     private static Argument datetime(String text, String missingPart, String expected) {
