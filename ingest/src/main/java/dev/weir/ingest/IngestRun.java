@@ -100,8 +100,8 @@ final class IngestRun implements AutoCloseable {
 
         Progress progress = new Progress(position.cursor());
         Interests interests = new Interests(database);
-        Committer committer =
-                new Committer(log, writer, ledger, progress, position, new Bookmark(database, interests), metrics);
+        Committer committer = new Committer(
+                log, writer, ledger, progress, position, new Bookmark(database, position, interests), metrics);
         crew.start("committer", committer::run);
         LaneContext context = new LaneContext(
                 new Policy(position.numbering(), settings.wantsHistory()),

@@ -31,46 +31,41 @@ public final class Bookmark {
     private static final Logger LOG = LoggerFactory.getLogger(Bookmark.class);
 
     private final Database database;
+    private final StreamPosition position;
     private final Supplier<Coverage> coverage;
     private @Nullable Coverage noted;
-    private boolean hasCursor;
 
-    public Bookmark(Database database, Supplier<Coverage> coverage) {
+    public Bookmark(Database database, StreamPosition position, Supplier<Coverage> coverage) {
         this.database = database;
+        this.position = position;
         this.coverage = coverage;
     }
 
     /** An old cursor only costs repeats, but old collections could pass off a history with holes as whole. */
-    public boolean isOutdated(OptionalLong savedCursor) {
-        return !coverage.get().equals(noted) || (!hasCursor && savedCursor.isPresent());
+    public boolean isOutdated() {
+        return !coverage.get().equals(noted);
     }
 
     /** The note for the next tick. */
-    public Bytes take() {
+    public Bytes take(OptionalLong cursor) {
         noted = coverage.get();
-        MapValue note = database.call(Bookmark::read);
-        hasCursor = note.get("cursor") != null;
-        return DagCbor.encode(note);
+        return DagCbor.encode(MapValue.builder()
+                .put("relay", position.relay())
+                .put("numbering", position.numbering())
+                .put("cursor", cursor.isPresent() ? new Value.Int(cursor.getAsLong()) : null)
+                .put("collections", database.call(Bookmark::collections))
+                .build());
     }
 
-    private static MapValue read(Sql sql) {
-        MapValue.Builder note = MapValue.builder();
-        sql.forEach(
-                "SELECT relay, numbering, seq FROM stream_position ORDER BY term DESC LIMIT 1",
-                row -> note.put("relay", row.getString(1))
-                        .put("numbering", row.getLong(2))
-                        .put("cursor", row.getObject(3) == null ? null : new Value.Int(row.getLong(3))));
-        return note.put(
-                        "collections",
-                        sql.list(
-                                "SELECT collection, companion, dropped, wanted_since FROM collections ORDER BY collection",
-                                row -> MapValue.builder()
-                                        .put("name", row.getString(1))
-                                        .put("companion", row.getBoolean(2))
-                                        .put("dropped", row.getBoolean(3))
-                                        .put("since", row.getLong(4))
-                                        .build()))
-                .build();
+    private static List<MapValue> collections(Sql sql) {
+        return sql.list(
+                "SELECT collection, companion, dropped, wanted_since FROM collections ORDER BY collection",
+                row -> MapValue.builder()
+                        .put("name", row.getString(1))
+                        .put("companion", row.getBoolean(2))
+                        .put("dropped", row.getBoolean(3))
+                        .put("since", row.getLong(4))
+                        .build());
     }
 
     /** Stores the log's last note in a database on which ingest has never run. */

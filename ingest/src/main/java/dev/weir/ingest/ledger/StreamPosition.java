@@ -75,6 +75,10 @@ public final class StreamPosition {
                         row.getObject(4) == null ? OptionalLong.empty() : OptionalLong.of(row.getLong(4))));
     }
 
+    String relay() {
+        return start.relay();
+    }
+
     public long numbering() {
         return start.numbering();
     }

@@ -38,6 +38,8 @@ public final class Committer {
     private static final int BACKLOG_WORTH_WAITING_FOR = 100;
     private static final long TICK_INTERVAL = Duration.ofHours(1).toNanos();
 
+    private static final long TICK_INTERVAL_WITHOUT_CURSOR =
+            Duration.ofMinutes(1).toNanos();
     private static final long WARNING_INTERVAL = Duration.ofMinutes(1).toNanos();
 
     private final Log log;
@@ -85,9 +87,9 @@ public final class Committer {
         while (!stop.isRaised()) {
             List<Outcome> batch = gather(lastBatch, stop);
             lastBatch = batch.isEmpty() ? lastBatch : System.nanoTime();
-            if (System.nanoTime() - nextTick >= 0 || bookmark.isOutdated(savedCursor)) {
-                writer.tick(bookmark.take());
-                nextTick = System.nanoTime() + TICK_INTERVAL;
+            if (System.nanoTime() - nextTick >= 0 || bookmark.isOutdated()) {
+                writer.tick(bookmark.take(savedCursor));
+                nextTick = System.nanoTime() + (savedCursor.isPresent() ? TICK_INTERVAL : TICK_INTERVAL_WITHOUT_CURSOR);
             }
             commit(batch);
         }
