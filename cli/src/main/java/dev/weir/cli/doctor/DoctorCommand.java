@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
 
 /** {@code weir doctor}. */
 public final class DoctorCommand implements Command {
-    private static final Duration TIME_LIMIT = Duration.ofSeconds(15);
+    private static final Duration TIME_LIMIT = Duration.ofSeconds(30);
     private static final String INDENT = " ".repeat(21);
 
     @Override

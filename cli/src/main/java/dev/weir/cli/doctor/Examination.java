@@ -33,7 +33,7 @@ record Examination(
         @Nullable URI relay,
         @Nullable URI plc) {
     /** For a host's answer. It is shorter than a check's time, so that the check can still say what went wrong. */
-    private static final Duration PATIENCE = Duration.ofSeconds(8);
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private static final String AS_OWNER = "Run this as the user that runs Weir, with the same --data.";
     private static final String MADE_UP = "This is the demo's folder, and the demo's network is made up.";

@@ -29,9 +29,9 @@ final class Relay implements FrameSink {
 
     static Finding check(URI url, Duration patience) {
         Relay sink = new Relay();
-        long deadline = System.nanoTime() + patience.toNanos();
         try (Firehose firehose =
                 new Firehose(url, patience.multipliedBy(2), sink, new IngestMetrics(new SimpleMeterRegistry()))) {
+            long deadline = System.nanoTime() + patience.toNanos();
             while (firehose.problem() == null && System.nanoTime() - deadline < 0) {
                 boolean wasOpen = firehose.isConnected();
                 if (!sink.heard.pause(wasOpen ? QUIET : GLANCE)) {
