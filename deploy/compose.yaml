@@ -11,7 +11,7 @@ x-service: &service
 x-weir: &weir
   <<: *service
   # No "image": each role gets a tag of its own for the one build, and nothing is ever pulled in its place.
-  build:
+  build: &build
     context: ..
     dockerfile: deploy/Dockerfile
   init: true
@@ -30,12 +30,18 @@ x-weir: &weir
     WEIR_ADMIN_HOST: 0.0.0.0
     WEIR_ADMIN_PORT: "8081"
     WEIR_ADMIN_PASSWORD_FILE: /run/secrets/admin_password
+    WEIR_SECRET_FILE: /var/lib/weir/secrets
+    # A proxy on this machine reaches the published port from the network's gateway.
+    WEIR_TRUSTED_PROXY: 172.29.81.1
   secrets: [admin_password, postgres_password]
   volumes:
     - ./apps:/etc/weir/apps:ro
+    - keys:/var/lib/weir:ro
     # For native libraries and large repositories. A tmpfs would be noexec, and take memory.
     - /tmp
   depends_on:
+    keys:
+      condition: service_completed_successfully
     kafka:
       condition: service_healthy
     postgres:
@@ -56,6 +62,19 @@ services:
     ports:
       - 127.0.0.1:8080:8080
       - 127.0.0.1:8081:8081
+
+  # Makes the secret file that the roles share, unless there is one, and ends.
+  keys:
+    <<: *service
+    build: *build
+    restart: "no"
+    cap_drop: [ALL]
+    network_mode: none
+    entrypoint: [sh, -c, test -e /var/lib/weir/secrets || weir keygen /var/lib/weir/secrets]
+    healthcheck:
+      disable: true
+    volumes:
+      - keys:/var/lib/weir
 
   kafka:
     <<: *service
@@ -137,7 +156,15 @@ services:
       - 127.0.0.1:3000:3000
     depends_on: [prometheus]
 
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: 172.29.81.0/24
+          gateway: 172.29.81.1
+
 volumes:
+  keys:
   kafka:
   postgres:
   prometheus:

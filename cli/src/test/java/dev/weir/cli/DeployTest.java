@@ -1,5 +1,6 @@
 package dev.weir.cli;
 
+import dev.weir.cli.harness.Outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
@@ -64,6 +65,7 @@ class DeployTest {
     @Test
     void weirTakesEachRolesCommandAndVariables() throws IOException {
         Path secrets = makeSecrets();
+        Outcome.of("keygen", folder.resolve("keys")).succeeded();
         JsonNode services = services();
         for (String role : ROLES) {
             JsonNode service = services.path(role);
@@ -73,6 +75,8 @@ class DeployTest {
                     .forEach(variable -> environment.put(
                             variable.getKey(),
                             variable.getValue().asText().replace("/run/secrets", secrets.toString())));
+            String keys = environment.replace("WEIR_SECRET_FILE", folder.resolve("keys").toString());
+            assertThat(services.at("/keys/entrypoint/2").asText()).endsWith("weir keygen " + keys);
             List<String> words = new ArrayList<>();
             service.path("command").forEach(word -> words.add(word.asText()));
             assertThat(words).containsExactly("run", "--only", role);
@@ -96,7 +100,7 @@ class DeployTest {
         assertThat(services.findValues("ports").stream().flatMap(ports -> ports.valueStream()))
                 .isNotEmpty()
                 .allMatch(port -> port.path("host_ip").asText().equals("127.0.0.1"));
-        for (String server : List.of("kafka", "postgres", "prometheus", "grafana")) {
+        for (String server : List.of("keys", "kafka", "postgres", "prometheus", "grafana")) {
             assertThat(services.path(server).path("volumes"))
                     .anyMatch(mount -> mount.path("type").asText().equals("volume")
                             && mount.path("source").asText().equals(server));
