@@ -1,11 +1,11 @@
 package dev.weir.cli;
 
-import dev.weir.cli.harness.Outcome;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.Rehearsal;
 import dev.weir.cli.harness.Tools;
@@ -75,7 +75,8 @@ class DeployTest {
                     .forEach(variable -> environment.put(
                             variable.getKey(),
                             variable.getValue().asText().replace("/run/secrets", secrets.toString())));
-            String keys = environment.replace("WEIR_SECRET_FILE", folder.resolve("keys").toString());
+            String keys = environment.replace(
+                    "WEIR_SECRET_FILE", folder.resolve("keys").toString());
             assertThat(services.at("/keys/entrypoint/2").asText()).endsWith("weir keygen " + keys);
             List<String> words = new ArrayList<>();
             service.path("command").forEach(word -> words.add(word.asText()));

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.http.Urls;
 import dev.weir.cli.commands.DemoCommand;
+import dev.weir.cli.instance.Safeguards;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.StorageSettings;
-import dev.weir.storage.log.KafkaAddress;
 import dev.weir.storage.postgres.PostgresAddress;
 import java.net.URI;
 import java.nio.file.Files;
@@ -25,13 +25,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param relay null for the demo's folder, whose network is made up, unless one is named
  * @param plc likewise
+ * @param floor the free bytes that the operator wants kept; 0 if unsaid
  */
 record Examination(
         StorageSettings storage,
         Roles roles,
         NetworkSettings network,
         @Nullable URI relay,
-        @Nullable URI plc) {
+        @Nullable URI plc,
+        long floor) {
     /** For a host's answer. It is shorter than a check's time, so that the check can still say what went wrong. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -50,7 +52,8 @@ record Examination(
                 isDemo && !given.has(NetworkSettings.RELAY)
                         ? null
                         : network.ingest().relay(),
-                isDemo && !given.has(NetworkSettings.PLC) ? null : network.plc());
+                isDemo && !given.has(NetworkSettings.PLC) ? null : network.plc(),
+                given.find(Safeguards.MIN_FREE_DISK).orElse(0L));
     }
 
     List<Check> checks(GuardedHttpClient http) {
@@ -63,7 +66,7 @@ record Examination(
                 new Check(
                         "disk",
                         AS_OWNER + " If it is on a network, see that its server answers.",
-                        () -> Disk.check(storage.data())),
+                        () -> Disk.check(storage.data(), floor)),
                 new Check("clock", Clocks.REMEDY, () -> Clocks.check(http, witnesses())),
                 database()));
         PostgresAddress replica = roles.replica();
@@ -110,12 +113,8 @@ record Examination(
     }
 
     private Check topics() {
-        KafkaAddress own = storage.kafka();
-        return own != null
-                ? new Check("topics", Topics.REMEDY, () -> Topics.check(own, storage.prefix()))
-                : new Check(
-                        "topics",
-                        AS_OWNER + " If the broker does not answer, restart Weir.",
-                        () -> Topics.checkEmbedded(requireNonNull(storage.data()), storage.prefix()));
+        String remedy =
+                storage.kafka() != null ? Topics.REMEDY : AS_OWNER + " If the broker does not answer, restart Weir.";
+        return new Check("topics", remedy, () -> Topics.check(storage));
     }
 }

@@ -1,8 +1,10 @@
 package dev.weir.cli.doctor;
 
+import dev.weir.cli.instance.StoredFormats;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.embedded.folder.FolderNote;
 import dev.weir.embedded.postgres.PostgresFolder;
+import dev.weir.storage.NewerFormatException;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Migrations;
@@ -46,8 +48,12 @@ final class Postgres {
             int connections,
             Duration lead) {}
 
+    static PostgresFolder folderIn(Path data) {
+        return new PostgresFolder(data.resolve("postgres"));
+    }
+
     static Finding checkEmbedded(Path data, @Nullable Path programs, Prefix prefix) throws IOException {
-        PostgresFolder folder = new PostgresFolder(data.resolve("postgres"));
+        PostgresFolder folder = folderIn(data);
         Optional<String> url = folder.runningUrl();
         if (url.isPresent()) {
             return check(PostgresAddress.parse(url.get()), prefix);
@@ -73,7 +79,11 @@ final class Postgres {
     }
 
     static Finding check(PostgresAddress address, Prefix prefix) {
-        Migrations.inspect(address, prefix);
+        try {
+            StoredFormats.checkApps(Migrations.inspect(address, prefix), prefix);
+        } catch (NewerFormatException e) {
+            return Finding.failed("This Weir cannot read " + address + ".", String.valueOf(e.getMessage()));
+        }
         return judge(address, ask(address, prefix));
     }
 

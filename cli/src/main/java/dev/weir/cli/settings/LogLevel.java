@@ -15,7 +15,10 @@ public enum LogLevel {
     DEBUG;
 
     public static final Option<LogLevel> OPTION = Option.single(
-            "--log-level", "LEVEL", Parsers.oneOf(LogLevel.class), "error, warn, info or debug. Default: info.");
+            "--log-level",
+            "error|warn|info|debug",
+            Parsers.oneOf(LogLevel.class),
+            "How much is logged. Default: info.");
 
     public void apply() {
         LoggerContext loggers = (LoggerContext) LoggerFactory.getILoggerFactory();

@@ -15,6 +15,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Response;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Migrations;
 import dev.weir.storage.postgres.PostgresAddress;
 import dev.weir.testkit.TestServers;
 import java.io.IOException;
@@ -152,6 +153,16 @@ class DoctorTest {
     }
 
     @Test
+    void aTopicThatTheDatabaseRemembersIsMissed() {
+        Migrations.inspect(PostgresAddress.parse(TestServers.postgres()), new Prefix(prefix))
+                .apply();
+        try (Database database = postgres()) {
+            database.run(sql -> sql.update("INSERT INTO log_identity (topic_id, partitions) VALUES ('lost', 4)"));
+        }
+        assertThat(findings(onOwnServers()).get("topics")).startsWith("failed").contains("is missing", "rebuild-log");
+    }
+
+    @Test
     void hostsThatRefuseUsAreNamedWithTheirOptionsAndNoPassword() {
         network.intercept(request -> Response.of(404, "text/html", Bytes.wrap("<h1>Not found</h1>".getBytes(UTF_8))));
         String report = Outcome.of(onOwnServers(
@@ -207,7 +218,9 @@ class DoctorTest {
         assertThat(timesOf(data)).isEqualTo(files);
 
         Files.writeString(data.resolve("format"), "99\n");
+        FileTrees.delete(data.resolve("kafka"));
         Map<String, String> spoilt = findings(command("doctor", "--data", data, "--postgres-bin", folder));
+        assertThat(spoilt.get("topics")).startsWith("failed").contains("rebuild-log");
         assertThat(spoilt.get("disk")).startsWith("failed").contains("format 99", "newer Weir");
         assertThat(spoilt.get("database")).startsWith("failed").contains("--postgres-bin");
     }

@@ -26,7 +26,10 @@ class JudgementTest {
     @ParameterizedTest
     @CsvSource({"500, 100000, FAILED", "3000, 10000, WARNING", "20000, 1000000, WARNING", "20000, 100000, OK"})
     void freeSpace(long freeMib, long sizeMib, Verdict verdict) {
-        assertThat(Disk.judge(folder, freeMib << 20, sizeMib << 20).verdict()).isEqualTo(verdict);
+        assertThat(Disk.judge(folder, freeMib << 20, sizeMib << 20, 0).verdict())
+                .isEqualTo(verdict);
+        assertThat(Disk.judge(folder, freeMib << 20, sizeMib << 20, 50L << 30).verdict())
+                .isEqualTo(Verdict.FAILED);
     }
 
     @ParameterizedTest

@@ -90,6 +90,16 @@ public final class Log implements AutoCloseable {
         }
     }
 
+    /** Throws if {@link #open} would refuse this topic for a database that has Weir's tables. It changes nothing. */
+    public static void checkFit(KafkaAddress kafka, Database database, OptionalInt partitions) {
+        Admin admin = connect(kafka);
+        try {
+            new TopicSetup(admin, kafka, database).check(partitions);
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
     private static Admin connect(KafkaAddress kafka) {
         try {
             return Admin.create(kafka.clientSettings("admin"));

@@ -50,12 +50,7 @@ final class TopicSetup {
             }
             return create(asked.orElse(DEFAULT_PARTITIONS));
         });
-        if (asked.isPresent() && asked.getAsInt() != found.partitions()) {
-            throw new StorageException("--partitions is " + asked.getAsInt() + ", and the topic " + topic + " has "
-                    + found.partitions()
-                    + ". The number is fixed when the topic is made. Leave the option out, or start a"
-                    + " new log with another --prefix.");
-        }
+        requireAsked(asked, found);
         Identity expected = database.call(sql -> {
             sql.update(
                     "INSERT INTO log_identity (topic_id, partitions) VALUES (?, ?) ON CONFLICT DO NOTHING",
@@ -63,6 +58,28 @@ final class TopicSetup {
                     found.partitions());
             return remembered(sql).orElseThrow();
         });
+        requireSame(expected, found);
+        return found.partitions();
+    }
+
+    /** Throws what {@link #ensure} would, and changes nothing. */
+    void check(OptionalInt asked) {
+        Optional<Identity> expected = database.call(TopicSetup::remembered);
+        Optional<Identity> found = describe();
+        found.ifPresent(identity -> requireAsked(asked, identity));
+        expected.ifPresent(identity -> requireSame(identity, found.orElseThrow(() -> mismatch("is missing"))));
+    }
+
+    private void requireAsked(OptionalInt asked, Identity found) {
+        if (asked.isPresent() && asked.getAsInt() != found.partitions()) {
+            throw new StorageException("--partitions is " + asked.getAsInt() + ", and the topic " + topic + " has "
+                    + found.partitions()
+                    + ". The number is fixed when the topic is made. Leave the option out, or start a"
+                    + " new log with another --prefix.");
+        }
+    }
+
+    private void requireSame(Identity expected, Identity found) {
         if (!expected.topicId().equals(found.topicId())) {
             throw mismatch("is not the one that the database was built from: it has been deleted and made again");
         }
@@ -71,7 +88,6 @@ final class TopicSetup {
                     + " partitions and now has " + found.partitions()
                     + ", so accounts would be read out of order. Start a new log with another --prefix.");
         }
-        return found.partitions();
     }
 
     private StorageException mismatch(String how) {
