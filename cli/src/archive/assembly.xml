@@ -39,6 +39,7 @@
         <exclude>deploy/make-secrets</exclude>
         <exclude>deploy/secrets/**</exclude>
         <exclude>deploy/apps/**</exclude>
+        <exclude>deploy/grafana/build/**</exclude>
         <exclude>deploy/*.env</exclude>
         <exclude>deploy/compose.override.yaml</exclude>
         <exclude>**/node_modules/**</exclude>
