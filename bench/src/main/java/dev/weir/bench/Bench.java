@@ -19,6 +19,7 @@ import picocli.CommandLine;
         description = "Measures Weir from outside. Fails if a result is wrong or a goal is missed.")
 public final class Bench implements Callable<Integer> {
     private static final int BASELINE_COMMITS = 5000;
+    private static final int OUTAGE_COMMITS = 6000;
     private static final int HISTORY_REPOS = 50;
     private static final int COMMITS_PER_KILL = 1200;
     private static final int FEWEST_CHAOS_COMMITS = 12_000;
@@ -28,6 +29,7 @@ public final class Bench implements Callable<Integer> {
         HISTORY,
         DEMO,
         CHAOS,
+        OUTAGES,
         CLUSTER,
         CAPACITY
     }
@@ -38,7 +40,7 @@ public final class Bench implements Callable<Integer> {
 
     @CommandLine.Parameters(
             paramLabel = "PART",
-            description = "Any of ingest, history, demo, chaos, cluster and capacity.")
+            description = "Any of ingest, history, demo, chaos, outages, cluster and capacity.")
     private List<Part> parts = List.of(Part.INGEST, Part.HISTORY, Part.DEMO);
 
     @CommandLine.Option(names = "--lab", paramLabel = "FILE", description = "The lab command of firehose-lab.")
@@ -91,6 +93,7 @@ public final class Bench implements Callable<Integer> {
                                     lab.stream(commits, false),
                                     lab.stream(Math.min(commits, BASELINE_COMMITS), false))
                             .run(report);
+                case OUTAGES -> new Outages(root, lab, lab.stream(OUTAGE_COMMITS, true)).run(report);
                 case HISTORY -> new HistoryBench(weir, lab, lab.corpus(commits, HISTORY_REPOS, false)).run(report);
                 case CLUSTER -> new Cluster(weir, lab, lab.stream(FEWEST_CHAOS_COMMITS, true)).run(report);
                 case CAPACITY -> new Capacity(weir, lab, lab.stream(commits, false)).run(report);

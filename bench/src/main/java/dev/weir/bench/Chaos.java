@@ -13,8 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Sends {@code kill -9} to Weir, to PostgreSQL, to a separate broker, and to Weir and the broker together, while a stream with faults, backfills and replays run. */
@@ -36,39 +34,6 @@ final class Chaos {
     private final Lab lab;
     private final Corpus corpus;
     private final Random random;
-
-    /** A process that is started again after each kill. */
-    private static final class Respawning<T extends AutoCloseable> implements AutoCloseable {
-        private final Starter<T> starter;
-        private T current;
-
-        interface Starter<T> {
-            T start() throws IOException;
-        }
-
-        Respawning(Starter<T> starter) throws IOException {
-            this.starter = starter;
-            current = starter.start();
-        }
-
-        void kill(Function<T, Child> child) {
-            child.apply(current).process().destroyForcibly().onExit().join();
-        }
-
-        void killAndStart(Function<T, Child> child) throws IOException {
-            kill(child);
-            current = starter.start();
-        }
-
-        @Override
-        public void close() throws IOException {
-            try {
-                current.close();
-            } catch (Exception e) {
-                throw new IOException(e);
-            }
-        }
-    }
 
     Chaos(Path command, Lab lab, Corpus corpus, Random random) {
         this.command = command;
@@ -96,7 +61,7 @@ final class Chaos {
                         "off",
                         "--cursor",
                         0))) {
-            awaitIndexing(weir.current);
+            weir.current.awaitIndexing(corpus.lastSeq());
             Map<Victim, List<Double>> recoveries = new EnumMap<>(Victim.class);
             for (int kill = 1; kill <= kills; kill++) {
                 addJobs(weir.current, kill);
@@ -113,7 +78,7 @@ final class Chaos {
                     case POSTGRES -> killPostgres(data.path());
                 }
                 long restarted = System.nanoTime();
-                awaitIndexing(weir.current);
+                weir.current.awaitIndexing(corpus.lastSeq());
                 double seconds = (System.nanoTime() - restarted) / 1e9;
                 recoveries.computeIfAbsent(victim, unused -> new ArrayList<>()).add(seconds);
                 System.err.println(String.format(
@@ -165,21 +130,5 @@ final class Chaos {
                                 .get(0)))
                 .orElseThrow();
         Stream.concat(Stream.of(server), server.descendants()).toList().forEach(ProcessHandle::destroyForcibly);
-    }
-
-    /** Waits for the cursor to pass where it is first seen, and then for the tables to have all that. */
-    private void awaitIndexing(Subject weir) throws IOException, InterruptedException {
-        AtomicLong first = new AtomicLong(-1);
-        weir.await(POLL, () -> {
-            long cursor = weir.status().required("cursor").longValue();
-            first.compareAndSet(-1, cursor);
-            return cursor > first.get() || cursor == corpus.lastSeq();
-        });
-        if (first.get() == corpus.lastSeq()) {
-            throw new IOException("The stream has run out, so there is no load. Ask for fewer kills.");
-        }
-        weir.await(
-                POLL,
-                () -> Http.get(weir.admin() + "/settled").required("settled").booleanValue());
     }
 }

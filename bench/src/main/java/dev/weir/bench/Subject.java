@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** The Weir under test, with the music app, reading a lab. */
@@ -85,6 +86,22 @@ record Subject(Child child, String api, String admin) implements AutoCloseable {
             return status.required("cursor").longValue() >= seq
                     && status.required("caughtUp").booleanValue();
         });
+    }
+
+    /** Waits for the cursor to pass where it is first seen, and then for the tables to have all that. */
+    void awaitIndexing(long lastSeq) throws IOException, InterruptedException {
+        AtomicLong first = new AtomicLong(-1);
+        await(Duration.ofMillis(100), () -> {
+            long cursor = status().required("cursor").longValue();
+            first.compareAndSet(-1, cursor);
+            return cursor > first.get() || cursor == lastSeq;
+        });
+        if (first.get() == lastSeq) {
+            throw new IOException("The stream has run out, so there is no load. Ask for a shorter run.");
+        }
+        await(
+                Duration.ofMillis(100),
+                () -> Http.get(admin + "/settled").required("settled").booleanValue());
     }
 
     JsonNode status() throws IOException, InterruptedException {

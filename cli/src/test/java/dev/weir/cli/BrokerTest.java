@@ -67,8 +67,12 @@ class BrokerTest extends Scenario {
         like(bo, track);
         Client.eventually().until(() -> client.metric("weir_commits_verified_total") == 2);
         assertThat(titles()).as("queries need no broker").containsExactly("song");
+        Client.eventually().until(() -> client.metric("weir_kafka_up") == 0);
+        assertThat(client.metric("weir_cursor_age_seconds")).isPositive();
+        Client.eventually().until(() -> Double.isNaN(client.metric("weir_indexer_lag_seconds{app=\"music\"}")));
         startBroker();
         sync();
+        Client.eventually().until(() -> client.metric("weir_kafka_up") == 1);
         assertThat(client.likes(track)).isOne();
         assertThat(net.requests)
                 .filteredOn(request -> request.path().equals("/" + bo))

@@ -9,6 +9,7 @@ import dev.weir.storage.postgres.Database;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ public final class Ingest implements AutoCloseable {
         Gauge.builder("weir.ingest.unfinished", () -> status().unfinished())
                 .description("Frames and look-ups whose outcome is not yet in the log")
                 .register(registry);
-        for (IngestStatus.Phase phase : IngestStatus.Phase.values()) {
+        for (IngestStatus.Phase phase : EnumSet.complementOf(EnumSet.of(IngestStatus.Phase.ABSENT))) {
             Gauge.builder("weir.ingest.state", () -> status().phase() == phase ? 1 : 0)
                     .description("1 for the state that this ingest is in")
                     .tag("state", phase.name().toLowerCase(Locale.ROOT))

@@ -172,14 +172,15 @@ final class IngestRun implements AutoCloseable {
         for (int attempts = 1; !lock.tryAcquire(); attempts++) {
             if (attempts == 4) { // the lock of a process that has just died is gone by now
                 LOG.info("Another process is the ingest of this log. This one stands by.");
+                metrics.standingBy();
                 status = () -> new IngestStatus(IngestStatus.Phase.STANDBY, false, 0, null);
             }
-            metrics.standingBy();
             if (!stop.pause(CHORE_INTERVAL)) {
                 return false;
             }
         }
         status = () -> new IngestStatus(IngestStatus.Phase.STARTING, false, 0, null);
+        metrics.takingOver();
         crew.start("ingest-lock", ended -> {
             while (ended.pause(Duration.ofSeconds(1))) {
                 lock.renew();

@@ -13,12 +13,12 @@ import org.slf4j.LoggerFactory;
 
 /** Keeps gauges up to date, each group on a thread of its own, so that a server which hangs holds up only its own. */
 public final class Survey implements AutoCloseable {
-    /** For each database that it is given: with fewer, a slow count could make a server look unreachable. */
+    /** For the database that the pipeline is watched in: with fewer, a slow count could make a server look unreachable. */
     public static final int CONNECTIONS = 3;
 
     private static final Logger LOG = LoggerFactory.getLogger(Survey.class);
     private static final Duration OFTEN = Duration.ofSeconds(2);
-    private static final Duration SELDOM = Duration.ofSeconds(10);
+    private static final Duration SELDOM = Duration.ofSeconds(5);
 
     /** A measurement that is slow is made less often, so that it takes no more than a fiftieth of the time. */
     private static final int REST_PER_WORK = 50;

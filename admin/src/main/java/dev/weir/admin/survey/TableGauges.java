@@ -2,6 +2,7 @@ package dev.weir.admin.survey;
 
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.queue.Listings;
+import dev.weir.ingest.queue.Upkeep;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
@@ -23,6 +24,7 @@ final class TableGauges implements Gauges {
     private final Reading queued;
     private final Reading listings;
     private final Reading jobs;
+    private final Reading lastGap;
     private final Reading quarantined;
     private final Reading size;
 
@@ -32,6 +34,8 @@ final class TableGauges implements Gauges {
                 registry, "weir.resync.accounts", "Accounts in the queue of backfills and repairs", "reason");
         listings =
                 new Reading(registry, "weir.backfill.listings", "Collections whose accounts the relay has yet to list");
+        lastGap = new Reading(
+                registry, "weir.last.gap.timestamp.seconds", "When events may last have been lost; 0 if never");
         jobs = new Reading(registry, "weir.jobs.open", "Jobs that have not ended");
         quarantined = new Reading(registry, "weir.quarantine.records", "Records that break an app's lexicons", "app");
         size = new Reading(registry, "weir.database.size.bytes", "The whole database on its disk");
@@ -46,6 +50,9 @@ final class TableGauges implements Gauges {
             }
             listings.set(Listings.open(sql).size());
             jobs.set(new Jobs(sql).open().size());
+            lastGap.set(Upkeep.lastGap(sql)
+                    .map(gap -> (double) gap.time().getEpochSecond())
+                    .orElse(0.0));
             countQuarantines(sql);
             size.set(number(sql, "SELECT pg_database_size(current_database())"));
         });
@@ -76,6 +83,6 @@ final class TableGauges implements Gauges {
 
     @Override
     public void failed() {
-        Stream.of(queued, listings, jobs, quarantined, size).forEach(Reading::forget);
+        Stream.of(queued, listings, jobs, lastGap, quarantined, size).forEach(Reading::forget);
     }
 }

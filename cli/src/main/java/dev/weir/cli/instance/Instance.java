@@ -10,7 +10,6 @@ import dev.weir.admin.sql.SqlRoute;
 import dev.weir.admin.status.IngestWatch;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
-import dev.weir.admin.survey.Survey;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.NetworkSettings;
@@ -110,12 +109,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
         if (indexer != null) {
             resources.keep(new AppJobs(jobs, log, probe.ingest()));
         }
-        Database surveyed = resources.keep(servers.forReading("survey", Survey.CONNECTIONS));
-        Survey survey = resources.keep(new Survey(metrics, servers.scratch()));
-        survey.watch("primary", surveyed).watchPipeline(surveyed, log);
-        if (!readable.equals(servers)) {
-            survey.watch("replica", resources.keep(readable.forReading("survey-replica", 1)));
-        }
+        Monitoring.start(roles, servers, log, metrics, resources);
         AdminRoutes routes = new AdminRoutes(
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),

@@ -1,16 +1,18 @@
 package dev.weir.cli.queries;
 
-import org.junit.jupiter.api.AfterEach;
-import dev.weir.lexicons.app.AppFiles;
-import dev.weir.cli.harness.Json;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.weir.atproto.syntax.RecordUri;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.cli.harness.Json;
+import dev.weir.lexicons.app.AppFiles;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Valid records with values that a careless index would choke on, or misread. */
 class AwkwardValuesTest {
     private static final AppFiles NOTES = new AppFiles("notes", Map.of("app.yaml", """
@@ -49,7 +51,8 @@ class AwkwardValuesTest {
     }
 
     private List<String> keys(String query, String... parameter) {
-        Map<String, List<String>> given = parameter.length == 0 ? Map.of() : Map.of(parameter[0], List.of(parameter[1]));
+        Map<String, List<String>> given =
+                parameter.length == 0 ? Map.of() : Map.of(parameter[0], List.of(parameter[1]));
         return Json.each(tables.call(query, given, null), "/uri").stream()
                 .map(uri -> uri.substring(uri.lastIndexOf('/') + 1))
                 .toList();

@@ -180,11 +180,14 @@ final class NaiveApp {
     /** What a link holds, whether or not that is visible. */
     private List<Object> addresses(Row row, JsonNode link) {
         String path = link.get("link").asText();
-return (path.equals("_author") ? values(row, path) : property(row.stored().json(), path)).stream()
-                .filter(address -> address.toString().matches("(at://)?did:.*"))
-                .filter(address -> !link.path("sameAuthor").asBoolean()
-                        || address.toString().contains(row.did().value()))
-                .toList();
+        return (path.equals("_author")
+                        ? values(row, path)
+                        : property(row.stored().json(), path))
+                .stream()
+                        .filter(address -> address.toString().matches("(at://)?did:.*"))
+                        .filter(address -> !link.path("sameAuthor").asBoolean()
+                                || address.toString().contains(row.did().value()))
+                        .toList();
     }
 
     /** The rows that a link, a {@code one} or a {@code has} shows. */
@@ -300,7 +303,13 @@ return (path.equals("_author") ? values(row, path) : property(row.stored().json(
             case "exists" ->
                 written.asBoolean()
                         != (field(row, path).has("link") ? targets(row, field(row, path)) : values).isEmpty();
-            default -> !path.contains(".") || NaiveSearch.rank(operands.get(0).toString(), values.stream().map(Object::toString).toList(), List.of()) < NaiveSearch.NO_MATCH;
+            default ->
+                !path.contains(".")
+                        || NaiveSearch.rank(
+                                        operands.get(0).toString(),
+                                        values.stream().map(Object::toString).toList(),
+                                        List.of())
+                                < NaiveSearch.NO_MATCH;
         };
     }
 
@@ -322,7 +331,8 @@ return (path.equals("_author") ? values(row, path) : property(row.stored().json(
                             .toList());
         }
         return where.properties().stream()
-                .filter(condition -> condition.getValue().has("match") && !condition.getKey().contains("."))
+                .filter(condition ->
+                        condition.getValue().has("match") && !condition.getKey().contains("."))
                 .mapToInt(condition -> NaiveSearch.rank(
                         operand(condition.getValue().get("match"), null).get(0).toString(),
                         texts.apply(condition.getKey()),
@@ -358,13 +368,16 @@ return (path.equals("_author") ? values(row, path) : property(row.stored().json(
 
     private Comparator<Hit> order(JsonNode definition, boolean isOfAccounts) {
         String usual = isOfAccounts ? "_author" : "-_time";
-        List<String> keys = items(definition.path("order")).stream().map(JsonNode::asText).toList();
+        List<String> keys =
+                items(definition.path("order")).stream().map(JsonNode::asText).toList();
         Comparator<Hit> order = (a, b) -> 0;
         Comparator<Object> direction = null;
         for (String key : keys.isEmpty() ? List.of(usual) : keys) {
             direction = key.startsWith("-") ? (a, b) -> compare(b, a) : NaiveApp::compare;
             order = order.thenComparing(
-                    hit -> sortValue(hit.row(), hit.layers().get(1).path("order").asText(key).replace("-", "")),
+                    hit -> sortValue(
+                            hit.row(),
+                            hit.layers().get(1).path("order").asText(key).replace("-", "")),
                     Comparator.nullsLast(direction));
         }
         return order.thenComparing(hit -> hit.row().id(), direction);

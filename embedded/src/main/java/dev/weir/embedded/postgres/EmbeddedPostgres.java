@@ -62,12 +62,18 @@ public final class EmbeddedPostgres implements AutoCloseable {
      * @param binariesFolder where {@code postgres} and {@code initdb} are; null to search for them
      */
     public static EmbeddedPostgres start(Path folder, @Nullable Path binariesFolder) {
+        return start(folder, binariesFolder, 0);
+    }
+
+    /** The same on a given port, or on any for 0. */
+    public static EmbeddedPostgres start(Path folder, @Nullable Path binariesFolder, int port) {
         try {
             EmbeddedPostgres server = new EmbeddedPostgres(folder, binariesFolder);
             if (!Files.exists(server.data)) {
                 server.initialize(folder);
             }
-            Postmaster first = server.launch(true);
+            server.port = port;
+            Postmaster first = server.launch(port == 0);
             Thread keeper = new Thread(() -> server.keepRunning(first), "weir-postgres");
             keeper.setDaemon(true);
             keeper.start();

@@ -23,6 +23,7 @@ public final class CursorAge {
     private final LongSupplier clock;
     private final Deque<Long> delays = new ArrayDeque<>();
     private boolean isConnected;
+    private boolean isStandingBy;
     private long heardAt;
     private long sampledAt;
     private long receivedUpTo;
@@ -31,13 +32,16 @@ public final class CursorAge {
     /** The clock gives milliseconds since 1970. */
     CursorAge(LongSupplier clock) {
         this.clock = clock;
-        reset();
+        savedUpTo = clock.getAsLong();
+        receivedUpTo = savedUpTo;
     }
 
-    /** For while the cursor is another process's. */
-    synchronized void reset() {
-        savedUpTo = clock.getAsLong();
-        rewind();
+    /** While the cursor is another process's, it has no age here. */
+    synchronized void setStandingBy(boolean isSo) {
+        if (isStandingBy && !isSo) {
+            savedUpTo = clock.getAsLong();
+        }
+        isStandingBy = isSo;
     }
 
     /** What was received and not saved will come again. */
@@ -85,6 +89,6 @@ public final class CursorAge {
     }
 
     synchronized Duration get() {
-        return Duration.ofMillis(Math.max(0, clock.getAsLong() - savedUpTo));
+        return isStandingBy ? Duration.ZERO : Duration.ofMillis(Math.max(0, clock.getAsLong() - savedUpTo));
     }
 }

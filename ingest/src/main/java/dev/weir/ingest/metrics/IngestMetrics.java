@@ -156,9 +156,13 @@ public final class IngestMetrics {
         return cursorAge;
     }
 
+    public void takingOver() {
+        cursorAge.setStandingBy(false);
+    }
+
     /** Clears what an earlier time as the active ingest has left, so that it is not taken for the present. */
     public void standingBy() {
-        cursorAge.reset();
+        cursorAge.setStandingBy(true);
         savedCursor(0);
         queued(0, 0);
     }

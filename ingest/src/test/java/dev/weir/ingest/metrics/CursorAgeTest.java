@@ -50,6 +50,17 @@ class CursorAgeTest {
     }
 
     @Test
+    void aStandbyHasNoneAndCountsFromItsTakeover() {
+        age.setStandingBy(true);
+        now = now.plus(HOUR);
+        assertThat(age.get()).isZero();
+        age.setStandingBy(false);
+        now = now.plusSeconds(5);
+        age.setStandingBy(false);
+        assertThat(age.get()).hasSeconds(5);
+    }
+
+    @Test
     void aFewWrongClocksAndDamagedFramesChangeNothing() {
         age.connected();
         receive(20, Duration.ofMinutes(5));

@@ -29,8 +29,8 @@ public final class RequestMetrics {
 
     public RequestMetrics(MeterRegistry registry) {
         this.registry = registry;
-        unknown = new Series("unknown", List.of(500, 501, 503));
-        other = new Series("other", List.of(200, 204, 404, 405, 500, 503));
+        unknown = new Series("unknown", List.of(429, 500, 501, 503));
+        other = new Series("other", List.of(200, 204, 404, 405, 429, 500, 503));
     }
 
     /** Makes the series of the queries that are new, and drops those of the ones that are gone. */
