@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.http.AddressRange;
 import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.cli.commands.DemoCommand;
@@ -22,6 +23,7 @@ import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.queryapi.clients.Proxies;
 import dev.weir.storage.Prefix;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -179,6 +181,32 @@ class SettingsTest {
                         ApiLimits.USUAL));
         assertThat(AppSettings.read(given).plans()).hasSize(1);
         given.check();
+    }
+
+    @Test
+    void theLimitsAreThoseOfTheManualAndTimesTakeUnits() {
+        Duration ten = Duration.ofSeconds(10);
+        assertThat(ServerSettings.read(given(Map.of()), true).limits())
+                .isEqualTo(new ApiLimits(
+                        4096, Duration.ofSeconds(75), ten, ten, 1200, new Proxies(List.of()), Duration.ZERO));
+
+        Given given = given(
+                Map.of("WEIR_TRUSTED_PROXY", "10.0.0.0/8, ::1"),
+                "--idle-timeout",
+                "2 Min",
+                "--drain-delay",
+                "10",
+                "--rate-limit",
+                "Off");
+        Proxies proxies = new Proxies(List.of(AddressRange.parse("10.0.0.0/8"), AddressRange.parse("::1")));
+        assertThat(ServerSettings.read(given, true).limits())
+                .isEqualTo(new ApiLimits(4096, Duration.ofMinutes(2), ten, ten, 0, proxies, ten));
+        given.check();
+
+        Given wrong = given(Map.of(), "--client-timeout", "500ms", "--statement-timeout", "0");
+        ServerSettings.read(wrong, true);
+        assertThatThrownBy(wrong::check)
+                .hasMessageContainingAll("--client-timeout: \"500ms\" is not a time", "--statement-timeout:");
     }
 
     @Test
