@@ -35,6 +35,7 @@ public record Reindexing(Database database, Log log) {
     /** Returns those of people's own statements that failed. */
     public List<String> run(Manifest manifest, Watcher watcher) {
         database.run(this::layOutTables);
+        database.run(sql -> sql.update("UPDATE accounts SET records = 0")); // the ledger counts them as it reads
         Supervisor ledger = new Supervisor("The ledger", new Ledger(database, log)::follow);
         Indexer indexer = new Indexer(database, log, new SimpleMeterRegistry());
         try (ledger;

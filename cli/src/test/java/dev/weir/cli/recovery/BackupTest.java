@@ -1,5 +1,6 @@
 package dev.weir.cli.recovery;
 
+import dev.weir.cli.harness.Client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,6 +34,7 @@ class BackupTest extends Scenario {
     @TempDir
     Path folder;
 
+    /** A statement that checks something divides by zero if it does not hold. */
     private static void execute(Path data, String statements) throws IOException, SQLException {
         String port =
                 Files.readAllLines(data.resolve("postgres/data/postmaster.pid")).get(3);
@@ -62,6 +64,9 @@ class BackupTest extends Scenario {
         try (Foreground first = new Foreground(
                 Foreground.run(data, net.url(), "--app", app, "--cursor", 0, "--prefix", "radio", "--partitions", 2))) {
             first.client.awaitCaughtUp(cursor);
+            Client.eventually()
+                    .ignoreExceptions()
+                    .untilAsserted(() -> execute(data, "SELECT 1 / count(*) FROM radio.records"));
             before = first.client.items("getLatestTracks");
             execute(data, """
                     CREATE ROLE "an analyst"; CREATE SCHEMA reports; CREATE TABLE reports.notes (note text);
@@ -98,6 +103,9 @@ class BackupTest extends Scenario {
             assertThat(second.client.cids()).isEqualTo(net.cids());
             assertThat(net.subscriptions()).singleElement().matches(from -> from >= cursor);
             assertThat(net.calls("getRepo")).isZero();
+            execute(
+                    restored,
+                    "SELECT 1 / (sum(records) = (SELECT count(*) FROM radio.records))::int FROM radio.accounts");
             execute(restored, "SET ROLE \"an analyst\"; SELECT 1 / count(*) FROM reports.top WHERE title = 'after'");
         }
     }
