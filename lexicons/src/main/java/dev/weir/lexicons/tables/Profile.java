@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 public record Profile(
         @Nullable String displayName, @Nullable Value avatar) {
     /**
-     * An SQL expression for the bytes of that record, which is null if the public may not see it.
+     * An SQL expression for the bytes of that record, which is null if the public may not see it, or if it is so large
+     * that a page of authors could fill the heap.
      *
      * @param did an expression for the account
      */
@@ -22,7 +23,7 @@ public record Profile(
         // An NSID holds only letters, digits, dots and hyphens.
         return table == null
                 ? "NULL::bytea"
-                : "(SELECT p._record FROM %s p WHERE p._uri = 'at://' || %s || '/%s/self'%s)"
+                : "(SELECT p._record FROM %s p WHERE p._uri = 'at://' || %s || '/%s/self' AND octet_length(p._record) <= 16384%s)"
                         .formatted(
                                 Layout.quote(schema, table.sqlName()),
                                 did,

@@ -17,6 +17,7 @@ import dev.weir.queryapi.sql.Statements;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,6 +35,7 @@ public record Hydrator(Reads reads, Statements statements) {
 
     /** The rows at places that a {@link Selector} has found. */
     public Hydrated page(List<Query.Branch> branches, List<Cursor> places) {
+        Allowance allowance = new Allowance();
         List<Loaded> loaded = new ArrayList<>();
         for (Query.Branch branch : branches) {
             int number = loaded.size();
@@ -41,7 +43,7 @@ public record Hydrator(Reads reads, Statements statements) {
                     .filter(place -> place.branch() == number)
                     .map(Cursor::id)
                     .collect(toSet());
-            loaded.add(load(branch.view(), ids, branch.with(), null));
+            loaded.add(load(branch.view(), ids, branch.with(), null, allowance));
         }
         return withAuthors(
                 loaded,
@@ -52,7 +54,7 @@ public record Hydrator(Reads reads, Statements statements) {
 
     /** Keeps the order and the repeats of {@code ids}, and leaves out what is missing. With no audience, all are known to be visible. */
     public Hydrated batch(String view, List<String> ids, Embeds with, @Nullable Audience audience) {
-        Loaded loaded = load(view, Set.copyOf(ids), with, audience);
+        Loaded loaded = load(view, Set.copyOf(ids), with, audience, new Allowance());
         return withAuthors(
                 List.of(loaded),
                 ids.stream()
@@ -62,16 +64,20 @@ public record Hydrator(Reads reads, Statements statements) {
     }
 
     private Hydrated withAuthors(List<Loaded> loaded, List<Hydrated.Shown> rows) {
+        Map<Loaded, Map<String, Long>> sizes = new IdentityHashMap<>();
+        Allowance.checkShown(rows.stream()
+                .mapToLong(row -> sizes.computeIfAbsent(row.among(), Loaded::sizes).getOrDefault(row.id(), 0L))
+                .sum());
         Set<Did> authors = loaded.stream().flatMap(Loaded::authors).collect(toSet());
         return new Hydrated(rows, new Directory(reads, statements).authors(authors));
     }
 
-    private Loaded load(String viewName, Set<String> ids, Embeds with, @Nullable Audience audience) {
+    private Loaded load(String viewName, Set<String> ids, Embeds with, @Nullable Audience audience, Allowance allowance) {
         View view = statements.scope().plan().view(viewName);
         List<Field> columns = statements.columnsOf(view, with);
         List<Item> items = ids.isEmpty()
                 ? List.of()
-                : reads.list(statements.rows(view, with, ids, audience), row -> Item.read(row, view, columns));
+                : reads.list(statements.rows(view, with, ids, audience, allowance.left()), row -> Item.read(row, view, columns, allowance));
         followedLinks(view, with).forEach(link -> follow(link, items));
         Map<String, Loaded> embedded = new HashMap<>();
         for (Field field : view.fields()) {
@@ -80,7 +86,7 @@ public record Hydrator(Reads reads, Statements statements) {
                 items.forEach(item -> item.numbers()
                         .put(count.name(), (long) item.targetsOf(count.linked()).size()));
             } else if (inner != null) {
-                embedded.put(field.name(), embed(field, items, inner));
+                embedded.put(field.name(), embed(field, items, inner, allowance));
             }
         }
         return new Loaded(view, items.stream().collect(Collectors.toMap(Item::id, item -> item)), embedded);
@@ -130,13 +136,13 @@ public record Hydrator(Reads reads, Statements statements) {
                         statements.visible(statements.scope().plan().view(view), ids), row -> row.getString(1)));
     }
 
-    private Loaded embed(Field field, List<Item> items, Embeds with) {
+    private Loaded embed(Field field, List<Item> items, Embeds with, Allowance allowance) {
         Set<String> ids = allTargets(items, field);
         if (ids.size() > MAX_EMBEDDED) {
             throw HttpError.invalidRequest("The field " + field.name() + " would embed more than " + MAX_EMBEDDED
                     + " rows. Ask for a smaller page, or give the link a limit in the app.");
         }
-        return load(field.embeddedView().orElseThrow(), ids, with, null);
+        return load(field.embeddedView().orElseThrow(), ids, with, null, allowance);
     }
 
     private static Set<String> allTargets(List<Item> items, Field field) {

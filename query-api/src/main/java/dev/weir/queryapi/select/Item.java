@@ -29,10 +29,10 @@ import org.jspecify.annotations.Nullable;
 public record Item(
         String id, Did author, @Nullable Stored record, Map<String, Long> numbers, Map<String, List<String>> targets) {
     /** A record as it is stored. */
-    public record Stored(Facts facts, String cid, Instant indexedAt) {}
+    public record Stored(Facts facts, String cid, Instant indexedAt, int bytes) {}
 
     /** Reads a row of {@link Statements#rows}. Its maps are left open, for what links add. */
-    static Item read(ResultSet row, View view, List<Field> columns) throws SQLException {
+    static Item read(ResultSet row, View view, List<Field> columns, Allowance allowance) throws SQLException {
         int column = view.table() == null ? 1 : 5;
         Map<String, Long> numbers = new HashMap<>();
         Map<String, List<String>> targets = new HashMap<>();
@@ -48,9 +48,10 @@ public record Item(
         if (view.table() == null) {
             return new Item(id, new Did(id), null, numbers, targets);
         }
+        Bytes block = allowance.take(row.getBytes(2));
         Facts facts =
-                new Facts(RecordUri.parse(id), DagCbor.decodeMap(Bytes.wrap(row.getBytes(2))), Sql.micros(row, 3));
-        Stored stored = new Stored(facts, row.getString(4), Datetimes.ofMicros(Sql.micros(row, 5)));
+                new Facts(RecordUri.parse(id), DagCbor.decodeMap(block), Sql.micros(row, 3));
+        Stored stored = new Stored(facts, row.getString(4), Datetimes.ofMicros(Sql.micros(row, 5)), block.length());
         return new Item(id, facts.uri().did(), stored, numbers, targets);
     }
 

@@ -120,7 +120,7 @@ public final class Itinerary {
 
     private void load(String name, Embeds with, @Nullable Audience audience) {
         View view = plan.view(name);
-        add("Load each " + name, statements.rows(view, with, List.of(), audience));
+        add("Load each " + name, statements.rows(view, with, List.of(), audience, Allowance.MAX_LOADED));
         for (Field.Linked link : Hydrator.followedLinks(view, with)) {
             add(
                     "Follow " + name + "." + link.name(),

@@ -84,12 +84,16 @@ public record Statements(Scope scope) {
      * an id for each of {@link #columnsOf}.
      *
      * @param audience null for rows that are known to be visible
+     * @param maxBytes past this many in all, records come as null
      */
-    public Fragment rows(View view, Embeds with, Collection<String> ids, @Nullable Audience audience) {
+    public Fragment rows(View view, Embeds with, Collection<String> ids, @Nullable Audience audience, int maxBytes) {
         String alias = scope.startStatement().newAlias();
+        String record = "t._uri, CASE WHEN sum(octet_length(t._record)) OVER (ROWS UNBOUNDED PRECEDING) <= %s"
+                + " THEN t._record END, t._time, t._cid, t._indexed_at";
         List<Fragment> columns = new ArrayList<>(List.of(
-                Fragment.of((view.table() == null ? "t._author" : "t._uri, t._record, t._time, t._cid, t._indexed_at")
-                        .replace("t.", alias + '.'))));
+                view.table() == null
+                        ? Fragment.of("%s._author", alias)
+                        : Fragment.of(record.replace("t._", alias + "._"), Fragment.bind(":bytes", maxBytes, "integer"))));
         columnsOf(view, with).forEach(field -> columns.add(column(field, alias)));
         return Fragment.of("SELECT %s %s", Fragment.join(", ", columns), fromIds(view, alias, ids, audience));
     }

@@ -1,5 +1,6 @@
 package dev.weir.queryapi.xrpc;
 
+import dev.weir.queryapi.select.Allowance;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.queryapi.apps.LiveApp;
@@ -36,6 +37,10 @@ public final class Queries {
         if (query.inputs().needsViewer() && viewer == null) {
             throw new HttpError(401, "AuthenticationRequired", "This query answers only a caller who is signed in");
         }
-        return new QueryCall(this, app, query, request, viewer).answer();
+        try {
+            return new QueryCall(this, app, query, request, viewer).answer();
+        } catch (Allowance.ExceededException e) {
+            throw HttpError.invalidRequest(String.valueOf(e.getMessage()));
+        }
     }
 }

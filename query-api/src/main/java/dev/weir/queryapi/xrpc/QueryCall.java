@@ -1,5 +1,6 @@
 package dev.weir.queryapi.xrpc;
 
+import dev.weir.queryapi.select.Allowance;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -76,10 +77,11 @@ record QueryCall(
                 .orElse(null);
         Page page = read(stages -> {
             List<Cursor> places = stages.selector().places(branches, after, limit + 1);
-            return new Page(
-                    stages.hydrator()
-                            .page(branches, places.stream().limit(limit).toList()),
-                    places.size() > limit ? places.get(limit - 1) : null);
+            return Allowance.forAsManyAsFit(
+                    Math.min(limit, places.size()),
+                    count -> new Page(
+                            stages.hydrator().page(branches, places.subList(0, count)),
+                            places.size() > count ? places.get(count - 1) : null));
         });
         return Response.json(200, json -> presenter(page.rows(), json).writePage(page.next()));
     }
@@ -119,10 +121,12 @@ record QueryCall(
                     .filter(group -> visible.contains(idOf(group)))
                     .limit(limit)
                     .toList();
-            return new Groups(
-                    shown,
-                    stages.hydrator()
-                            .batch(view, shown.stream().map(QueryCall::idOf).toList(), grouping.with(), null));
+            List<String> ids = shown.stream().map(QueryCall::idOf).toList();
+            return Allowance.forAsManyAsFit(
+                    shown.size(),
+                    count -> new Groups(
+                            shown.subList(0, count),
+                            stages.hydrator().batch(view, ids.subList(0, count), grouping.with(), null)));
         });
         return Response.json(200, json -> presenter(answer.keys(), json).writeGroups(answer.groups(), view != null));
     }
