@@ -8,6 +8,8 @@
   </appender>
   <logger name="dev.weir" level="INFO"/>
   <!-- Weir reports the libraries' failures in its own words, once each. The level debug adds their warnings. -->
+  <!-- On a busy machine the embedded broker is late for its own controller, says so as an error, and carries on. -->
+  <logger name="org.apache.kafka.controller.ReplicationControlManager" level="OFF"/>
   <root level="ERROR">
     <appender-ref ref="stderr"/>
   </root>

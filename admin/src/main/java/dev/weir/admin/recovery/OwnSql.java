@@ -56,6 +56,14 @@ record OwnSql(List<String> statements, List<String> leftOut) {
               FROM pg_class c JOIN schemas s ON s.oid = relnamespace WHERE relkind IN ('r', 'p', 'm', 'f')
             UNION ALL SELECT 'the function ' || p.oid::regprocedure FROM pg_proc p JOIN schemas s ON s.oid = pronamespace
               WHERE NOT EXISTS (SELECT FROM pg_depend WHERE objid = p.oid AND deptype = 'e')
+            UNION ALL SELECT 'the sequence ' || c.oid::regclass FROM pg_class c JOIN schemas s ON s.oid = relnamespace
+              WHERE relkind = 'S'
+            UNION ALL SELECT 'the type ' || t.oid::regtype FROM pg_type t JOIN schemas s ON s.oid = typnamespace
+              WHERE typtype IN ('e', 'd', 'r') OR typrelid IN (SELECT oid FROM pg_class WHERE relkind = 'c')
+            UNION ALL SELECT DISTINCT 'the comments on ' || c.oid::regclass FROM pg_class c
+              JOIN schemas s ON s.oid = relnamespace JOIN pg_description ON objoid = c.oid
+            UNION ALL SELECT 'the privileges on the database itself' FROM pg_database
+              WHERE datname = current_database() AND datacl IS NOT NULL
             UNION ALL SELECT 'the extension ' || extname FROM pg_extension WHERE extname <> 'plpgsql'
             UNION ALL SELECT 'the default privileges of ' || defaclrole::regrole FROM pg_default_acl
             UNION ALL SELECT 'the database ' || datname FROM pg_database WHERE NOT datistemplate AND datname <> current_database()

@@ -60,11 +60,12 @@ public final class AdminAddress {
                         + ". Start one, or name yours with --data or --admin."));
     }
 
-    /** Whether an instance is named, or else, if {@code searches}, has left its note where {@link #read} looks. */
+    /** Whether an instance is named, or else, if {@code searches}, runs on the first folder that exists of those that {@link #read}
+     * looks in. So a demo that is running never stands in for real data that is not. */
     public static boolean isKnown(Given given, boolean searches) {
         return given.has(ADMIN)
                 || (searches
-                        && folders(given).stream()
+                        && folders(given).stream().filter(Files::exists).limit(1)
                                 .anyMatch(folder -> noteIn(folder).isPresent()));
     }
 
@@ -78,7 +79,10 @@ public final class AdminAddress {
     private static Optional<URI> noteIn(Path folder) {
         try {
             List<String> lines = Files.readAllLines(folder.resolve(FILE));
-            return ProcessHandle.of(Long.parseLong(lines.get(1))).map(process -> URI.create(lines.get(0)));
+            // After a reboot, another program may have the number.
+            return ProcessHandle.of(Long.parseLong(lines.get(1))).isPresent() && DataFolder.isHeld(folder)
+                    ? Optional.of(URI.create(lines.get(0)))
+                    : Optional.empty();
         } catch (AccessDeniedException e) {
             throw new CommandException("Cannot look into " + folder + ": " + FileTrees.describe(e)
                     + ". Name the admin port with --admin.");

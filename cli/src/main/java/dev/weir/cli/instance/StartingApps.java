@@ -25,15 +25,18 @@ final class StartingApps {
      */
     static void install(AppSettings apps, Roles roles, Database database) {
         Installer installer = new Installer(database);
+        boolean writes = roles.has(Roles.Role.INGEST) || roles.has(Roles.Role.INDEXER);
+        if (!apps.areNamed() && (!writes || installer.offerAsFirst(apps.plans()))) {
+            return;
+        }
         Set<String> installed = database.call(sql -> new Catalog(sql, database.prefix()).current()).stream()
                 .map(Generation::app)
                 .collect(toSet());
-        boolean writes = roles.has(Roles.Role.INGEST) || roles.has(Roles.Role.INDEXER);
         for (AppPlan plan : apps.plans()) {
             plan.warnings().forEach(warning -> LOG.warn("{}: {}", plan.name(), warning));
             if (apps.areNamed()) {
                 installer.install(plan);
-            } else if (roles.areAll() || (writes && (installed.isEmpty() || installed.contains(plan.name())))) {
+            } else if (roles.areAll() || installed.contains(plan.name())) {
                 installer.offer(plan);
             }
         }

@@ -7,6 +7,8 @@ import dev.weir.testkit.ReferenceData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.channels.FileChannel;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AnnotatedElementContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -33,13 +35,21 @@ public record NodeProject(Path folder) {
         return new NodeProject(folder);
     }
 
+    /** The tests run in several JVMs, which take turns here. */
     private static synchronized void install() throws IOException {
+        Path turn = Files.createDirectories(INSTALLED).resolve("turn");
+        try (FileChannel channel = FileChannel.open(turn, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            channel.lock();
+            installOnce();
+        }
+    }
+
+    private static void installOnce() throws IOException {
         Path lock = SOURCES.resolve("package-lock.json");
         Path done = INSTALLED.resolve("installed");
         if (Files.exists(done) && Files.mismatch(lock, done) < 0) {
             return;
         }
-        Files.createDirectories(INSTALLED);
         Files.deleteIfExists(done);
         Files.copy(lock, INSTALLED.resolve("package-lock.json"), REPLACE_EXISTING);
         Files.copy(SOURCES.resolve("package.json"), INSTALLED.resolve("package.json"), REPLACE_EXISTING);

@@ -43,6 +43,7 @@ public final class DataFolder implements AutoCloseable {
         try {
             Path root = (Files.isDirectory(path) ? path : Files.createDirectories(path)).toRealPath();
             checkFormat(root); // before even the lock is written
+            checkOwner(root);
             DataFolder folder = new DataFolder(root, acquire(root));
             try {
                 if (!Files.exists(root.resolve("format"))) {
@@ -60,6 +61,28 @@ public final class DataFolder implements AutoCloseable {
             }
             throw new EmbeddedException(
                     "Cannot use " + path + " as the data folder: " + cause + ". Name another with --data.");
+        }
+    }
+
+    /** Root could use anybody's folder, and would leave files in it that its owner cannot open. */
+    private static void checkOwner(Path root) throws IOException {
+        Path file = root.resolve("format");
+        String user = System.getProperty("user.name");
+        String owner = Files.exists(file) ? Files.getOwner(file).getName() : user;
+        if (user.equals("root") && !owner.equals(user)) {
+            throw new EmbeddedException("The data folder " + root + " belongs to the user " + owner
+                    + ", who could no longer use it after root had. Run this as that user: sudo -u " + owner + " weir ...");
+        }
+    }
+
+    /** Whether a process has the folder now. It changes nothing. */
+    public static boolean isHeld(Path path) throws IOException {
+        Path root = path.toRealPath();
+        if (HELD.contains(root)) {
+            return true;
+        }
+        try (FileChannel channel = FileChannel.open(root.resolve("lock"), StandardOpenOption.READ)) {
+            return channel.tryLock(0, Long.MAX_VALUE, true) == null;
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.weir.embedded.folder;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,6 +14,22 @@ import org.junit.jupiter.api.io.TempDir;
 class DataFolderTest {
     @TempDir
     Path root;
+
+    @Test
+    void isHeldOnlyWhileItIsOpen(@TempDir Path root) throws IOException {
+        try (DataFolder open = DataFolder.open(root)) {
+            assertThat(DataFolder.isHeld(open.root())).isTrue();
+        }
+        assertThat(DataFolder.isHeld(root)).isFalse();
+    }
+
+    @Test
+    void rootIsKeptOutOfAnotherUsersFolder(@TempDir Path root) throws IOException {
+        assumeTrue(System.getProperty("user.name").equals("root"), "Skipped: only root can give a file away");
+        DataFolder.open(root).close();
+        Files.setOwner(root.resolve("format"), root.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("daemon"));
+        assertThatThrownBy(() -> DataFolder.open(root)).hasMessageContaining("sudo -u daemon");
+    }
 
     @Test
     void aFolderHasOneHolderAtATime() {

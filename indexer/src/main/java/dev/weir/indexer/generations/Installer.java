@@ -80,6 +80,18 @@ public final class Installer {
         });
     }
 
+    /** Offers all of these at once if there is no app yet, and says whether there was none. */
+    public boolean offerAsFirst(List<AppPlan> plans) {
+        return database.call(sql -> {
+            Catalog catalog = new Catalog(sql, database.prefix()).locked();
+            boolean isFirst = catalog.current().isEmpty();
+            plans.stream()
+                    .filter(plan -> isFirst && isWelcome(plan, catalog))
+                    .forEach(plan -> install(sql, catalog, plan, Generation.State.LIVE));
+            return isFirst;
+        });
+    }
+
     private static boolean isWelcome(AppPlan plan, Catalog catalog) {
         return !catalog.isRemoved(plan.name())
                 && !catalog.isUsersOwn(plan.name())

@@ -32,6 +32,9 @@ public record KafkaAddress(List<String> servers, Map<String, String> properties)
     public static KafkaAddress parse(String text) {
         List<String> servers = List.of(text.strip().split("\\s*,\\s*", -1));
         for (String server : servers) {
+            if (server.contains("@")) {
+                throw new IllegalArgumentException("a broker's address takes no login. That goes in --kafka-config");
+            }
             Matcher parts = SERVER.matcher(server);
             if (!parts.matches() || Integer.parseInt(parts.group(1)) > 65_535) {
                 throw new IllegalArgumentException(Quoting.quote(server) + " is not a broker's HOST:PORT");
