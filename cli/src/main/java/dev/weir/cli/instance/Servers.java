@@ -32,6 +32,9 @@ public record Servers(
         OptionalInt partitions,
         Path scratch,
         Safeguards safeguards) {
+    /** A process that freezes inside a transaction keeps its locks from the others no longer than this. */
+    private static final Duration SILENCE_LIMIT = Duration.ofSeconds(20);
+
     /** For servers that the settings name, and with no keys. */
     public static Servers start(StorageSettings settings, Roles roles, Resources resources) {
         return start(settings, null, roles, Safeguards.NONE, resources);
@@ -96,7 +99,8 @@ public record Servers(
     }
 
     Database forWriting(String purpose, int size) {
-        return Database.forWriting(postgres, prefix, purpose, size).guardedBy(safeguards::requireRoom);
+        return Database.forWriting(postgres, prefix, purpose, size, SILENCE_LIMIT)
+                .guardedBy(safeguards::requireRoom);
     }
 
     Database forQueries(int size, Duration statementTime) {

@@ -34,7 +34,13 @@ public final class Database implements AutoCloseable {
     private final HikariDataSource pool;
     private volatile Runnable guard = () -> {};
 
-    private Database(PostgresAddress address, Prefix prefix, String purpose, int size, @Nullable Duration readLimit) {
+    private Database(
+            PostgresAddress address,
+            Prefix prefix,
+            String purpose,
+            int size,
+            @Nullable Duration readLimit,
+            Duration silence) {
         this.address = address;
         this.prefix = prefix;
         HikariConfig config = new HikariConfig();
@@ -53,7 +59,8 @@ public final class Database implements AutoCloseable {
         config.setTransactionIsolation(
                 readLimit != null ? "TRANSACTION_REPEATABLE_READ" : "TRANSACTION_READ_COMMITTED");
         config.setConnectionInitSql(PLANNING + " SET search_path = \"" + prefix.schema()
-                + "\"; SET statement_timeout = " + (readLimit == null ? 0 : readLimit.toMillis()));
+                + "\"; SET statement_timeout = " + (readLimit == null ? 0 : readLimit.toMillis())
+                + "; SET idle_in_transaction_session_timeout = " + silence.toMillis());
         if (readLimit != null) {
             config.addDataSourceProperty("socketTimeout", Long.toString(readLimit.toSeconds() + 2));
         }
@@ -61,7 +68,17 @@ public final class Database implements AutoCloseable {
     }
 
     public static Database forWriting(PostgresAddress address, Prefix prefix, String purpose, int size) {
-        return new Database(address, prefix, purpose, size, null);
+        return forWriting(address, prefix, purpose, size, Duration.ZERO);
+    }
+
+    /**
+     * For work that another process may have to take over.
+     *
+     * @param silence how long a transaction may say nothing before the server ends it and frees its locks; zero for ever
+     */
+    public static Database forWriting(
+            PostgresAddress address, Prefix prefix, String purpose, int size, Duration silence) {
+        return new Database(address, prefix, purpose, size, null, silence);
     }
 
     /** Each transaction sees one snapshot and cannot write, and each statement has a time limit. */
@@ -71,7 +88,7 @@ public final class Database implements AutoCloseable {
 
     public static Database forReading(
             PostgresAddress address, Prefix prefix, String purpose, int size, Duration statementTime) {
-        return new Database(address, prefix, purpose, size, statementTime);
+        return new Database(address, prefix, purpose, size, statementTime, Duration.ZERO);
     }
 
     /** Exports how full the pool is, under its purpose. */

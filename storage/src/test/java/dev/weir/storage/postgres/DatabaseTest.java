@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.weir.storage.Prefix;
+import dev.weir.storage.catalog.SqlViews;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.testkit.TestServers;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,21 @@ class DatabaseTest {
                 INSERT INTO flyway_schema_history (installed_rank, version, description, type, script, installed_by, execution_time, success)
                 VALUES (999, '999', 'later', 'SQL', 'V999__later.sql', 'weir', 0, true)"""));
         assertThatThrownBy(() -> Migrations.apply(postgres, prefix)).hasMessageContaining("written by a newer Weir");
+    }
+
+    @Test
+    void aTransactionThatFallsSilentLosesItsLocks() {
+        Migrations.apply(postgres, prefix);
+        try (Database freezing = Database.forWriting(postgres, prefix, "freezing", 1, Duration.ofMillis(200))) {
+            assertThatThrownBy(() -> freezing.run(sql -> {
+                        new SqlViews(sql).locked();
+                        database.run(other -> {
+                            other.execute("SET LOCAL lock_timeout = '30s'");
+                            new SqlViews(other).locked();
+                        });
+                    }))
+                    .hasStackTraceContaining("idle-in-transaction");
+        }
     }
 
     @Test
