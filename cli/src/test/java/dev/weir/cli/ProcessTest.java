@@ -152,7 +152,7 @@ class ProcessTest {
     void theLauncherSaysWhichToolIsMissing(String installed, String message) throws IOException {
         Path root = Path.of(System.getProperty("weir.root"));
         Files.createDirectories(folder.resolve("config"));
-        for (String script : List.of("weir", "config/launch.sh")) {
+        for (String script : List.of("weir", "config/launch.sh", "config/java.sh")) {
             Files.copy(root.resolve(script), folder.resolve(script), StandardCopyOption.COPY_ATTRIBUTES);
         }
         Path tools = Files.createDirectory(folder.resolve("bin"));

@@ -65,7 +65,9 @@ public final class AdminAddress {
     public static boolean isKnown(Given given, boolean searches) {
         return given.has(ADMIN)
                 || (searches
-                        && folders(given).stream().filter(Files::exists).limit(1)
+                        && folders(given).stream()
+                                .filter(Files::exists)
+                                .limit(1)
                                 .anyMatch(folder -> noteIn(folder).isPresent()));
     }
 

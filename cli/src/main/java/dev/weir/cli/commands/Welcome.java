@@ -6,7 +6,10 @@ import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.queries.Query;
 import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -50,9 +53,11 @@ final class Welcome {
         out.flush();
     }
 
-    /** The first list that needs no parameter. */
+    /** The first list that needs no parameter, of the app that came last. */
     private String example() {
-        return instance.apps().stream()
+        List<AppPlan> apps = new ArrayList<>(instance.apps());
+        Collections.reverse(apps);
+        return apps.stream()
                 .filter(plan -> instance.apiUrl() != null)
                 .flatMap(plan -> plan.queries().entrySet().stream()
                         .filter(query -> query.getValue() instanceof Query.Page

@@ -1,17 +1,17 @@
 package dev.weir.cli.queries;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Json;
 import dev.weir.lexicons.app.AppFiles;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,17 +82,21 @@ class AwkwardValuesTest {
 
     @Test
     void recordsOfAMegabyteMakePagesShortAndLoseNoRow() {
-        List<String> written = IntStream.range(10, 22).mapToObj(Integer::toString).toList();
+        List<String> written =
+                IntStream.range(10, 22).mapToObj(Integer::toString).toList();
         written.forEach(key -> put(key, "{'ballast':'" + "x".repeat(990_000) + "'}"));
         List<String> uris = new ArrayList<>();
         for (JsonNode page = Json.parse("{\"cursor\":\"\"}"); page.has("cursor"); ) {
-            page = tables.call("all", Map.of("cursor", List.of(page.get("cursor").asText())), null);
+            page = tables.call(
+                    "all", Map.of("cursor", List.of(page.get("cursor").asText())), null);
             assertThat(page.get("items").size()).isBetween(1, 4);
             uris.addAll(Json.each(page, "/uri"));
         }
         assertThat(uris).hasSameSizeAs(written).doesNotHaveDuplicates();
         assertThat(List.of(uris, Collections.nCopies(100, uris.get(0))))
-                .map(asked -> tables.call("getNoteBatch", Map.of("uris", asked), null).path("message").asText())
+                .map(asked -> tables.call("getNoteBatch", Map.of("uris", asked), null)
+                        .path("message")
+                        .asText())
                 .allMatch(message -> message.contains("more than 4 MiB of records"));
     }
 

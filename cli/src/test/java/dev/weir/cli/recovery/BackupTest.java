@@ -1,12 +1,12 @@
 package dev.weir.cli.recovery;
 
-import dev.weir.cli.harness.Client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.data.Sha256;
+import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestWeir;

@@ -71,7 +71,8 @@ public final class DataFolder implements AutoCloseable {
         String owner = Files.exists(file) ? Files.getOwner(file).getName() : user;
         if (user.equals("root") && !owner.equals(user)) {
             throw new EmbeddedException("The data folder " + root + " belongs to the user " + owner
-                    + ", who could no longer use it after root had. Run this as that user: sudo -u " + owner + " weir ...");
+                    + ", who could no longer use it after root had. Run this as that user: sudo -u " + owner
+                    + " weir ...");
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.weir.embedded.folder;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +27,9 @@ class DataFolderTest {
     void rootIsKeptOutOfAnotherUsersFolder(@TempDir Path root) throws IOException {
         assumeTrue(System.getProperty("user.name").equals("root"), "Skipped: only root can give a file away");
         DataFolder.open(root).close();
-        Files.setOwner(root.resolve("format"), root.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("daemon"));
+        Files.setOwner(
+                root.resolve("format"),
+                root.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("daemon"));
         assertThatThrownBy(() -> DataFolder.open(root)).hasMessageContaining("sudo -u daemon");
     }
 

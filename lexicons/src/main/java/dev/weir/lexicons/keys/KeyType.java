@@ -1,6 +1,7 @@
 package dev.weir.lexicons.keys;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.temporal.ChronoUnit.DAYS;
 
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DataJson;
@@ -36,8 +37,8 @@ public enum KeyType {
     /** That of a {@link SortKey}. */
     ORDER(SqlType.BYTEA);
 
-    /** The year 0 is 1 BC to PostgreSQL, and its driver cannot read every day of that. */
-    private static final long EARLIEST_MICROS = Datetimes.toMicros(Instant.parse("0001-01-01T00:00:00Z"));
+    /** PostgreSQL writes this day as the 29th of February 1 BC, which its driver takes for no date. */
+    private static final LocalDate UNREADABLE_DAY = LocalDate.of(0, 2, 29);
 
     private final SqlType sqlType;
 
@@ -66,9 +67,7 @@ public enum KeyType {
             case BOOLEAN -> value instanceof Value.Bool ? value : null;
             case TIME ->
                 value instanceof Value.Text text
-                        ? Datetimes.tryParse(text.value())
-                                .map(time -> new Value.Int(Math.max(Datetimes.toMicros(time), EARLIEST_MICROS)))
-                                .orElse(null)
+                        ? Datetimes.tryParse(text.value()).map(KeyType::ofTime).orElse(null)
                         : null;
             case PRESENCE -> value == null ? null : new Value.Bool(true);
             case CASELESS -> asText(value) instanceof Value.Text text ? encode(Folding.ofCase(text.value())) : null;
@@ -80,6 +79,11 @@ public enum KeyType {
             case URL -> asText(value) instanceof Value.Text text ? encode(Addresses.ofUrl(text.value())) : null;
             case ORDER -> value;
         };
+    }
+
+    private static Value ofTime(Instant time) {
+        boolean isUnreadable = LocalDate.ofInstant(time, ZoneOffset.UTC).equals(UNREADABLE_DAY);
+        return new Value.Int(isUnreadable ? Datetimes.toMicros(time.truncatedTo(DAYS)) - 1 : Datetimes.toMicros(time));
     }
 
     static @Nullable Value encode(@Nullable String text) {

@@ -3,6 +3,7 @@ package dev.weir.queryapi.select;
 import dev.weir.atproto.data.Bytes;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+
 /** The bytes of records that one answer may take. Any stranger can publish records of a megabyte each. */
 public final class Allowance {
     /** Room for a record of the largest size with three others embedded. */

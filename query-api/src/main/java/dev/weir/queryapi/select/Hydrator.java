@@ -64,20 +64,24 @@ public record Hydrator(Reads reads, Statements statements) {
     }
 
     private Hydrated withAuthors(List<Loaded> loaded, List<Hydrated.Shown> rows) {
-        Map<Loaded, Map<String, Long>> sizes = new IdentityHashMap<>();
+        IdentityHashMap<Loaded, Map<String, Long>> sizes = new IdentityHashMap<>();
         Allowance.checkShown(rows.stream()
-                .mapToLong(row -> sizes.computeIfAbsent(row.among(), Loaded::sizes).getOrDefault(row.id(), 0L))
+                .mapToLong(
+                        row -> sizes.computeIfAbsent(row.among(), Loaded::sizes).getOrDefault(row.id(), 0L))
                 .sum());
         Set<Did> authors = loaded.stream().flatMap(Loaded::authors).collect(toSet());
         return new Hydrated(rows, new Directory(reads, statements).authors(authors));
     }
 
-    private Loaded load(String viewName, Set<String> ids, Embeds with, @Nullable Audience audience, Allowance allowance) {
+    private Loaded load(
+            String viewName, Set<String> ids, Embeds with, @Nullable Audience audience, Allowance allowance) {
         View view = statements.scope().plan().view(viewName);
         List<Field> columns = statements.columnsOf(view, with);
         List<Item> items = ids.isEmpty()
                 ? List.of()
-                : reads.list(statements.rows(view, with, ids, audience, allowance.left()), row -> Item.read(row, view, columns, allowance));
+                : reads.list(
+                        statements.rows(view, with, ids, audience, allowance.left()),
+                        row -> Item.read(row, view, columns, allowance));
         followedLinks(view, with).forEach(link -> follow(link, items));
         Map<String, Loaded> embedded = new HashMap<>();
         for (Field field : view.fields()) {

@@ -49,8 +49,7 @@ public record Item(
             return new Item(id, new Did(id), null, numbers, targets);
         }
         Bytes block = allowance.take(row.getBytes(2));
-        Facts facts =
-                new Facts(RecordUri.parse(id), DagCbor.decodeMap(block), Sql.micros(row, 3));
+        Facts facts = new Facts(RecordUri.parse(id), DagCbor.decodeMap(block), Sql.micros(row, 3));
         Stored stored = new Stored(facts, row.getString(4), Datetimes.ofMicros(Sql.micros(row, 5)), block.length());
         return new Item(id, facts.uri().did(), stored, numbers, targets);
     }

@@ -1,9 +1,9 @@
 package dev.weir.queryapi.select;
 
-import java.util.HashMap;
-import java.util.List;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.plan.View;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -12,7 +12,8 @@ public record Loaded(View view, Map<String, Item> items, Map<String, Loaded> emb
     /** For each row, the bytes of its record and of all that it embeds, counted as often as they are shown. */
     Map<String, Long> sizes() {
         Map<String, Long> sizes = new HashMap<>();
-        items.forEach((id, item) -> sizes.put(id, item.record() == null ? 0L : item.record().bytes()));
+        items.forEach((id, item) ->
+                sizes.put(id, item.record() == null ? 0L : item.record().bytes()));
         embedded.forEach((field, rows) -> {
             Map<String, Long> inner = rows.sizes();
             items.forEach((id, item) -> item.targets()

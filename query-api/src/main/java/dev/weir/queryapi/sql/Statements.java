@@ -93,7 +93,8 @@ public record Statements(Scope scope) {
         List<Fragment> columns = new ArrayList<>(List.of(
                 view.table() == null
                         ? Fragment.of("%s._author", alias)
-                        : Fragment.of(record.replace("t._", alias + "._"), Fragment.bind(":bytes", maxBytes, "integer"))));
+                        : Fragment.of(
+                                record.replace("t._", alias + "._"), Fragment.bind(":bytes", maxBytes, "integer"))));
         columnsOf(view, with).forEach(field -> columns.add(column(field, alias)));
         return Fragment.of("SELECT %s %s", Fragment.join(", ", columns), fromIds(view, alias, ids, audience));
     }

@@ -1,12 +1,12 @@
 package dev.weir.queryapi.xrpc;
 
-import dev.weir.queryapi.select.Allowance;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.select.Allowance;
 import dev.weir.queryapi.select.SlowRankings;
 import java.net.URI;
 import java.time.Clock;

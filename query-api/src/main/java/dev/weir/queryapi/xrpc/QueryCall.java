@@ -1,6 +1,5 @@
 package dev.weir.queryapi.xrpc;
 
-import dev.weir.queryapi.select.Allowance;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -20,6 +19,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.present.Presenter;
+import dev.weir.queryapi.select.Allowance;
 import dev.weir.queryapi.select.Directory;
 import dev.weir.queryapi.select.Hydrated;
 import dev.weir.queryapi.select.Hydrator;
