@@ -18,7 +18,6 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,20 +48,8 @@ public final class LogReader implements AutoCloseable {
         this.onLoss = onLoss;
         this.partitions = partitions;
         offsets = start.stream().mapToLong(Position::offset).toArray();
-        settings.putAll(Map.of(
-                "isolation.level",
-                "read_committed",
-                "enable.auto.commit",
-                false,
-                "auto.offset.reset",
-                "none",
-                "allow.auto.create.topics",
-                false,
-                "max.poll.records",
-                1000,
-                "fetch.max.bytes",
-                MAX_BATCH_BYTES / 2));
-        consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        settings.putAll(Map.of("max.poll.records", 1000, "fetch.max.bytes", MAX_BATCH_BYTES / 2));
+        consumer = Consumers.ofCommitted(settings);
         consumer.assign(partitions);
         for (TopicPartition partition : partitions) {
             Position position = start.get(partition.partition());

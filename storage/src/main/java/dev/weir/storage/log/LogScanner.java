@@ -20,7 +20,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at a topic's committed entries without any database, and writes nothing. */
@@ -49,19 +48,9 @@ public final class LogScanner implements AutoCloseable {
         this.kafka = kafka;
         topic = prefix.topic();
         Map<String, Object> settings = kafka.clientSettings("scanner");
-        settings.putAll(Map.of(
-                "isolation.level",
-                "read_committed",
-                "enable.auto.commit",
-                false,
-                "auto.offset.reset",
-                "none",
-                "allow.auto.create.topics",
-                false,
-                "fetch.max.wait.ms",
-                10));
+        settings.put("fetch.max.wait.ms", 10);
         try {
-            consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            consumer = Consumers.ofCommitted(settings);
         } catch (KafkaException e) {
             throw new StorageException("Cannot connect to Kafka at " + kafka, e);
         }
