@@ -26,6 +26,8 @@
     <module>ingest</module>
     <module>indexer</module>
     <module>query-api</module>
+    <module>oauth</module>
+    <module>stratos</module>
     <module>admin</module>
     <module>sandbox</module>
     <module>cli</module>
@@ -120,6 +122,16 @@
       <dependency>
         <groupId>dev.weir</groupId>
         <artifactId>weir-query-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weir</groupId>
+        <artifactId>weir-oauth</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weir</groupId>
+        <artifactId>weir-stratos</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -281,6 +293,16 @@
         <groupId>org.tukaani</groupId>
         <artifactId>xz</artifactId>
         <version>1.12</version>
+      </dependency>
+      <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>nimbus-jose-jwt</artifactId>
+        <version>10.10</version>
+      </dependency>
+      <dependency>
+        <groupId>com.microsoft.playwright</groupId>
+        <artifactId>playwright</artifactId>
+        <version>1.64.0</version>
       </dependency>
       <dependency>
         <groupId>org.assertj</groupId>

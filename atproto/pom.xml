@@ -17,6 +17,10 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.nimbusds</groupId>
+      <artifactId>nimbus-jose-jwt</artifactId>
+    </dependency>
+    <dependency>
       <groupId>fr.acinq.secp256k1</groupId>
       <artifactId>secp256k1-kmp-jvm</artifactId>
     </dependency>

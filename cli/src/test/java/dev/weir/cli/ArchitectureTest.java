@@ -41,12 +41,49 @@ class ArchitectureTest {
                             "storage.postgres",
                             "storage.catalog",
                             "storage.metrics",
+                            "storage.keys",
                             "lexicons")),
-            Map.entry("admin", List.of("storage", "lexicons", "ingest", "indexer", "queryapi")),
+            Map.entry(
+                    "oauth",
+                    List.of(
+                            "storage.StorageException",
+                            "storage.Prefix",
+                            "storage.postgres",
+                            "storage.catalog",
+                            "storage.metrics",
+                            "storage.keys",
+                            "storage.jobs",
+                            "lexicons",
+                            "richtext",
+                            "queryapi")),
+            Map.entry(
+                    "stratos",
+                    List.of(
+                            "storage.StorageException",
+                            "storage.Prefix",
+                            "storage.postgres",
+                            "storage.catalog",
+                            "storage.metrics",
+                            "storage.keys",
+                            "storage.jobs",
+                            "lexicons",
+                            "richtext",
+                            "queryapi")),
+            Map.entry("admin", List.of("storage", "lexicons", "ingest", "indexer", "queryapi", "oauth", "stratos")),
             Map.entry("sandbox", List.of("lexicons", "queryapi.http")),
             Map.entry(
                     "cli",
-                    List.of("storage", "lexicons", "ingest", "indexer", "queryapi", "admin", "embedded", "sandbox")));
+                    List.of(
+                            "storage",
+                            "lexicons",
+                            "ingest",
+                            "indexer",
+                            "queryapi",
+                            "oauth",
+                            "stratos",
+                            "admin",
+                            "embedded",
+                            "sandbox")));
 
     private static String within(String name) {
         return name.substring("dev.weir.".length()) + ".";

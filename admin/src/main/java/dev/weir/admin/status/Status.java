@@ -2,10 +2,9 @@ package dev.weir.admin.status;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
-import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.IngestReport;
+import dev.weir.queryapi.service.Service;
 import dev.weir.storage.catalog.Generation;
-import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +42,6 @@ public record Status(
             boolean isStale,
             int indexers,
             @Nullable String views) {}
-
-    /** How the world knows this instance. */
-    public record Service(URI url, Did did) {}
 
     /** Whether queries reflect every frame up to the cursor, and no look-up, fetch or job is queued or running. */
     public boolean caughtUp() {

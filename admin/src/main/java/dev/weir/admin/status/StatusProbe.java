@@ -6,6 +6,7 @@ import dev.weir.ingest.IngestReport;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.service.Service;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
@@ -35,7 +36,7 @@ public record StatusProbe(
         @Nullable Indexer indexer,
         LiveApps apps,
         List<String> roles,
-        Status.Service service) {
+        Service service) {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
 
     /** The generations, and whether a change among the live ones has yet to be noticed, and what is in its way. */

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import org.bouncycastle.crypto.params.ECPublicKeyParameters;
 import org.bouncycastle.crypto.signers.ECDSASigner;
 import org.bouncycastle.math.ec.ECPoint;
+import org.bouncycastle.util.BigIntegers;
 import org.jspecify.annotations.Nullable;
 
 /** A key that verifies an account's signatures. Keep it: Bouncy Castle halves its work on a key that it has seen. */
@@ -51,6 +52,10 @@ public final class PublicKey {
         }
     }
 
+    public Curve curve() {
+        return curve;
+    }
+
     public String multikey() {
         byte[] point = parameters.getQ().getEncoded(true);
         return Base58.encodeMultibase(ByteBuffer.allocate(2 + point.length)
@@ -62,6 +67,19 @@ public final class PublicKey {
     /** Whether {@code signature} is this key's over {@code message}: ECDSA on SHA-256, 64 bytes, with a low S. */
     public boolean verifies(Bytes message, Bytes signature) {
         return verifies(message, signature, NativeSecp256k1.isLoaded());
+    }
+
+    /** The same for a token, whose signature may have a high S, since JOSE libraries make both kinds. */
+    public boolean verifiesEitherS(Bytes message, Bytes signature) {
+        if (signature.length() != 2 * SCALAR_BYTES) {
+            return false;
+        }
+        byte[] compact = signature.toArray().clone();
+        BigInteger s = new BigInteger(1, compact, SCALAR_BYTES, SCALAR_BYTES);
+        if (s.compareTo(curve.halfOrder) > 0 && s.compareTo(curve.domain.getN()) < 0) {
+            BigIntegers.asUnsignedByteArray(curve.domain.getN().subtract(s), compact, SCALAR_BYTES, SCALAR_BYTES);
+        }
+        return verifies(message, Bytes.wrap(compact));
     }
 
     boolean verifies(Bytes message, Bytes signature, boolean mayUseNative) {

@@ -59,7 +59,7 @@ public record DidDocument(
         });
     }
 
-    private static @Nullable PublicKey readKey(JsonNode method) {
+    static @Nullable PublicKey readKey(JsonNode method) {
         String multibase = method.path("publicKeyMultibase").asText();
         try {
             return switch (method.path("type").asText()) {
@@ -73,7 +73,7 @@ public record DidDocument(
         }
     }
 
-    private static @Nullable URI readEndpoint(String text) {
+    static @Nullable URI readEndpoint(String text) {
         try {
             URI url = new URI(text);
             boolean isWeb = "https".equalsIgnoreCase(url.getScheme()) || "http".equalsIgnoreCase(url.getScheme());

@@ -7,7 +7,7 @@ import java.util.concurrent.CompletableFuture;
 @FunctionalInterface
 public interface DidResolver {
     /** The outcome for a DID that its owner has ended. */
-    Lookup<DidDocument> TOMBSTONED = new Lookup.Absent<>("the DID has been tombstoned");
+    Lookup.Absent<DidDocument> TOMBSTONED = new Lookup.Absent<>("the DID has been tombstoned");
 
     CompletableFuture<Lookup<DidDocument>> resolve(Did did);
 }

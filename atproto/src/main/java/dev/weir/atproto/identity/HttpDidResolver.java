@@ -2,6 +2,7 @@ package dev.weir.atproto.identity;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.syntax.Did;
@@ -9,12 +10,13 @@ import dev.weir.atproto.syntax.Handle;
 import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves {@code did:plc} at a directory, and {@code did:web} at the host that it names. */
-public final class HttpDidResolver implements DidResolver {
+public final class HttpDidResolver implements DidResolver, ServiceResolver {
     private static final GuardedHttpClient.Limits LIMITS =
             new GuardedHttpClient.Limits(64 * 1024, Duration.ofSeconds(8));
     private static final Pattern PLC_IDENTIFIER = Pattern.compile("[a-zA-Z0-9]{1,64}");
@@ -30,6 +32,15 @@ public final class HttpDidResolver implements DidResolver {
 
     @Override
     public CompletableFuture<Lookup<DidDocument>> resolve(Did did) {
+        return fetch(did, json -> DidDocument.parse(did, json));
+    }
+
+    @Override
+    public CompletableFuture<Lookup<ServiceDocument>> resolveService(Did did) {
+        return fetch(did, json -> ServiceDocument.parse(did, json));
+    }
+
+    private <T> CompletableFuture<Lookup<T>> fetch(Did did, Function<JsonNode, Lookup<T>> parser) {
         URI url = locate(did);
         if (url == null) {
             return CompletableFuture.completedFuture(
@@ -37,9 +48,9 @@ public final class HttpDidResolver implements DidResolver {
         }
         return Lookup.of(
                 http.get(url, "application/did+ld+json, application/json", LIMITS), answer -> switch (answer.status()) {
-                    case 200 -> DidDocument.parse(did, answer.json());
+                    case 200 -> parser.apply(answer.json());
                     case 404 -> new Lookup.Absent<>(url.getHost() + " does not know the DID");
-                    case 410 -> TOMBSTONED;
+                    case 410 -> new Lookup.Absent<>(TOMBSTONED.reason());
                     default -> new Lookup.Failed<>(url.getHost() + " answered " + answer.status());
                 });
     }

@@ -12,6 +12,7 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.AppSource;
+import dev.weir.cli.settings.FeatureSettings;
 import dev.weir.cli.settings.LogLevel;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.Roles;
@@ -35,6 +36,7 @@ record Serving(
         Roles roles,
         AppSettings apps,
         ServerSettings server,
+        FeatureSettings features,
         StorageSettings storage,
         @Nullable DataFolder folder,
         Safeguards safeguards) {
@@ -50,6 +52,7 @@ record Serving(
         }
         options.addAll(List.of(SecretFile.OPTION, Safeguards.MIN_FREE_DISK));
         options.addAll(ServerSettings.OPTIONS);
+        options.addAll(FeatureSettings.OPTIONS);
         options.add(LogLevel.OPTION);
         options.add(LogFormat.OPTION);
         return options;
@@ -59,6 +62,7 @@ record Serving(
     static Serving prepare(Given given, Roles roles, StorageSettings storage, Resources resources) {
         AppSettings apps = AppSettings.read(given);
         ServerSettings server = ServerSettings.read(given, roles.has(Roles.Role.API));
+        FeatureSettings features = FeatureSettings.read(given);
         Optional<SecretFile> secrets = SecretFile.named(given);
         Optional<Long> floor = given.find(Safeguards.MIN_FREE_DISK);
         Optional<LogLevel> level = given.find(LogLevel.OPTION);
@@ -72,14 +76,20 @@ record Serving(
         given.check();
         LOG.info("Starting");
         return new Serving(
-                roles, apps, server, storage, folder, Safeguards.open(storage, folder, secrets, floor, resources));
+                roles,
+                apps,
+                server,
+                features,
+                storage,
+                folder,
+                Safeguards.open(storage, folder, secrets, floor, resources));
     }
 
     /** Empty if the signal comes first. It breaks off any wait for a server that does not answer. */
     Optional<Instance> start(NetworkSettings network, Resources resources, StopSignal stop) {
         Servers servers = Servers.start(storage, folder, roles, safeguards, resources);
         FutureTask<Instance> start =
-                new FutureTask<>(() -> Instance.start(roles, servers, apps, network, server, resources));
+                new FutureTask<>(() -> Instance.start(roles, servers, apps, network, server, features, resources));
         Thread starter = Threads.start("start", start);
         while (!Threads.join(starter, GLANCE)) {
             if (stop.isRaised()) {

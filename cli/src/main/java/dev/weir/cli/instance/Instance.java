@@ -11,7 +11,9 @@ import dev.weir.admin.status.IngestWatch;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.FeatureSettings;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.Roles.Role;
@@ -20,7 +22,6 @@ import dev.weir.indexer.Indexer;
 import dev.weir.ingest.Ingest;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.queryapi.QueryApi;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
@@ -34,6 +35,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,7 +49,6 @@ import org.slf4j.LoggerFactory;
 public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
     private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
-    private static final int API_THREADS = Math.min(4 * CORES, 32);
     private static final int INGEST_CONNECTIONS = 6 + Math.min(CORES, 8);
     private static final int INDEXER_CONNECTIONS = 4 + 2 * Math.min(CORES, 8);
     private static final int ADMIN_THREADS = 16;
@@ -61,6 +62,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
             AppSettings apps,
             NetworkSettings network,
             ServerSettings server,
+            FeatureSettings features,
             Resources resources) {
         PrometheusMeterRegistry metrics = Metrics.newRegistry();
         resources.keep(metrics::close);
@@ -73,22 +75,29 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                         : Log.watch(servers.kafka(), tables, servers.partitions()));
         StartingApps.install(apps, roles, tables); // before ingest, which would pass over what no app wants
 
-        Identities identities = network.identities(resources.keep(network.newClient()), metrics);
+        GuardedHttpClient http = resources.keep(network.newClient());
+        Identities identities = network.identities(http, metrics);
+        Wiring wiring = new Wiring(
+                roles,
+                servers,
+                network,
+                server,
+                features,
+                http,
+                identities,
+                new CompletableFuture<>(),
+                metrics,
+                resources);
         Ingest ingest = null;
         if (roles.has(Role.INGEST)) {
-            Database ledger = resources.keep(
-                    servers.forWriting("ingest", INGEST_CONNECTIONS).measuredBy(metrics));
+            Database ledger = wiring.forWriting("ingest", INGEST_CONNECTIONS);
             ingest = resources.keep(new Ingest(network.ingest(), ledger, log, identities, servers.scratch(), metrics));
         }
         Indexer indexer = roles.has(Role.INDEXER) ? resources.keep(new Indexer(tables, log, metrics)) : null;
         Servers readable = roles.has(Role.API) ? servers.at(roles.replica()) : servers;
-        QueryApi api = null;
-        if (roles.has(Role.API)) {
-            Database queries = resources.keep(
-                    readable.forQueries(API_THREADS + 1, server.limits().statementTime())
-                            .measuredBy(metrics));
-            api = resources.keep(new QueryApi(
-                    server.api(), API_THREADS, port -> server.service(port).url(), queries, server.limits(), metrics));
+        ApiRole api = roles.has(Role.API) ? ApiRole.start(wiring) : null;
+        if (api == null) {
+            wiring.service().complete(server.service(server.api().getPort()));
         }
 
         Database reports =
@@ -103,9 +112,8 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 indexer,
                 api == null ? resources.keep(new LiveApps(reports)) : api.apps(),
                 roles.labels(),
-                server.service(api == null ? server.api().getPort() : api.port()));
-        Database jobs =
-                resources.keep(servers.forWriting("jobs", JOB_CONNECTIONS).measuredBy(metrics));
+                wiring.service().join());
+        Database jobs = wiring.forWriting("jobs", JOB_CONNECTIONS);
         if (indexer != null) {
             resources.keep(new AppJobs(jobs, log, probe.ingest()));
         }
@@ -121,7 +129,9 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 new HttpServer("admin", server.admin(), ADMIN_THREADS, guard, HttpLimits.PRIVATE, metrics));
         resources.keep(new Drain(guard, api, server.limits().drainDelay()));
         return new Instance(
-                api == null ? null : ServerSettings.localUrl(server.api(), api.port()),
+                api == null
+                        ? null
+                        : ServerSettings.localUrl(server.api(), api.server().port()),
                 ServerSettings.localUrl(server.admin(), admin.port()),
                 probe);
     }

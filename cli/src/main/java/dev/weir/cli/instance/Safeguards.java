@@ -29,13 +29,12 @@ public final class Safeguards {
     /** The demo's network, within a data folder. */
     public static final String JOURNAL = "sandbox/journal";
 
-    static final Safeguards NONE = new Safeguards(null, null, null, false);
-
     private final @Nullable DataFolder folder;
     private final @Nullable SecretFile secrets;
     private final @Nullable DiskGuard disk;
     private final boolean ownsPostgres;
     private volatile boolean isArmed;
+    private @Nullable Keyring keys;
 
     private Safeguards(
             @Nullable DataFolder folder, @Nullable SecretFile secrets, @Nullable DiskGuard disk, boolean ownsPostgres) {
@@ -62,6 +61,19 @@ public final class Safeguards {
                 ? resources.keep(new DiskGuard(folder, floor))
                 : null;
         return new Safeguards(folder, secrets.orElse(null), disk, storage.postgres() == null);
+    }
+
+    /** For a process that keeps nothing on its own disk but these keys. */
+    public static Safeguards of(SecretFile secrets) {
+        return new Safeguards(null, secrets, null, false);
+    }
+
+    /** As they were when they were first asked for, so that all parts of a process agree. Null if it has none. */
+    synchronized @Nullable Keyring keys() {
+        if (keys == null && secrets != null) {
+            keys = secrets.read();
+        }
+        return keys;
     }
 
     /** Call it once all that is stored has proved readable. */

@@ -35,11 +35,6 @@ public record Servers(
     /** A process that freezes inside a transaction keeps its locks from the others no longer than this. */
     private static final Duration SILENCE_LIMIT = Duration.ofSeconds(20);
 
-    /** For servers that the settings name, and with no keys. */
-    public static Servers start(StorageSettings settings, Roles roles, Resources resources) {
-        return start(settings, null, roles, Safeguards.NONE, resources);
-    }
-
     /** Starts those that the settings do not name, side by side, and leaves their stopping to {@code resources}. */
     public static Servers start(
             StorageSettings settings,

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.admin.access.AdminPassword;
-import dev.weir.admin.status.Status;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
 import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.queryapi.service.Service;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -124,11 +124,11 @@ public record ServerSettings(
     }
 
     /** The service's identity, once the API has its port. */
-    public Status.Service service(int port) {
+    public Service service(int port) {
         URI url = requireNonNullElse(publicUrl, localUrl(api, port));
         String host =
                 url.getHost().equals("127.0.0.1") ? "localhost" : url.getHost().toLowerCase(Locale.ROOT);
         String authority = URLEncoder.encode(url.getPort() < 0 ? host : host + ":" + url.getPort(), UTF_8);
-        return new Status.Service(url, requireNonNullElse(serviceDid, new Did("did:web:" + authority)));
+        return new Service(url, requireNonNullElse(serviceDid, new Did("did:web:" + authority)));
     }
 }

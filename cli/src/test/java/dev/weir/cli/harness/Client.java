@@ -5,11 +5,15 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.http.Urls;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.tokens.ServiceToken;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,11 +48,31 @@ public record Client(URI api, URI admin) {
 
     /** Calls a query, of the music app unless its name has a dot. Names and values of parameters take turns. */
     public HttpResponse<String> call(String query, Object... parameters) {
+        return get(url(query, parameters));
+    }
+
+    /** The same with a service token of an account of the {@link TestNetwork}, which has the key of that name. */
+    public HttpResponse<String> callAs(Did viewer, String name, String query, Object... parameters) {
+        URI url = url(query, parameters);
+        return send(HttpRequest.newBuilder(url)
+                .header(
+                        "Authorization",
+                        "Bearer " + token(viewer, name, url.getPath().substring("/xrpc/".length()))));
+    }
+
+    /** Good for one request. */
+    public String token(Did viewer, String name, String method) {
+        String service =
+                Json.parse(ok(get(api + "/.well-known/did.json"))).get("id").asText();
+        return ServiceToken.sign(TestNetwork.key(name), viewer, service, new Nsid(method), Instant.now());
+    }
+
+    public URI url(String query, Object... parameters) {
         URI url = Urls.xrpc(api, query.contains(".") ? query : "dev.weir.music." + query);
         for (int i = 0; i < parameters.length; i += 2) {
             url = Urls.withParameter(url, parameters[i].toString(), parameters[i + 1]);
         }
-        return get(url);
+        return url;
     }
 
     public JsonNode query(String query, Object... parameters) {

@@ -2,14 +2,23 @@ package dev.weir.cli.harness;
 
 import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
+import dev.weir.cli.instance.Safeguards;
 import dev.weir.cli.instance.Servers;
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Syntax;
 import dev.weir.cli.settings.AppSettings;
+import dev.weir.cli.settings.FeatureSettings;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.Roles;
+import dev.weir.cli.settings.SecretFile;
 import dev.weir.cli.settings.ServerSettings;
 import dev.weir.cli.settings.StorageSettings;
+import dev.weir.embedded.folder.FileTrees;
+import dev.weir.embedded.process.Ports;
 import dev.weir.ingest.Backfill;
 import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.AppFiles;
@@ -17,15 +26,21 @@ import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.queryapi.clients.ApiLimits;
 import dev.weir.storage.Prefix;
+import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.log.KafkaAddress;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.PostgresAddress;
 import dev.weir.testkit.TestServers;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -37,6 +52,10 @@ public final class TestWeir implements AutoCloseable {
     private final Resources resources = new Resources();
     private String kafka = TestServers.kafka();
     private Roles roles = Roles.ALL;
+    private Keyring keys = Keyring.generate();
+    private List<String> options = List.of();
+    private int port;
+    private Did serviceDid;
     private Client client;
 
     public TestWeir() {
@@ -49,7 +68,56 @@ public final class TestWeir implements AutoCloseable {
 
     /** Another instance on the same log and tables. */
     public TestWeir twin() {
-        return new TestWeir(prefix);
+        TestWeir other = new TestWeir(prefix);
+        other.keys = keys;
+        other.options = options;
+        other.serviceDid = serviceDid;
+        return other;
+    }
+
+    /** The options of {@link FeatureSettings} for the next start, as they are typed. */
+    public TestWeir useOptions(Object... words) {
+        options = Stream.of(words).map(Object::toString).toList();
+        return this;
+    }
+
+    /** A free port that the API has from the next start on, for a test that must know its address beforehand. */
+    public URI fixAddress() throws IOException {
+        port = port == 0 ? Ports.free(1).get(0) : port;
+        return URI.create("http://127.0.0.1:" + port);
+    }
+
+    public void useServiceDid(Did did) {
+        serviceDid = did;
+    }
+
+    public Keyring keys() {
+        return keys;
+    }
+
+    /** The content of the secret file from the next start on. */
+    public void useKeys(Keyring others) {
+        keys = others;
+    }
+
+    private Safeguards secretFile() {
+        try {
+            Path folder = Files.createTempDirectory("weir-keys-");
+            resources.keep(() -> FileTrees.delete(folder));
+            SecretFile file = SecretFile.in(folder);
+            file.create(keys);
+            return Safeguards.of(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private FeatureSettings features() {
+        RunCommand run = new RunCommand();
+        Given given = new Syntax(List.of(run)).parse(run, options, Map.of());
+        FeatureSettings features = FeatureSettings.read(given);
+        given.check();
+        return features;
     }
 
     /** Another process of the same instance, which has only these roles. */
@@ -145,14 +213,21 @@ public final class TestWeir implements AutoCloseable {
                 new StorageSettings(null, KafkaAddress.parse(kafka), postgres, null, prefix, OptionalInt.of(2));
         Instance instance = Instance.start(
                 roles,
-                Servers.start(storage, roles, resources),
+                Servers.start(storage, null, roles, secretFile(), resources),
                 new AppSettings(
                         (apps.length == 0 ? Stream.of(music()) : Stream.of(apps))
                                 .map(AppCompiler::compile)
                                 .toList(),
                         apps.length > 0),
                 network,
-                new ServerSettings(anyPort, anyPort, null, null, null, ApiLimits.USUAL),
+                new ServerSettings(
+                        new InetSocketAddress(anyPort.getAddress(), port),
+                        anyPort,
+                        null,
+                        serviceDid,
+                        null,
+                        ApiLimits.USUAL),
+                features(),
                 resources);
         client = new Client(instance.apiUrl(), instance.adminUrl());
         Client.eventually().untilAsserted(client::status);

@@ -1,9 +1,14 @@
 package dev.weir.queryapi.apps;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Suggestions;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.queries.Query;
+import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.postgres.Database;
@@ -11,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,7 +32,50 @@ public final class LiveApps implements AutoCloseable {
      * @param live every live generation
      * @param servable those of them whose tables this version of Weir can read
      */
-    public record Snapshot(List<Generation> live, List<LiveApp> servable) {}
+    public record Snapshot(List<Generation> live, List<LiveApp> servable) {
+        /** The NSIDs of all queries. */
+        public Stream<String> methods() {
+            return servable.stream()
+                    .map(LiveApp::plan)
+                    .filter(plan -> !plan.namespace().isEmpty())
+                    .flatMap(plan -> plan.queries().keySet().stream().map(name -> plan.namespace() + '.' + name));
+        }
+
+        /**
+         * The app that has a namespace.
+         *
+         * @throws HttpError if there is one, but it cannot be served yet
+         */
+        public Optional<LiveApp> findApp(String namespace) {
+            if (namespace.isEmpty()) {
+                return Optional.empty();
+            }
+            Optional<LiveApp> app = servable.stream()
+                    .filter(candidate -> candidate.plan().namespace().equals(namespace))
+                    .findFirst();
+            if (app.isEmpty()
+                    && live.stream()
+                            .anyMatch(generation -> generation.namespace().equals(namespace))) {
+                throw HttpError.unavailable("The tables of " + namespace + " are being rebuilt");
+            }
+            return app;
+        }
+
+        /** Throws an {@link HttpError} unless the NSID is a query's. */
+        public AppQuery query(String method) {
+            int dot = method.lastIndexOf('.');
+            LiveApp app = findApp(method.substring(0, Math.max(dot, 0))).orElse(null);
+            Query query = app == null ? null : app.plan().queries().get(method.substring(dot + 1));
+            if (app == null || query == null) {
+                String hint = Nsid.isValid(method)
+                        ? Suggestions.hint(method, methods().toList())
+                        : "";
+                throw new HttpError(
+                        501, "MethodNotImplemented", "There is no query " + Quoting.quote(method) + "." + hint);
+            }
+            return new AppQuery(new Nsid(method), app, query);
+        }
+    }
 
     private final Database database;
     private final Supervisor watcher;
@@ -50,6 +99,11 @@ public final class LiveApps implements AutoCloseable {
     /** Empty until the catalog has been read once. */
     public Optional<Snapshot> snapshot() {
         return Optional.ofNullable(snapshot);
+    }
+
+    /** Throws an {@link HttpError} until the catalog has been read once. */
+    public Snapshot require() {
+        return snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting"));
     }
 
     private void refresh(Consumer<Snapshot> listener) {

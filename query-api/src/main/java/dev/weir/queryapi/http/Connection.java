@@ -1,18 +1,24 @@
 package dev.weir.queryapi.http;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
+import dev.weir.atproto.data.Bytes;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.SocketChannel;
-import io.netty.handler.codec.http.DefaultHttpContent;
-import io.netty.handler.codec.http.DefaultLastHttpContent;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.flow.FlowControlHandler;
@@ -29,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * has a deadline, and while the client is the one to act, what it makes the server hold is in {@link ClientMemory}. All
  * of it runs on the channel's event loop.
  */
-final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> implements ClientMemory.Holder {
+final class Connection extends SimpleChannelInboundHandler<HttpObject> implements ClientMemory.Holder {
     private static final int SLICE_BYTES = 32 * 1024;
 
     /** When the port closes, a busy client's next request may be on its way. Its answer can tell it to go elsewhere. */
@@ -46,9 +52,12 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> impl
 
     private final Port port;
     private final SocketChannel channel;
-    private final Inflow inflow = new Inflow(this::wantsRequest, this::arrived);
+    private final Inflow inflow = new Inflow(this::wantsInput, this::arrived);
     private State state = State.IDLE;
     private @Nullable Future<?> deadline;
+    private @Nullable Upload upload;
+    private boolean wantsUpload;
+    private boolean owesContinue;
 
     Connection(Port port, SocketChannel channel) {
         this.port = port;
@@ -61,6 +70,9 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> impl
         channel.closeFuture().addListener(closed -> {
             enter(State.ENDED);
             port.connections.remove(this);
+            if (upload != null) {
+                upload.breakOff();
+            }
         });
         HttpDecoderConfig limits = new HttpDecoderConfig()
                 .setMaxInitialLineLength(HttpLimits.MAX_LINE_BYTES)
@@ -69,7 +81,7 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> impl
                 .addLast(
                         inflow,
                         new HttpServerCodec(limits),
-                        new WholeRequests(port.handler.maxBodyBytes()),
+                        new WholeRequests(port.handler),
                         new FlowControlHandler(),
                         this);
     }
@@ -99,6 +111,10 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> impl
         return state == State.IDLE || state == State.RECEIVING;
     }
 
+    private boolean wantsInput() {
+        return wantsRequest() || wantsUpload;
+    }
+
     /** The time for a request runs from its first byte, and later ones do not extend it. */
     private void arrived() {
         if (state == State.IDLE) {
@@ -120,67 +136,106 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> impl
 
     @Override
     public void channelReadComplete(ChannelHandlerContext context) {
-        if (wantsRequest()) {
+        if (wantsInput()) {
             context.read();
         }
     }
 
     @Override
-    protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-        if (!wantsRequest()) {
-            return; // the channel has closed, and its decoders are handing on what they had
-        }
+    protected void channelRead0(ChannelHandlerContext context, HttpObject message) {
+        if (message instanceof HttpRequest request && wantsRequest()) {
+            begin(request);
+        } else if (message instanceof HttpContent content && upload != null) {
+            wantsUpload = false;
+            inflow.taken();
+            if (content.decoderResult().isSuccess()) {
+                upload.add(Bytes.wrap(ByteBufUtil.getBytes(content.content())), content instanceof LastHttpContent);
+            } else {
+                upload.breakOff();
+            }
+        } // or else the channel has closed, and its decoders are handing on what they had
+    }
+
+    private void begin(HttpRequest request) {
         enter(State.WORKING);
         long weight = inflow.weight();
         inflow.taken();
-        Exchange exchange = new Exchange(port, this, channel, request);
-        Runnable work = exchange.admit();
-        if (work == null) {
-            return;
-        }
-        Workers.Turn turn = port.workers.offer(work, weight);
+        upload = request instanceof FullHttpRequest ? null : new Upload(this::readUpload, port.limits.clientTime());
+        owesContinue = upload != null && HttpUtil.is100ContinueExpected(request);
+        new Exchange(port, this, channel, request, upload, weight).admit();
+    }
+
+    private void readUpload() {
+        later(() -> {
+            if (state == State.WORKING) {
+                if (owesContinue) {
+                    owesContinue = false;
+                    var unused = channel.writeAndFlush(
+                            new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+                }
+                wantsUpload = true;
+                channel.read();
+            } else if (upload != null) {
+                upload.breakOff();
+            }
+        });
+    }
+
+    /** Gives work to one of the workers, or runs {@code shed} if none takes it in time. */
+    void queue(Workers workers, Runnable work, long weight, Runnable shed) {
+        Workers.Turn turn = state == State.WORKING ? workers.offer(work, weight) : null;
         if (turn == null) {
-            exchange.shed();
+            shed.run();
         } else {
             allow(port.limits.queueTime(), () -> {
                 if (turn.withdraw()) {
-                    exchange.shed();
+                    shed.run();
                 }
             });
         }
     }
 
     /** Sends an answer, or with no head the end of a streamed one, and goes on to the next request. From any thread. */
-    void send(@Nullable HttpResponse head, byte[] body, boolean keepAlive) {
+    void send(@Nullable HttpResponse head, Payload body, boolean keepAlive) {
         later(() -> {
-            if (state == State.WORKING) {
-                enter(State.SENDING);
-                port.memory.hold(this, inflow.weight() + body.length + Math.min(body.length, SLICE_BYTES));
-                if (head != null) {
-                    var unused = channel.write(head);
-                }
-                sendFrom(0, body, keepAlive);
+            if (state != State.WORKING) {
+                body.release();
+                return;
             }
+            enter(State.SENDING);
+            wantsUpload = false;
+            port.memory.hold(this, inflow.weight() + body.held() + Math.min(body.held(), SLICE_BYTES));
+            if (head != null) {
+                var unused = channel.write(head);
+            }
+            sendFrom(0, body, keepAlive);
         });
     }
 
     /** A slice at a time, so that no second copy of the body is made, and a client that reads is seen to. */
-    private void sendFrom(int start, byte[] body, boolean keepAlive) {
+    private void sendFrom(long start, Payload body, boolean keepAlive) {
         allow(port.limits.clientTime(), () -> reset(Limit.SLOW_ANSWER));
-        int end = Math.min(body.length, start + SLICE_BYTES);
-        ByteBuf slice = Unpooled.wrappedBuffer(body, start, end - start);
-        channel.writeAndFlush(end < body.length ? new DefaultHttpContent(slice) : new DefaultLastHttpContent(slice))
-                .addListener(written -> later(() -> {
-                    if (!written.isSuccess() || state != State.SENDING) {
-                        Exchange.hangUp(channel);
-                    } else if (end < body.length) {
-                        sendFrom(end, body, keepAlive);
-                    } else if (keepAlive) {
-                        awaitRequest(port.limits.idleTime());
-                    } else {
-                        end();
-                    }
-                }));
+        long end = Math.min(body.length(), start + SLICE_BYTES);
+        ChannelFuture sent = channel.write(body.slice(start, (int) (end - start)));
+        if (end == body.length()) {
+            sent = channel.write(LastHttpContent.EMPTY_LAST_CONTENT);
+        }
+        channel.flush();
+        sent.addListener(written -> later(() -> {
+            boolean isSound = written.isSuccess() && state == State.SENDING;
+            if (isSound && end < body.length()) {
+                sendFrom(end, body, keepAlive);
+                return;
+            }
+            body.release();
+            if (!isSound) {
+                Exchange.hangUp(channel);
+            } else if (keepAlive) {
+                awaitRequest(port.limits.idleTime());
+            } else {
+                end();
+            }
+        }));
     }
 
     /** The handshake is done, and the channel now carries frames. */

@@ -1,5 +1,7 @@
 package dev.weir.queryapi.http;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Quoting;
@@ -7,10 +9,13 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
@@ -31,6 +36,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -46,39 +52,62 @@ final class Exchange {
     private final SocketChannel channel;
     private final FullHttpRequest head;
     private final Bytes body;
+    private final @Nullable Upload upload;
+    private final long weight;
     private @Nullable Request parsed;
     private Map<String, String> admission = Map.of();
 
-    /** Keeps a copy of the request, and none of its buffers. */
-    Exchange(Port port, Connection connection, SocketChannel channel, FullHttpRequest request) {
+    /** Keeps a copy of the request, and none of its buffers. The weight is the memory that it takes. */
+    Exchange(
+            Port port,
+            Connection connection,
+            SocketChannel channel,
+            HttpRequest request,
+            @Nullable Upload upload,
+            long weight) {
         this.port = port;
         this.connection = connection;
         this.channel = channel;
-        head = request.replace(Unpooled.EMPTY_BUFFER);
-        body = Bytes.wrap(ByteBufUtil.getBytes(request.content()));
+        this.upload = upload;
+        this.weight = weight;
+        head = new DefaultFullHttpRequest(
+                request.protocolVersion(),
+                request.method(),
+                request.uri(),
+                Unpooled.EMPTY_BUFFER,
+                request.headers(),
+                EmptyHttpHeaders.INSTANCE);
+        head.setDecoderResult(request.decoderResult());
+        body = Bytes.wrap(
+                request instanceof FullHttpRequest whole ? ByteBufUtil.getBytes(whole.content()) : new byte[0]);
     }
 
-    /** Answers what needs no worker, so that no refusal waits in the queue. Otherwise returns the worker's task. */
-    @Nullable
-    Runnable admit() {
+    /** Answers what needs no worker, so that no refusal waits in the queue, and queues the rest. */
+    void admit() {
         try {
             Request request = parse();
             parsed = request;
             admission = port.handler.admit(request, channel.remoteAddress().getAddress());
-            if (!port.handler.isInstant(request)) {
-                return () -> run(request);
+            if (port.handler.isInstant(request)) {
+                run(() -> port.handler.handle(request));
+            } else {
+                queue(() -> port.handler.handle(request));
             }
-            run(request);
         } catch (HttpError e) {
             refuse(e);
         }
-        return null;
+    }
+
+    private void queue(Supplier<Response> work) {
+        connection.queue(port.workersFor(requireNonNull(parsed)), () -> run(work), weight, this::shed);
     }
 
     /** No worker is to be had. */
-    void shed() {
-        port.count(Limit.OVERLOAD);
-        refuse(HttpError.unavailable("The server has too many requests. Try again."));
+    private void shed() {
+        if (channel.isActive()) {
+            port.count(Limit.OVERLOAD);
+            refuse(HttpError.unavailable("The server has too many requests. Try again."));
+        }
     }
 
     private void refuse(HttpError error) {
@@ -89,10 +118,10 @@ final class Exchange {
         send(refusal);
     }
 
-    private void run(Request request) {
+    private void run(Supplier<Response> work) {
         boolean isAnswered = false;
         try {
-            send(answer(request));
+            send(answer(work));
             isAnswered = true;
         } finally {
             if (!isAnswered) {
@@ -101,9 +130,9 @@ final class Exchange {
         }
     }
 
-    private Response answer(Request request) {
+    private Response answer(Supplier<Response> work) {
         try {
-            return port.handler.handle(request);
+            return work.get();
         } catch (HttpError e) {
             return e.toResponse();
         } catch (RuntimeException e) {
@@ -140,7 +169,7 @@ final class Exchange {
         QueryStringDecoder uri =
                 new QueryStringDecoder(target, StandardCharsets.UTF_8, true, HttpLimits.MAX_PARAMETERS, true);
         try {
-            return new Request(head.method().name(), uri.path(), uri.parameters(), headers, body);
+            return new Request(head.method().name(), uri.path(), uri.parameters(), headers, body, upload);
         } catch (IllegalArgumentException e) {
             throw HttpError.invalidRequest("The URL has a % that is not followed by two hexadecimal digits: "
                     + Quoting.quote(brokenPart(target)));
@@ -160,18 +189,34 @@ final class Exchange {
     }
 
     private void send(Response response) {
-        if (response.body() instanceof Response.Upgrade upgrade) {
+        if (response.body() instanceof Response.Deferred later) {
+            var unused = later.ready().whenComplete((value, failure) -> connection.later(() -> queue(later.rest())));
+            return;
+        } else if (response.body() instanceof Response.Upgrade upgrade) {
             connection.later(() -> upgrade(upgrade.listener()));
             return;
         }
         boolean keepAlive = !port.isDraining
+                && (upload == null || upload.isWhole())
                 && head.decoderResult().isSuccess()
                 && head.protocolVersion().equals(HttpVersion.HTTP_1_1)
                 && HttpUtil.isKeepAlive(head);
         HttpResponse answer = port.headOf(response, keepAlive);
-        admission.forEach(answer.headers()::set);
+        admission.forEach((name, value) -> {
+            if (name.equals("Vary")) {
+                answer.headers().add(name, value);
+            } else {
+                answer.headers().set(name, value);
+            }
+        });
         if (response.body() instanceof Response.Whole whole) {
-            connection.send(answer, whole.bytes().toArray(), keepAlive);
+            connection.send(answer, new Payload.InMemory(whole.bytes()), keepAlive);
+        } else if (response.body() instanceof Response.FilePart part) {
+            connection.send(
+                    answer,
+                    new Payload.OnDisk(
+                            head.method().equals(HttpMethod.HEAD) ? new Response.FilePart(part.file(), 0, 0) : part),
+                    keepAlive);
         } else {
             HttpUtil.setTransferEncodingChunked(answer, head.protocolVersion().equals(HttpVersion.HTTP_1_1));
             stream(answer, ((Response.Streamed) response.body()).writer(), keepAlive);
@@ -186,7 +231,7 @@ final class Exchange {
                 writer.write(out);
                 out.flush();
             }
-            connection.send(null, new byte[0], keepAlive);
+            connection.send(null, new Payload.InMemory(Bytes.wrap(new byte[0])), keepAlive);
         } catch (SocketTimeoutException e) {
             port.count(Limit.SLOW_ANSWER);
             hangUp(channel);

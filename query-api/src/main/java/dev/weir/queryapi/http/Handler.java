@@ -2,6 +2,7 @@ package dev.weir.queryapi.http;
 
 import java.net.InetAddress;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Answers requests. It runs on a worker thread, so it may block, and it may throw an {@link HttpError}. */
 @FunctionalInterface
@@ -25,7 +26,17 @@ public interface Handler {
         return false;
     }
 
-    /** A request with a larger body is refused. */
+    /** Which workers take a request; null for the usual ones. It must not block. */
+    default @Nullable Lane laneOf(Request request) {
+        return null;
+    }
+
+    /** Whether a POST to this path is handled before its body has arrived. It must not block. */
+    default boolean streamsBody(String path) {
+        return false;
+    }
+
+    /** A request with a larger body is refused, unless that is streamed. */
     default int maxBodyBytes() {
         return 64 * 1024;
     }

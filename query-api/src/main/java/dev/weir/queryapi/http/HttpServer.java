@@ -131,7 +131,7 @@ public final class HttpServer implements AutoCloseable {
     }
 
     private void stopThreads() {
-        port.workers.shutDown();
+        port.stopWorkers();
         loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }

@@ -1,6 +1,7 @@
 package dev.weir.queryapi.http;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -23,17 +24,20 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Port {
     final Handler handler;
     final HttpLimits limits;
-    final Workers workers;
     final ClientMemory memory = new ClientMemory(HttpLimits.memory());
     final Set<Connection> connections = ConcurrentHashMap.newKeySet();
     volatile boolean isDraining;
 
+    private final String name;
+    private final Lane usual;
+    private final Map<Lane, Workers> lanes = new ConcurrentHashMap<>();
     private final Map<Limit, Counter> refusals = new EnumMap<>(Limit.class);
 
     Port(String name, Handler handler, HttpLimits limits, int threads, MeterRegistry registry) {
         this.handler = handler;
         this.limits = limits;
-        workers = new Workers(name, threads, limits.queueTime(), HttpLimits.memory());
+        this.name = name;
+        usual = new Lane("", threads);
         for (Limit limit : Limit.values()) {
             refusals.put(limit, limit.counter(registry, name));
         }
@@ -41,7 +45,9 @@ final class Port {
                 .description("Open connections")
                 .tag("port", name)
                 .register(registry);
-        Gauge.builder("weir.http.queued", workers::queued)
+        Gauge.builder(
+                        "weir.http.queued",
+                        () -> lanes.values().stream().mapToInt(Workers::queued).sum())
                 .description("Requests that wait for a worker")
                 .tag("port", name)
                 .register(registry);
@@ -50,6 +56,20 @@ final class Port {
                 .baseUnit("bytes")
                 .tag("port", name)
                 .register(registry);
+    }
+
+    Workers workersFor(Request request) {
+        return lanes.computeIfAbsent(
+                requireNonNullElse(handler.laneOf(request), usual),
+                lane -> new Workers(
+                        lane.equals(usual) ? name : name + '-' + lane.name(),
+                        lane.threads(),
+                        limits.queueTime(),
+                        HttpLimits.memory()));
+    }
+
+    void stopWorkers() {
+        lanes.values().forEach(Workers::shutDown);
     }
 
     void count(Limit limit) {
@@ -65,6 +85,8 @@ final class Port {
         response.headers().forEach(head.headers()::set);
         if (response.body() instanceof Response.Whole whole) {
             HttpUtil.setContentLength(head, whole.bytes().length());
+        } else if (response.body() instanceof Response.FilePart part) {
+            HttpUtil.setContentLength(head, part.length());
         }
         if (!keepAlive) {
             head.headers().set(HttpHeaderNames.CONNECTION, "close");

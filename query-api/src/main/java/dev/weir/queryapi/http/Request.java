@@ -2,19 +2,39 @@ package dev.weir.queryapi.http;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Quoting;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A request, read whole.
+ * A request.
  *
  * @param path decoded, without the query
  * @param headers by their names in lower case
+ * @param body empty if there is an upload
+ * @param upload the body as it arrives, where the handler has asked for that
  */
 public record Request(
-        String method, String path, Map<String, List<String>> parameters, Map<String, String> headers, Bytes body) {
+        String method,
+        String path,
+        Map<String, List<String>> parameters,
+        Map<String, String> headers,
+        Bytes body,
+        @Nullable InputStream upload) {
+    public Request(
+            String method, String path, Map<String, List<String>> parameters, Map<String, String> headers, Bytes body) {
+        this(method, path, parameters, headers, body, null);
+    }
+
+    /** The body, whichever way it comes. A read fails if the client leaves, or stops sending. */
+    public InputStream content() {
+        return upload != null ? upload : new ByteArrayInputStream(body.toArray());
+    }
+
     /** Throws unless the method is GET or HEAD. */
     public void requireRead() {
         if (!method.equals("GET") && !method.equals("HEAD")) {

@@ -10,9 +10,14 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** An answer. */
 public record Response(int status, Map<String, String> headers, Body body) {
@@ -31,6 +36,12 @@ public record Response(int status, Map<String, String> headers, Body body) {
 
     /** A switch to WebSocket. The listener runs on an event loop, so it must hand the socket to a thread of its own. */
     public record Upgrade(Consumer<WebSocket> listener) implements Body {}
+
+    /** Part of a file, which is sent without a thread. The server closes the file, whatever becomes of the answer. */
+    public record FilePart(FileChannel file, long start, long length) implements Body {}
+
+    /** No answer yet. Once {@code ready} has ended, well or badly, a worker gets the answer from {@code rest}. */
+    public record Deferred(CompletableFuture<?> ready, Supplier<Response> rest) implements Body {}
 
     /** Writes a streamed body. A write blocks while the client is behind. */
     @FunctionalInterface
@@ -74,7 +85,45 @@ public record Response(int status, Map<String, String> headers, Body body) {
         return new Response(101, Map.of(), new Upgrade(listener));
     }
 
+    /** Waits without holding a worker. The stage must end by itself in a bounded time. */
+    public static Response after(CompletableFuture<?> ready, Supplier<Response> rest) {
+        return ready.isDone() ? rest.get() : new Response(0, Map.of(), new Deferred(ready, rest));
+    }
+
+    /** Turns what {@code work} throws into an answer, also if it throws only after it has been deferred. */
+    public static Response recovering(Supplier<Response> work, Function<RuntimeException, Response> recovery) {
+        Response response;
+        try {
+            response = work.get();
+        } catch (RuntimeException e) {
+            return recovery.apply(e);
+        }
+        return response.body() instanceof Deferred later
+                ? deferred(later, () -> recovering(later.rest(), recovery))
+                : response;
+    }
+
+    /** Changes the answer, once there is one. */
+    public Response then(UnaryOperator<Response> change) {
+        return body instanceof Deferred later
+                ? deferred(later, () -> later.rest().get().then(change))
+                : change.apply(this);
+    }
+
+    private static Response deferred(Deferred later, Supplier<Response> rest) {
+        return new Response(0, Map.of(), new Deferred(later.ready(), rest));
+    }
+
+    /** Adds to the request headers that a cache must tell its copies apart by. */
+    public Response varyingWith(String names) {
+        return then(answer -> answer.withHeader(
+                "Vary", answer.headers.containsKey("Vary") ? answer.headers.get("Vary") + ", " + names : names));
+    }
+
     public Response withHeader(String name, String value) {
+        if (body instanceof Deferred) {
+            return then(answer -> answer.withHeader(name, value));
+        }
         Map<String, String> more = new LinkedHashMap<>(headers);
         more.put(name, value);
         return new Response(status, more, body);

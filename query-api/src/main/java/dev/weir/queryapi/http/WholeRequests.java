@@ -7,15 +7,30 @@ import io.netty.handler.codec.DecoderResult;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpMessage;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.codec.http.TooLongHttpContentException;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers each request's body. One that is too large is passed on as a failure, to be refused in its turn and in words. */
 final class WholeRequests extends HttpObjectAggregator {
-    WholeRequests(int maxBodyBytes) {
-        super(maxBodyBytes, true);
+    private final Handler handler;
+
+    WholeRequests(Handler handler) {
+        super(handler.maxBodyBytes(), true);
+        this.handler = handler;
+    }
+
+    /** The parts of a body that the handler streams pass by. */
+    @Override
+    protected boolean isStartMessage(HttpObject message) {
+        return message instanceof HttpRequest head
+                && !(head.decoderResult().isSuccess()
+                        && head.method().equals(HttpMethod.POST)
+                        && handler.streamsBody(new QueryStringDecoder(head.uri()).rawPath()));
     }
 
     @Override

@@ -1,29 +1,54 @@
 package dev.weir.storage.keys;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Sha256;
 import dev.weir.storage.NewerFormatException;
 import dev.weir.storage.StorageException;
+import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 
 /** The content of a secret file. The last key is the one to encrypt with, and the others are kept to decrypt. */
 public record Keyring(List<Key> keys) {
     private static final String HEADER = "weir secrets ";
     private static final int FORMAT = 1;
     private static final int KEY_BYTES = 32;
-    private static final int ID_BYTES = 4;
+    static final int ID_BYTES = 4;
 
     /** Random bytes. Its text shows only its id. */
     public record Key(Bytes secret) {
         /** The start of the key's hash, so that a changed key no longer fits the id beside it. */
         public String id() {
             return HexFormat.of().formatHex(Sha256.of(secret), 0, ID_BYTES);
+        }
+
+        /** 32 bytes for one use, from which neither this key nor those for other uses can be told. */
+        public Bytes derive(String purpose) {
+            return Bytes.wrap(hmac(secret, purpose));
+        }
+
+        /** Stands for a text in an index, and tells nothing of it to anybody without the key. */
+        public Bytes hash(String purpose, String text) {
+            return Bytes.wrap(hmac(derive(purpose), text));
+        }
+
+        private static byte[] hmac(Bytes key, String text) {
+            try {
+                Mac mac = Mac.getInstance("HmacSHA256");
+                mac.init(new SecretKeySpec(key.toArray(), mac.getAlgorithm()));
+                return mac.doFinal(text.getBytes(UTF_8));
+            } catch (GeneralSecurityException e) {
+                throw new IllegalStateException("Every JVM has HmacSHA256", e);
+            }
         }
 
         @Override
@@ -94,6 +119,21 @@ public record Keyring(List<Key> keys) {
                 .map(key ->
                         key.id() + " " + HexFormat.of().formatHex(key.secret().toArray()) + "\n")
                 .collect(joining("", HEADER + FORMAT + "\n", ""));
+    }
+
+    /** The key to encrypt and to sign with. */
+    public Key current() {
+        return keys.get(keys.size() - 1);
+    }
+
+    public Optional<Key> find(String id) {
+        return keys.stream().filter(key -> key.id().equals(id)).findFirst();
+    }
+
+    /** These keys, and a new one that takes over. */
+    public Keyring rotated() {
+        return new Keyring(
+                Stream.concat(keys.stream(), generate().keys().stream()).toList());
     }
 
     public List<String> ids() {

@@ -1,11 +1,12 @@
-package dev.weir.queryapi.xrpc;
+package dev.weir.queryapi.port;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dev.weir.queryapi.apps.LiveApps;
-import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.xrpc.QueryRoute;
 import dev.weir.storage.metrics.Buckets;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -22,20 +23,26 @@ import java.util.function.Supplier;
  * client sends becomes a label. Times are not split by status, which would multiply their buckets.
  */
 public final class RequestMetrics {
+    static final String OTHER = "other";
+
     private final MeterRegistry registry;
     private final Map<String, Series> queries = new ConcurrentHashMap<>();
-    private final Series unknown;
-    private final Series other;
+    private final Map<String, Series> routes = new ConcurrentHashMap<>();
 
     public RequestMetrics(MeterRegistry registry) {
         this.registry = registry;
-        unknown = new Series("unknown", List.of(429, 500, 501, 503));
-        other = new Series("other", List.of(200, 204, 404, 405, 429, 500, 503));
+        routes.put(QueryRoute.UNKNOWN, new Series(QueryRoute.UNKNOWN, List.of(429, 500, 501, 503)));
+        routes.put(OTHER, new Series(OTHER, List.of(200, 204, 404, 405, 429, 500, 503)));
+    }
+
+    /** Makes a route's series, so that they are there before its first request. */
+    void expect(String label) {
+        routes.computeIfAbsent(label, name -> new Series(name, List.of(200, 400, 429, 500, 503)));
     }
 
     /** Makes the series of the queries that are new, and drops those of the ones that are gone. */
     public void follow(LiveApps.Snapshot snapshot) {
-        Set<String> served = PublicRoutes.methods(snapshot).collect(toSet());
+        Set<String> served = snapshot.methods().collect(toSet());
         served.forEach(method ->
                 queries.computeIfAbsent(method, name -> new Series(name, List.of(200, 400, 401, 405, 429, 500, 503))));
         queries.forEach((method, series) -> {
@@ -46,31 +53,38 @@ public final class RequestMetrics {
         });
     }
 
-    Response measure(Request request, Supplier<Response> answer) {
-        long started = System.nanoTime();
-        int status = 500;
+    Response measure(Request request, String label, Supplier<Response> answer) {
+        return measure(seriesOf(request, label), 0, answer);
+    }
+
+    /** The time for which an answer was deferred is no worker's, and is left out. */
+    private static Response measure(Series series, long earlierNanos, Supplier<Response> answer) {
+        long started = System.nanoTime() - earlierNanos;
+        Response response;
         try {
-            Response response = answer.get();
-            status = response.status();
-            return response;
-        } catch (HttpError e) {
-            Response refusal = e.toResponse();
-            status = refusal.status();
-            return refusal;
-        } finally {
-            seriesOf(request).record(status, System.nanoTime() - started);
+            response = answer.get();
+        } catch (RuntimeException e) {
+            series.record(500, System.nanoTime() - started);
+            throw e;
         }
+        long nanos = System.nanoTime() - started;
+        if (response.body() instanceof Response.Deferred later) {
+            return Response.after(later.ready(), () -> measure(series, nanos, later.rest()));
+        }
+        series.record(response.status(), nanos);
+        return response;
     }
 
     /** No worker had it, so it has no time. */
-    void countRefusal(Request request, Response refusal) {
-        seriesOf(request).count(refusal.status());
+    void countRefusal(Request request, String label, Response refusal) {
+        seriesOf(request, label).count(refusal.status());
     }
 
-    private Series seriesOf(Request request) {
-        return request.path().startsWith(PublicRoutes.XRPC) && !request.method().equals("OPTIONS")
-                ? queries.getOrDefault(request.path().substring(PublicRoutes.XRPC.length()), unknown)
-                : other;
+    private Series seriesOf(Request request, String label) {
+        Series ofRoute = requireNonNull(routes.get(label));
+        return label.equals(QueryRoute.UNKNOWN)
+                ? queries.getOrDefault(request.path().substring(QueryRoute.XRPC.length()), ofRoute)
+                : ofRoute;
     }
 
     private final class Series {

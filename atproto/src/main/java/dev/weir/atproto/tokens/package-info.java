@@ -1,0 +1,5 @@
+/** The tokens with which one party proves to a service who is calling. */
+@NullMarked
+package dev.weir.atproto.tokens;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package dev.weir.cli.instance;
+
+import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.queryapi.http.HttpServer;
+import dev.weir.queryapi.http.Route;
+import dev.weir.queryapi.port.PublicPort;
+import dev.weir.queryapi.port.RequestMetrics;
+import dev.weir.queryapi.service.DidDocumentRoute;
+import dev.weir.queryapi.service.Origins;
+import dev.weir.queryapi.service.Service;
+import dev.weir.queryapi.viewers.ServiceTokens;
+import dev.weir.queryapi.viewers.Viewers;
+import dev.weir.queryapi.xrpc.IndexRoute;
+import dev.weir.queryapi.xrpc.OpenApiRoute;
+import dev.weir.queryapi.xrpc.Queries;
+import dev.weir.queryapi.xrpc.QueryRoute;
+import dev.weir.queryapi.xrpc.Snapshots;
+import dev.weir.storage.postgres.Database;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The public port with all its routes. It holds no state of its own, so any number can serve one database. */
+record ApiRole(HttpServer server, LiveApps apps) {
+    private static final int THREADS = Math.min(4 * Runtime.getRuntime().availableProcessors(), 32);
+
+    static ApiRole start(Wiring wiring) {
+        ApiLimits limits = wiring.server().limits();
+        MeterRegistry registry = wiring.metrics();
+        Resources resources = wiring.resources();
+        Supplier<Service> service = wiring.service()::join;
+        Clock clock = Clock.systemUTC();
+        Database database = resources.keep(wiring.servers()
+                .at(wiring.roles().replica())
+                .forQueries(THREADS + 1, limits.statementTime())
+                .measuredBy(registry));
+        RequestMetrics metrics = new RequestMetrics(registry);
+        LiveApps apps = resources.keep(new LiveApps(database, metrics::follow));
+        Origins origins = new Origins(service, wiring.features().origins());
+        Viewers viewers = new Viewers(
+                new ServiceTokens(service, wiring.identities().documents(), wiring.services(), clock), request -> null);
+        Queries queries =
+                new Queries(Snapshots.of(database), clock, () -> service.get().url());
+
+        List<Route> routes = new ArrayList<>();
+        routes.add(new IndexRoute(apps));
+        routes.add(new OpenApiRoute(apps));
+        routes.add(new DidDocumentRoute(service, wiring.keys()));
+        routes.add(new QueryRoute(apps, viewers, queries));
+
+        HttpServer server = resources.keep(new HttpServer(
+                ApiLimits.PORT,
+                wiring.server().api(),
+                THREADS,
+                new PublicPort(routes, origins, metrics, limits, registry),
+                limits.http(),
+                registry));
+        wiring.service().complete(wiring.server().service(server.port()));
+        return new ApiRole(server, apps);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.weir.cli.settings;
+
+import dev.weir.cli.options.Given;
+import dev.weir.cli.options.Option;
+import dev.weir.cli.options.Parsers;
+import dev.weir.queryapi.service.Origins;
+import java.net.URI;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The settings of what goes beyond public reads.
+ *
+ * @param origins those whose pages may act for a signed-in viewer, besides the service's own
+ */
+public record FeatureSettings(List<URI> origins) {
+    private static final Option<URI> ALLOW_ORIGIN = new Option<>(
+            "--allow-origin",
+            Option.Kind.REPEATABLE,
+            "URL",
+            FeatureSettings::origin,
+            "A site whose pages may sign viewers in, and act for them. Default: only Weir's own.");
+
+    public static final List<Option<?>> OPTIONS =
+            Stream.of(List.<Option<?>>of(ALLOW_ORIGIN)).flatMap(List::stream).toList();
+
+    public static FeatureSettings read(Given given) {
+        return new FeatureSettings(given.all(ALLOW_ORIGIN));
+    }
+
+    private static URI origin(String text) {
+        URI url = Parsers.baseUrl("https", "http").apply(text);
+        if (!url.getPath().isEmpty()) {
+            throw new IllegalArgumentException("an origin has no path, so write " + Origins.of(url));
+        }
+        return url;
+    }
+}

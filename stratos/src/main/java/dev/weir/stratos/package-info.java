@@ -1,0 +1,5 @@
+/** Private records: membership, fetching, and encrypted storage. */
+@NullMarked
+package dev.weir.stratos;
+
+import org.jspecify.annotations.NullMarked;
