@@ -1,6 +1,5 @@
 package dev.weir.atproto.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -28,10 +27,8 @@ import okhttp3.ConnectionPool;
 import okhttp3.Dispatcher;
 import okhttp3.Dns;
 import okhttp3.HttpUrl;
-import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
-import okhttp3.RequestBody;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +53,6 @@ public final class GuardedHttpClient implements AutoCloseable {
      */
     public record Download(HttpAnswer answer, Duration waitAsked) {}
 
-    private static final MediaType JSON = MediaType.get("application/json");
     private static final int MAX_ERROR_BYTES = 8192;
     private static final int MAX_REDIRECTS = 3;
     private static final int MAX_CALLS = 128;
@@ -106,28 +102,31 @@ public final class GuardedHttpClient implements AutoCloseable {
      * @param token null for none
      */
     public HttpAnswer post(URI url, @Nullable String json, @Nullable String token, Limits limits) throws IOException {
-        HttpUrl parsed = HttpUrl.parse(url.toString());
-        OkHttpClient client = clientFor(parsed);
-        Request.Builder request = request(requireNonNull(parsed), "application/json")
-                .newBuilder()
-                .post(json == null ? RequestBody.EMPTY : RequestBody.create(json.getBytes(UTF_8), JSON));
-        if (token != null) {
-            request.header("Authorization", "Bearer " + token);
+        HttpCall call = HttpCall.post(url, json == null ? null : HttpCall.json(json));
+        HttpReply reply = send(token == null ? call : call.withHeader("Authorization", "Bearer " + token), limits);
+        if (reply.status() / 100 == 3) {
+            throw new IOException("the host answered with a redirect, which is not followed for a procedure");
         }
-        Call call = client.newBuilder()
-                .readTimeout(limits.maxTime())
-                .callTimeout(limits.maxTime())
-                .build()
-                .newCall(request.build());
-        try (Response response = call.execute()) {
-            if (response.isRedirect()) {
-                throw new IOException("the host answered with a redirect, which is not followed for a procedure");
-            }
-            return new HttpAnswer(response.code(), readBody(response, limits));
-        }
+        return reply.answer();
     }
 
-    private static Bytes readBody(Response response, Limits limits) throws IOException {
+    /**
+     * Sends any request, on the caller's thread. No redirect is followed, and only a GET or HEAD is ever repeated.
+     *
+     * @throws NotSentException if the host cannot have seen it; its cause may be a {@link ForbiddenHostException}
+     */
+    public HttpReply send(HttpCall call, Limits limits) throws IOException {
+        HttpUrl url = HttpUrl.parse(call.url().toString());
+        OkHttpClient client;
+        try {
+            client = clientFor(url);
+        } catch (IOException e) {
+            throw new NotSentException(e);
+        }
+        return new SingleSend().send(client, request(requireNonNull(url), "application/json"), call, limits);
+    }
+
+    static Bytes readBody(Response response, Limits limits) throws IOException {
         if (response.body().source().request(limits.maxBytes() + 1L)) {
             throw new IOException("the answer is longer than " + limits.maxBytes() + " bytes");
         }

@@ -1,0 +1,25 @@
+package dev.weir.atproto.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * An answer with its headers. It may be a redirect.
+ *
+ * @param headers by their names in lower case; the values of a repeated one are joined by commas
+ */
+public record HttpReply(HttpAnswer answer, Map<String, String> headers) {
+    public int status() {
+        return answer.status();
+    }
+
+    public JsonNode json() {
+        return answer.json();
+    }
+
+    public Optional<String> header(String name) {
+        return Optional.ofNullable(headers.get(name.toLowerCase(Locale.ROOT)));
+    }
+}
