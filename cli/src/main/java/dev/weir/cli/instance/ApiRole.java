@@ -6,6 +6,7 @@ import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.http.Route;
 import dev.weir.queryapi.port.PublicPort;
 import dev.weir.queryapi.port.RequestMetrics;
+import dev.weir.queryapi.records.GetRecordRoute;
 import dev.weir.queryapi.service.DidDocumentRoute;
 import dev.weir.queryapi.service.Origins;
 import dev.weir.queryapi.service.Service;
@@ -49,6 +50,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.add(new IndexRoute(apps));
         routes.add(new OpenApiRoute(apps));
         routes.add(new DidDocumentRoute(service, wiring.keys()));
+        routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
         routes.add(new QueryRoute(apps, viewers, queries));
 
         HttpServer server = resources.keep(new HttpServer(
