@@ -55,7 +55,10 @@ class SendTest {
     @Test
     void aPostWhoseAnswerIsLostIsNotRepeated() throws IOException {
         host.answer("/warm", 200, "a connection that is reused is one that OkHttp retries on");
-        host.on("/lost", exchange -> exchange.getRequestBody().readAllBytes());
+        host.on("/lost", exchange -> {
+            exchange.getRequestBody().readAllBytes();
+            exchange.close();
+        });
         client.send(HttpCall.get(host.url("/warm")), LIMITS);
 
         assertThatThrownBy(() -> client.send(HttpCall.post(host.url("/lost"), HttpCall.json("{}")), LIMITS))
