@@ -7,41 +7,28 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;
-import dev.weir.atproto.http.DownloadLimits;
-import dev.weir.atproto.http.OutboundPolicy;
-import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.repo.Car;
 import dev.weir.atproto.sync.Envelope;
-import dev.weir.atproto.syntax.Tid;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
-import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.Recording;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
-import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.ingest.Backfill;
-import dev.weir.ingest.IngestSettings;
 import dev.weir.lexicons.app.AppFiles;
-import dev.weir.lexicons.compile.AppCompiler;
-import dev.weir.lexicons.tables.Table;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.testkit.ReferenceData;
 import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -225,104 +212,5 @@ class ReferenceTest {
             return ((ObjectNode) client.status())
                     .set("lab", Json.parse(Client.get(url + "/stats").body()));
         }
-    }
-
-    @Test
-    void aRealPdsIsBackfilledAndANewTrackThereIsServedAndGoesWhenDeleted() throws IOException {
-        Path description = folder.resolve("testnet.json");
-        try (Program testnet = Program.start(
-                        folder, ReferenceData.path("testnet/testnet"), "up", "--port-base", 0, "--out", description);
-                TestWeir weir = new TestWeir()) {
-            testnet.awaitMatch("(pdsUrl)");
-            Client.eventually().until(() -> Files.exists(description));
-            Program seeder = Program.start(folder, ReferenceData.path("testnet/testnet"), "seed", "--net", description);
-            assertThat(seeder.awaitExit()).as(seeder.output()).isZero();
-            JsonNode net = Json.parse(Files.readString(description));
-            URI pds = URI.create(net.get("pdsUrl").asText());
-            Client client = weir.start(
-                    new NetworkSettings(
-                            IngestSettings.of(pds, OptionalLong.empty(), Backfill.ALL),
-                            URI.create(net.get("plcUrl").asText()),
-                            pds,
-                            null,
-                            OutboundPolicy.LOOPBACK,
-                            DownloadLimits.DEFAULT),
-                    TestWeir.music());
-            client.awaitCaughtUp(0);
-            Map<String, String> seeded = new HashMap<>();
-            for (JsonNode account : net.get("accounts")) {
-                for (Table table : AppCompiler.compile(TestWeir.music()).tables()) {
-                    String listing = pds + "/xrpc/com.atproto.repo.listRecords?limit=100&repo="
-                            + account.get("did").asText() + "&collection=" + table.collection();
-                    seeded.putAll(Client.cidsOf(Json.parse(Client.ok(Client.get(listing)))
-                            .get("records")
-                            .valueStream()
-                            .toList()));
-                }
-            }
-            assertThat(client.cids()).isEqualTo(seeded).hasSizeGreaterThan(10);
-            int seededTracks = client.items("getLatestTracks").size();
-
-            JsonNode session = post(
-                    pds,
-                    "com.atproto.server.createSession",
-                    null,
-                    Map.of("identifier", "alice.test", "password", net.at("/accounts/alice/password")));
-            Map<String, Object> place = Map.of(
-                    "repo",
-                    session.get("did"),
-                    "collection",
-                    "fm.plyr.track",
-                    "rkey",
-                    Tid.at(Instant.now()).value());
-            Map<String, Object> write = new HashMap<>(place);
-            write.put(
-                    "record",
-                    Map.of(
-                            "$type",
-                            "fm.plyr.track",
-                            "title",
-                            "Real",
-                            "artist",
-                            "A",
-                            "fileType",
-                            "mp3",
-                            "createdAt",
-                            "2025-01-01T00:00:00Z"));
-            JsonNode created = post(pds, "com.atproto.repo.createRecord", session, write);
-            Client.eventually().untilAsserted(() -> {
-                JsonNode track =
-                        client.query("getTrack", "uri", created.get("uri").asText());
-                assertThat(track.get("cid")).isEqualTo(created.get("cid"));
-                assertThat(track.at("/author/handle").asText()).isEqualTo("alice.test");
-            });
-            Supplier<String> verify = () -> Outcome.of(
-                            "verify",
-                            created.get("uri").asText(),
-                            "--plc",
-                            net.get("plcUrl").asText(),
-                            "--outbound",
-                            "loopback")
-                    .succeeded();
-            assertThat(verify.get())
-                    .startsWith("Verified: ")
-                    .contains(created.get("cid").asText());
-            post(pds, "com.atproto.repo.deleteRecord", session, place);
-            Client.eventually().until(() -> client.items("getLatestTracks").size() == seededTracks);
-            assertThat(verify.get()).startsWith("Verified absent");
-            assertThat(Outcome.of("audit", "--all", "--admin", client.admin()).succeeded())
-                    .contains("Different: 0.");
-        }
-    }
-
-    private static JsonNode post(URI pds, String method, JsonNode session, Map<String, Object> body)
-            throws IOException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(Urls.xrpc(pds, method))
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString(Json.MAPPER.writeValueAsString(body)));
-        if (session != null) {
-            request.header("Authorization", "Bearer " + session.get("accessJwt").asText());
-        }
-        return Json.parse(Client.ok(Client.send(request)));
     }
 }

@@ -64,8 +64,6 @@ public final class ServiceToken {
         } catch (ParseException | RuntimeException e) { // the parser lets some of the latter out, for odd headers
             throw new TokenException("BadJwt", "The token is not a signed JWT");
         }
-        ServiceToken token =
-                new ServiceToken(jwt, requireNonNullElse(jwt.getPayload().toJSONObject(), Map.of()));
         JOSEObjectType type = jwt.getHeader().getType();
         if (type != null
                 && OTHER_KINDS.contains(type.getType().toLowerCase(Locale.ROOT).replaceFirst("^application/", ""))) {
@@ -73,7 +71,7 @@ public final class ServiceToken {
                     "BadJwtType",
                     "This is a token for a PDS. Call through the PDS with atproto-proxy, or ask it for a service token.");
         }
-        return token;
+        return new ServiceToken(jwt, requireNonNullElse(jwt.getPayload().toJSONObject(), Map.of()));
     }
 
     /** A new token, good for a minute. The audience is a DID, with or without a service's fragment. */

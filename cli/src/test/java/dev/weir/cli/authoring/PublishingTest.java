@@ -11,8 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
-import dev.weir.cli.harness.Program;
-import dev.weir.testkit.ReferenceData;
+import dev.weir.cli.harness.RealPds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,12 +51,8 @@ class PublishingTest {
 
     @Test
     void whatIsPublishedCanBeAddedAndUpdated() throws IOException {
-        Path description = folder.resolve("testnet.json");
-        try (Program testnet = Program.start(
-                folder, ReferenceData.path("testnet/testnet"), "up", "--port-base", 0, "--out", description)) {
-            testnet.awaitMatch("(pdsUrl)");
-            Client.eventually().until(() -> Files.exists(description));
-            net = Json.parse(Files.readString(description));
+        try (RealPds pds = new RealPds(folder)) {
+            net = pds.facts();
             String publisher = net.at("/accounts/lexicons/did").asText();
             Path source = folder.resolve("source");
             Path app = Files.createDirectory(folder.resolve("my app"));
