@@ -84,16 +84,8 @@ public record Envelope(
     }
 
     static FrameType readHeader(CborReader reader) {
-        long op = 0;
-        String tag = "";
-        for (int fields = reader.readMapSize(); fields > 0; fields--) {
-            switch (reader.readText()) {
-                case "op" -> op = reader.readLong();
-                case "t" -> tag = reader.readText();
-                default -> reader.skip();
-            }
-        }
-        return FrameType.ofHeader(op, tag);
+        StreamMessage.Header header = StreamMessage.Header.read(reader);
+        return FrameType.ofHeader(header.op(), header.tag());
     }
 
     private static long checkSeq(long seq) {

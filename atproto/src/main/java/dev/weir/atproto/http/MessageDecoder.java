@@ -1,4 +1,4 @@
-package dev.weir.ingest.firehose;
+package dev.weir.atproto.http;
 
 import dev.weir.atproto.data.Bytes;
 import io.netty.buffer.ByteBuf;
@@ -7,6 +7,7 @@ import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.CorruptedFrameException;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameDecoder;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +23,7 @@ final class MessageDecoder extends ByteToMessageDecoder implements WebSocketFram
 
     private static final int CLOSE = 8;
     private static final int PING = 9;
+    private static final int PONG = 10;
     private static final int MAX_CONTROL_BYTES = 125;
     private static final byte[] EMPTY = {};
 
@@ -71,13 +73,15 @@ final class MessageDecoder extends ByteToMessageDecoder implements WebSocketFram
         int opcode = first & 0x0f;
         if ((first & 0x70) != 0 || second > 127 || length < 0 || (opcode >= CLOSE && length > MAX_CONTROL_BYTES)) {
             in.skipBytes(in.readableBytes());
-            throw new CorruptedFrameException("the relay broke the WebSocket framing");
+            throw new CorruptedFrameException("it broke the WebSocket framing");
         }
         if (opcode >= CLOSE) {
             if (in.readableBytes() >= headerBytes + length) {
                 ByteBuf payload = in.skipBytes(headerBytes).readSlice((int) length);
                 if (opcode == PING) {
                     out.add(new PingWebSocketFrame(payload.retain()));
+                } else if (opcode == PONG) {
+                    out.add(new PongWebSocketFrame());
                 } else if (opcode == CLOSE) {
                     out.add(new CloseWebSocketFrame());
                 }

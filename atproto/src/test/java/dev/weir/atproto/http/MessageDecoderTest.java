@@ -1,4 +1,4 @@
-package dev.weir.ingest.firehose;
+package dev.weir.atproto.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
