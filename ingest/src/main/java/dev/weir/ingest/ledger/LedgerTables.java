@@ -158,6 +158,17 @@ final class LedgerTables {
         }
     }
 
+    /** Only a tombstone tells a stub that is gone from one that has yet to come, or from a ledger that is being rebuilt. */
+    private static void noteDeletedStubs(Sql sql, Collection<LogEntry.RecordEntry> records) {
+        List<LogEntry.RecordEntry> deleted =
+                records.stream().filter(record -> record.block() == null).toList();
+        if (!deleted.isEmpty()) {
+            sql.update(
+                    "INSERT INTO deleted_stubs (uri) SELECT uri FROM private_records WHERE uri = ANY (?)",
+                    Sql.texts(deleted, LogEntry.RecordEntry::uri));
+        }
+    }
+
     /** Returns by how many each account's records have grown. */
     private static Map<Did, Long> storeRecords(Sql sql, Collection<LogEntry.RecordEntry> records) {
         Map<Did, Long> growth = new HashMap<>();
@@ -169,6 +180,7 @@ final class LedgerTables {
                         row -> new Did(row.getString(1)),
                         Sql.texts(records, LogEntry.RecordEntry::uri))
                 .forEach(did -> growth.merge(did, -1L, Long::sum));
+        noteDeletedStubs(sql, records);
         CopyRows rows = new CopyRows();
         for (LogEntry.RecordEntry record : records) {
             Bytes block = record.block();

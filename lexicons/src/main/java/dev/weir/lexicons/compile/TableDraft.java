@@ -7,6 +7,7 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.StubKey;
 import dev.weir.lexicons.schema.Schema;
 import dev.weir.lexicons.tables.Column;
 import dev.weir.lexicons.tables.ElementTable;
@@ -57,6 +58,15 @@ final class TableDraft {
         this.sqlName = sqlName;
         name = options.name();
         paths = options.paths();
+        if (stubs().isOn()) {
+            Stream.of(StubKey.values()).forEach(this::store);
+            // By this, the stubs that lack their content are found.
+            indexes.add(new Index(List.of(StubKey.SERVICE.column(), "_indexed_at", "_uri"), null));
+        }
+    }
+
+    StubOptions stubs() {
+        return options.stubs();
     }
 
     void compileConditions(AppDraft app) {

@@ -28,6 +28,7 @@ record TableOptions(
         Relaxations relaxed,
         RecordPath time,
         List<Key> markdown,
+        StubOptions stubs,
         YamlMap written) {
     /** An option that is wrong is reported and left out, so that the table's views can still be checked. */
     static TableOptions read(AppDraft app, YamlMap.Entry entry, LexiconSet lexicons, Errors errors) {
@@ -37,14 +38,16 @@ record TableOptions(
         }
         boolean isLong = entry.value().isMap();
         YamlMap options = isLong ? entry.value().map() : new YamlMap(entry.value(), Map.of());
-        errors.attempt(() -> options.only("collection", "time", "keep", "public", "companion", "relax", "markdown"));
+        errors.attempt(
+                () -> options.only("collection", "time", "keep", "public", "companion", "relax", "markdown", "stubs"));
         Schema.RecordType type = recordType(app, isLong ? options.require("collection") : entry.value(), lexicons);
         Relaxations relaxed = errors.attempt(
                 () -> options.find("relax")
                         .map(option -> RelaxCompiler.compile(option, lexicons, type))
                         .orElse(Relaxations.NONE),
                 Relaxations.NONE);
-        PathResolver paths = new PathResolver(lexicons, type, relaxed.isEmpty());
+        PathResolver paths = new PathResolver(
+                lexicons, type, relaxed.isEmpty() && options.find("stubs").isEmpty());
         RecordPath usualTime = RecordPath.to("createdAt", null);
         return new TableOptions(
                 name,
@@ -59,6 +62,7 @@ record TableOptions(
                         usualTime),
                 errors.attempt(
                         () -> Errors.each(options.itemsOf("markdown"), path -> markdown(path, paths)), List.of()),
+                errors.attempt(() -> StubOptions.read(options, paths), StubOptions.NONE),
                 options);
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Something about a record that conditions, orders and counters use. Those that SQL must see are stored in a column. */
 public sealed interface Key
-        permits Key.Builtin, Key.Property, Key.Converted, Key.LinkAuthor, Key.Template, Key.Link, SortKey {
+        permits Key.Builtin, Key.Property, Key.Converted, Key.LinkAuthor, Key.Template, Key.Link, SortKey, StubKey {
     String column();
 
     KeyType type();

@@ -1,5 +1,6 @@
 package dev.weir.lexicons.tables;
 
+import dev.weir.atproto.data.DataModel;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.data.Violation;
@@ -11,11 +12,15 @@ import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.KeyType;
 import dev.weir.lexicons.keys.RecordPath;
+import dev.weir.lexicons.keys.Stub;
+import dev.weir.lexicons.keys.StubKey;
+import dev.weir.lexicons.schema.Constraint;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.RecordValidator;
 import dev.weir.lexicons.schema.Relaxations;
 import dev.weir.lexicons.schema.Schema;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,8 +59,33 @@ public record Table(
         return Condition.allHold(keep, facts);
     }
 
-    /** Why this table cannot take a record, or null if it can. */
+    /** Whether its records may be stubs, which stand for private ones. */
+    public boolean hasStubs() {
+        return keys.contains(StubKey.SERVICE);
+    }
+
+    /** Whether it takes this record for a stub. */
+    public boolean isStub(MapValue record) {
+        return hasStubs() && Stub.of(record).isPresent();
+    }
+
+    /** Why this table cannot take a record, or null if it can. A stub need have none of the lexicon's properties. */
     public @Nullable Violation check(LexiconSet lexicons, RecordKey rkey, MapValue record) {
+        if (!isStub(record)) {
+            return checkFull(lexicons, rkey, record);
+        }
+        Relaxations lenient = relaxed;
+        for (String property : type.record().required()) {
+            lenient = lenient.and(List.of(property), Set.of(Constraint.REQUIRED));
+        }
+        Violation violation = DataModel.check(record);
+        return violation == null
+                ? new RecordValidator(lexicons).check(type, rkey, Stub.remainderOf(record), lenient)
+                : violation;
+    }
+
+    /** The same for a record that must be whole, such as the content of a stub. */
+    public @Nullable Violation checkFull(LexiconSet lexicons, RecordKey rkey, MapValue record) {
         return new RecordValidator(lexicons).check(type, rkey, record, relaxed);
     }
 
@@ -68,6 +98,9 @@ public record Table(
     public Facts factsOf(RecordUri uri, MapValue record, long enteredMicros) {
         long own =
                 KeyType.TIME.normalize(time.first(record)) instanceof Value.Int micros ? micros.value() : enteredMicros;
+        if (isStub(record)) {
+            own = Stub.timeOf(record).orElse(own);
+        }
         return new Facts(uri, record, Math.min(own, enteredMicros));
     }
 }

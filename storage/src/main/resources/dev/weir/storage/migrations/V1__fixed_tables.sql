@@ -204,3 +204,34 @@ CREATE TABLE job_parts (
     content bytea   NOT NULL,
     PRIMARY KEY (job, n)
 );
+
+-- The content of stubs. The other columns only find a row: what decides who may read it is inside "sealed".
+CREATE TABLE private_records (
+    id        bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    uri       text COLLATE "C" NOT NULL,
+    service   text COLLATE "C" NOT NULL,
+    author    text COLLATE "C" NOT NULL,
+    cid       text COLLATE "C" NOT NULL, -- as the service reported it
+    origin    text  NOT NULL CHECK (origin IN ('IMPORT', 'FETCH', 'CREATE', 'EDIT')),
+    key_id    text COLLATE "C" NOT NULL,
+    sealed    bytea NOT NULL,
+    stored_at timestamptz NOT NULL DEFAULT now(),
+    UNIQUE (uri, service)
+);
+CREATE INDEX private_records_by_author ON private_records (author);
+CREATE INDEX private_records_by_key ON private_records (key_id, id);
+
+-- Keyed hashes of each private record's author, boundaries and links, under the key that sealed it.
+CREATE TABLE private_terms (
+    term   bytea  NOT NULL,
+    record bigint NOT NULL REFERENCES private_records ON DELETE CASCADE,
+    PRIMARY KEY (term, record)
+);
+CREATE INDEX private_terms_by_record ON private_terms (record);
+
+-- Stubs that were deleted while their content was stored. The content goes unless the stub is soon back.
+CREATE TABLE deleted_stubs (
+    deleted_at timestamptz NOT NULL DEFAULT now(),
+    uri        text COLLATE "C" NOT NULL
+);
+CREATE INDEX deleted_stubs_by_age ON deleted_stubs (deleted_at);

@@ -1,0 +1,115 @@
+package dev.weir.stratos.store;
+
+import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.data.DataModel;
+import dev.weir.atproto.syntax.Datetimes;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.atproto.syntax.StringFormats;
+import dev.weir.storage.keys.Keyring;
+import dev.weir.storage.postgres.Sql;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Keeps private records, one for each URI and service. Every change is part of the caller's transaction. PostgreSQL is
+ * sent only ciphertexts and keyed hashes, so neither its log nor an error of its can hold private text.
+ */
+public final class PrivateStore {
+    /** What became of a record that was offered. */
+    public enum Outcome {
+        STORED,
+        /** What the service's stream brought is never replaced by an import, nor an edit by anything but the stream. */
+        SUPERSEDED,
+        /** It is larger than a record may be. Whatever was stored before is gone, since it is no longer the truth. */
+        TOO_LARGE
+    }
+
+    /** What is known of a stored record without opening it. */
+    public record Entry(Did service, String cid, PrivateRecord.Origin origin, String keyId, Instant storedAt) {}
+
+    private final Keyring keys;
+    private final Envelopes envelopes;
+
+    public PrivateStore(Keyring keys) {
+        this.keys = keys;
+        envelopes = new Envelopes(keys);
+    }
+
+    public Outcome put(Sql sql, PrivateRecord record) {
+        if (DagCbor.encode(record.value()).length() > DataModel.MAX_RECORD_BYTES) {
+            if (record.origin().isStreamed()) {
+                delete(sql, record.uri(), record.service());
+            }
+            return Outcome.TOO_LARGE;
+        }
+        Optional<Long> id = sql.first(
+                """
+                INSERT INTO private_records AS p (uri, service, author, cid, origin, key_id, sealed)
+                VALUES (?, ?, ?, ?, ?, ?, ?)
+                ON CONFLICT (uri, service) DO UPDATE SET cid = excluded.cid, origin = excluded.origin,
+                  key_id = excluded.key_id, sealed = excluded.sealed, stored_at = now()
+                WHERE ? OR p.origin = 'IMPORT' OR (excluded.origin = 'FETCH' AND p.origin <> 'EDIT')
+                RETURNING id""",
+                row -> row.getLong(1),
+                record.uri().toString(),
+                record.service().value(),
+                record.uri().did().value(),
+                columnOf(record.cid()),
+                record.origin().name(),
+                keys.current().id(),
+                envelopes.seal(record).toArray(),
+                record.origin().isStreamed());
+        id.ifPresent(row -> index(sql, row, record));
+        return id.isPresent() ? Outcome.STORED : Outcome.SUPERSEDED;
+    }
+
+    /** No stub that can open has anything else. */
+    private static String columnOf(String cid) {
+        return StringFormats.isCid(cid) ? cid : "";
+    }
+
+    /** Moves a row that the caller has locked to the current key. */
+    void reseal(Sql sql, long id, PrivateRecord record) {
+        sql.update(
+                "UPDATE private_records SET key_id = ?, sealed = ? WHERE id = ?",
+                keys.current().id(),
+                envelopes.seal(record).toArray(),
+                id);
+        index(sql, id, record);
+    }
+
+    private void index(Sql sql, long id, PrivateRecord record) {
+        sql.update("DELETE FROM private_terms WHERE record = ?", id);
+        sql.update(
+                "INSERT INTO private_terms (term, record) SELECT unnest(?::bytea[]), ?",
+                Sql.bytes(new Terms(keys.current(), record.uri().collection()).of(record), term -> term),
+                id);
+    }
+
+    /** Returns whether there was such a record. */
+    public boolean delete(Sql sql, RecordUri uri, Did service) {
+        return sql.update("DELETE FROM private_records WHERE uri = ? AND service = ?", uri.toString(), service.value())
+                > 0;
+    }
+
+    /** Deletes all of an account's records that came from one service, and returns how many they were. */
+    public int deleteAll(Sql sql, Did author, Did service) {
+        return sql.update(
+                "DELETE FROM private_records WHERE author = ? AND service = ?", author.value(), service.value());
+    }
+
+    /** What each service has given for a URI. It needs no key. */
+    public static List<Entry> entriesAt(Sql sql, RecordUri uri) {
+        return sql.list(
+                "SELECT service, cid, origin, key_id, stored_at FROM private_records WHERE uri = ? ORDER BY service",
+                row -> new Entry(
+                        new Did(row.getString(1)),
+                        row.getString(2),
+                        PrivateRecord.Origin.valueOf(row.getString(3)),
+                        row.getString(4),
+                        Datetimes.ofMicros(Sql.micros(row, 5))),
+                uri.toString());
+    }
+}
