@@ -7,6 +7,7 @@ import dev.weir.queryapi.http.Route;
 import dev.weir.queryapi.port.PublicPort;
 import dev.weir.queryapi.port.RequestMetrics;
 import dev.weir.queryapi.records.GetRecordRoute;
+import dev.weir.queryapi.revisions.RevisionWatch;
 import dev.weir.queryapi.service.DidDocumentRoute;
 import dev.weir.queryapi.service.Origins;
 import dev.weir.queryapi.service.Service;
@@ -43,6 +44,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
         Origins origins = new Origins(service, wiring.features().origins());
         Viewers viewers = new Viewers(
                 new ServiceTokens(service, wiring.identities().documents(), wiring.services(), clock), request -> null);
+        RevisionWatch revisions = resources.keep(new RevisionWatch(database, apps, registry));
         Queries queries =
                 new Queries(Snapshots.of(database), clock, () -> service.get().url());
 
@@ -51,7 +53,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.add(new OpenApiRoute(apps));
         routes.add(new DidDocumentRoute(service, wiring.keys()));
         routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
-        routes.add(new QueryRoute(apps, viewers, queries));
+        routes.add(new QueryRoute(apps, viewers, queries, revisions));
 
         HttpServer server = resources.keep(new HttpServer(
                 ApiLimits.PORT,

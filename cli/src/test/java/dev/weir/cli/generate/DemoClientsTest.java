@@ -295,7 +295,7 @@ class DemoClientsTest {
                         index.get("queries").valueStream().map(JsonNode::asText).toList());
         assertThat(paths.at("/~1xrpc~1dev.weir.music.getLikes/get/parameters"))
                 .extracting(parameter -> parameter.get("name").asText() + " " + parameter.get("required"))
-                .containsExactly("uri true", "limit false", "cursor false");
+                .containsExactly("uri true", "limit false", "cursor false", "awaitRev false", "awaitRepo false");
         assertThat(paths.at("/~1xrpc~1dev.weir.blog.getInbox/get/responses").has("401"))
                 .isTrue();
         assertThat(paths.at("/~1xrpc~1dev.weir.music.getTrack/get/responses").has("401"))

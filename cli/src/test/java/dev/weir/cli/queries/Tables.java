@@ -71,6 +71,10 @@ final class Tables implements AutoCloseable {
                 .apply(sql, new Batch("test", entries, List.of(move))));
     }
 
+    Snapshots snapshots() {
+        return Snapshots.of(reading);
+    }
+
     /** The body of the answer, an error's too. */
     JsonNode call(String query, Map<String, List<String>> parameters, Did viewer) {
         return call(queries, app, query, parameters, viewer);

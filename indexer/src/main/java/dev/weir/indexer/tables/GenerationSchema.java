@@ -16,6 +16,7 @@ public final class GenerationSchema {
         sql.execute("CREATE SCHEMA " + Layout.quote(schema));
         new Accounts(schema).create(sql);
         new Quarantine(schema).create(sql);
+        new Revisions(schema).create(sql);
         for (Table table : plan.tables()) {
             String name = Layout.quote(schema, table.sqlName());
             // A row that fits in a page stays as it is, since compressing it costs more time than it saves.

@@ -92,6 +92,7 @@ public final class GenerationWriter {
         if (plan.extras().hasNames()) {
             new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet());
         }
+        new Revisions(schema).store(sql, batch);
         counters.store(sql); // last, to hold the shared rows for the shortest time
 
         long deleted =

@@ -176,9 +176,14 @@ final class ApiLexicons {
         } else {
             throw new IllegalStateException("No lexicon is known for the query " + query);
         }
-        if (!parameters.isEmpty()) {
-            main.set("parameters", parameters.build());
-        }
+        parameters
+                .optional(
+                        "awaitRev",
+                        described(string(StringFormat.TID), "Waits a few seconds for this commit to be indexed."))
+                .optional(
+                        "awaitRepo",
+                        described(string(StringFormat.AT_IDENTIFIER), "Whose commit that is, if not the caller's."));
+        main.set("parameters", parameters.build());
         main.putObject("output").put("encoding", "application/json").set("schema", output);
         if (query instanceof Query.One) {
             addError(main, "NotFound", "Nothing matches, or what does is hidden.");

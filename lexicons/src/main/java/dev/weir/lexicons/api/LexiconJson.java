@@ -60,10 +60,6 @@ final class LexiconJson {
             return this;
         }
 
-        boolean isEmpty() {
-            return properties.isEmpty();
-        }
-
         ObjectNode build() {
             return json.set("properties", properties);
         }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Variables {
     private static final String THIS = "$this";
     private static final String VIEWER = "$viewer";
-    private static final Set<String> RESERVED = Set.of("limit", "cursor");
+    private static final Set<String> RESERVED = Set.of("limit", "cursor", "awaitRev", "awaitRepo");
 
     private final AppDraft app;
     private final @Nullable ViewDraft owner;

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of what every generation has, and how names are written in SQL. */
 public final class Layout {
     /** Raise this whenever the same plan would store other rows, columns or indexes: every app is then rebuilt. */
-    public static final int VERSION = 3;
+    public static final int VERSION = 4;
 
     /** Each account's status and handle. */
     public static final String ACCOUNTS = "_accounts";
@@ -18,6 +18,9 @@ public final class Layout {
 
     /** The records that are not valid, with the reason. */
     public static final String QUARANTINE = "_quarantine";
+
+    /** Which commits of each account are in the tables. */
+    public static final String REVISIONS = "_revisions";
 
     private Layout() {}
 

@@ -37,7 +37,8 @@ public final class PublicPort implements Handler {
             "Access-Control-Allow-Origin",
             "*",
             "Access-Control-Expose-Headers",
-            RateLimit.HEADERS + ", Atproto-Repo-Rev, Atproto-Content-Labelers, Accept-Ranges, Content-Range, ETag");
+            RateLimit.HEADERS
+                    + ", Atproto-Repo-Rev, Weir-Pending-Rev, Atproto-Content-Labelers, Accept-Ranges, Content-Range, ETag");
 
     private final List<Route> routes;
     private final Origins origins;

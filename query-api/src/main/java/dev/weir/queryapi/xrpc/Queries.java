@@ -7,10 +7,12 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.select.Allowance;
+import dev.weir.queryapi.select.Reads;
 import dev.weir.queryapi.select.SlowRankings;
 import java.net.URI;
 import java.time.Clock;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the queries of any app, for any viewer. It takes the viewer's identity on trust. */
@@ -34,11 +36,17 @@ public final class Queries {
      * @throws HttpError if the request is at fault, or finds nothing
      */
     public Response answer(LiveApp app, Query query, Request request, @Nullable Did viewer) {
+        return answer(app, query, request, viewer, UnaryOperator.identity());
+    }
+
+    /** The same, but each snapshot goes through {@code onlooker} first, which may read it too or watch what is read. */
+    public Response answer(
+            LiveApp app, Query query, Request request, @Nullable Did viewer, UnaryOperator<Reads> onlooker) {
         if (query.inputs().needsViewer() && viewer == null) {
             throw new HttpError(401, "AuthenticationRequired", "This query answers only a caller who is signed in");
         }
         try {
-            return new QueryCall(this, app, query, request, viewer).answer();
+            return new QueryCall(this, app, query, request, viewer, snapshots.through(onlooker)).answer();
         } catch (Allowance.ExceededException e) {
             throw HttpError.invalidRequest(String.valueOf(e.getMessage()));
         }

@@ -43,7 +43,8 @@ record QueryCall(
         LiveApp app,
         Query query,
         Request request,
-        @Nullable Did viewer) {
+        @Nullable Did viewer,
+        Snapshots snapshots) {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 100;
 
@@ -162,7 +163,7 @@ record QueryCall(
         Map<String, List<Value>> values = new HashMap<>();
         Arguments arguments = new Arguments(values, viewer, service.clock.instant());
         Statements statements = new Statements(new Scope(app, arguments));
-        return service.snapshots.read(reads -> {
+        return snapshots.read(reads -> {
             Map<Handle, Did> owners = Argument.owners(typed.values(), new Directory(reads, statements));
             typed.forEach(
                     (name, argument) -> values.put(name, argument.spellings().apply(owners)));

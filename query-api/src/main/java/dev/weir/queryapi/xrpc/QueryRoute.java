@@ -5,10 +5,12 @@ import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.http.Route;
+import dev.weir.queryapi.revisions.RevisionWatch;
 import dev.weir.queryapi.viewers.Viewers;
+import java.util.concurrent.CompletableFuture;
 
 /** The apps' queries. It takes all of {@code /xrpc/}, so it comes after the routes that take some of that. */
-public record QueryRoute(LiveApps apps, Viewers viewers, Queries queries) implements Route {
+public record QueryRoute(LiveApps apps, Viewers viewers, Queries queries, RevisionWatch revisions) implements Route {
     public static final String XRPC = "/xrpc/";
 
     /** The label of the requests that name no query. The others have their query's. */
@@ -26,9 +28,15 @@ public record QueryRoute(LiveApps apps, Viewers viewers, Queries queries) implem
 
     @Override
     public Response handle(Request request) {
-        AppQuery called = apps.require().query(request.path().substring(XRPC.length()));
+        String method = request.path().substring(XRPC.length());
+        AppQuery called = apps.require().query(method);
         request.requireRead();
-        return viewers.answer(
-                request, called.method(), viewer -> queries.answer(called.app(), called.query(), request, viewer));
+        return viewers.answer(request, called.method(), viewer -> {
+            Freshness freshness = new Freshness(request, viewer);
+            CompletableFuture<Boolean> wait = freshness.await(revisions, queries, called.app());
+            // The app may have other tables after a wait.
+            return Response.after(
+                    wait, () -> freshness.answer(queries, apps.require().query(method), request));
+        });
     }
 }
