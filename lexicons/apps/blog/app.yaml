@@ -22,6 +22,18 @@ tables:
   # Gives authors their names. As a companion, it does not make Weir follow all of Bluesky.
   bsky_profiles: {collection: app.bsky.actor.profile, companion: true}
 
+# What a signed-in viewer may do. Sign-in asks for just this, and to upload the files that these records can hold.
+writes:
+  entries: all
+  documents: all
+  publications: all
+  subscriptions: [create, delete]
+  recommends: [create, delete]
+  comments: all
+  # Older ones can be taken back.
+  leaflet_subscriptions: delete
+  leaflet_recommends: delete
+
 views:
   entry:
     of: entries

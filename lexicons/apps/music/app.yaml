@@ -8,6 +8,8 @@ environments:
   production: {}
   staging: {fm.plyr: fm.plyr.stg}
   dev: {fm.plyr: fm.plyr.dev}
+  # Asks for plyr.fm's published permission set in place of single scopes. The viewer's PDS must be able to resolve it.
+  permission_set: {include: fm.plyr.authFullApp}
 
 tables:
   tracks: fm.plyr.track
@@ -17,6 +19,14 @@ tables:
   artists: fm.plyr.actor.profile
   # Gives authors their names. As a companion, it does not make Weir follow all of Bluesky.
   bsky_profiles: {collection: app.bsky.actor.profile, companion: true}
+
+# What a signed-in viewer may do. Sign-in asks for just this, and to upload the audio that a track can hold.
+writes:
+  tracks: all
+  likes: [create, delete]
+  comments: all
+  lists: all
+  artists: all
 
 views:
   track:

@@ -9,9 +9,11 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.AppSource;
+import dev.weir.lexicons.api.AppScopes;
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.queryapi.service.Service;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -105,6 +107,14 @@ public final class CheckCommand implements Command {
                                                 + String.join(
                                                         ", ", query.parameters().keySet()) + ")")
                         .append('\n'));
+        plan.writes().procedures().forEach(name -> text.append("  write  " + plan.namespace() + '.' + name + '\n'));
+        if (!plan.namespace().isEmpty()) {
+            // Which service will run the app is not known here.
+            new AppScopes(plan, "did:web:YOUR-HOST#" + Service.ID)
+                    .asked()
+                    .scopes()
+                    .forEach(scope -> text.append("  scope  " + scope + '\n'));
+        }
         return text.toString();
     }
 }

@@ -70,7 +70,8 @@ public final class AppCompiler {
 
     private AppPlan compile() {
         YamlMap file = Yaml.parse(files.appFile()).map();
-        errors.attempt(() -> file.only("namespace", "profile", "environments", "tables", "views", "queries"));
+        errors.attempt(() ->
+                file.only("namespace", "profile", "environments", "tables", "views", "queries", "writes", "include"));
         Environment environment = errors.attempt(() -> environment(files, file), Environment.NONE);
         LexiconSet lexicons = LexiconLoader.load(files, environment::rename, warnings::add);
         AppDraft app = new AppDraft(environment);
@@ -81,7 +82,14 @@ public final class AppCompiler {
         errors.attempt(() -> file.find("views").ifPresent(views -> new ViewCompiler(app, errors).compile(views.map())));
         Map<String, Query> queries =
                 errors.attempt(() -> new QueryCompiler(app, errors).compile(file.entriesOf("queries")), Map.of());
-        String namespace = errors.attempt(() -> namespace(file, environment, !queries.isEmpty()), "");
+        String namespace = errors.attempt(
+                () -> namespace(
+                        file,
+                        environment,
+                        !queries.isEmpty() || file.find("writes").isPresent()),
+                "");
+        WritesCompiler writes = new WritesCompiler(app, lexicons);
+        writes.read(file, namespace, errors);
         errors.attempt(() -> file.find("profile").ifPresent(app.tables::get));
         errors.throwIfAny(warnings);
         warnings.addAll(app.warnings());
@@ -105,6 +113,7 @@ public final class AppCompiler {
                 app.extras(),
                 views,
                 queries,
+                writes.build(tables),
                 profile,
                 Fingerprint.of(tables.values(), app.extras(), profile, lexicons),
                 List.copyOf(warnings));

@@ -13,11 +13,16 @@ import org.jspecify.annotations.Nullable;
  * One of an app's {@code environments}: other prefixes for its lexicons, and perhaps another namespace.
  *
  * @param prefixes what stands in the place of each prefix, the longest prefix first
+ * @param include the permission sets that it asks for, in place of the app's
  */
-record Environment(Map<String, String> prefixes, @Nullable Yaml namespace) {
-    static final Environment NONE = new Environment(Map.of(), null);
+record Environment(
+        Map<String, String> prefixes,
+        @Nullable Yaml namespace,
+        @Nullable Yaml include) {
+    static final Environment NONE = new Environment(Map.of(), null, null);
 
     private static final String NAMESPACE = "namespace";
+    private static final String INCLUDE = "include";
 
     /** Every environment of an app, by its name. */
     static Map<String, Environment> allOf(YamlMap app) {
@@ -34,11 +39,14 @@ record Environment(Map<String, String> prefixes, @Nullable Yaml namespace) {
         Map<String, String> prefixes =
                 new TreeMap<>(Comparator.comparing(String::length).reversed().thenComparing(Comparator.naturalOrder()));
         for (YamlMap.Entry entry : definition.entries()) {
-            if (!entry.name().equals(NAMESPACE)) {
+            if (!entry.name().equals(NAMESPACE) && !entry.name().equals(INCLUDE)) {
                 prefixes.put(prefix(entry.key()), prefix(entry.value()));
             }
         }
-        return new Environment(prefixes, definition.find(NAMESPACE).orElse(null));
+        return new Environment(
+                prefixes,
+                definition.find(NAMESPACE).orElse(null),
+                definition.find(INCLUDE).orElse(null));
     }
 
     private static String prefix(Yaml written) {

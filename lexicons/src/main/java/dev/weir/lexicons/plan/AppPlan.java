@@ -7,6 +7,7 @@ import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.tables.Table;
+import dev.weir.lexicons.writes.Writes;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public record AppPlan(
         Extras extras,
         Map<String, View> views,
         Map<String, Query> queries,
+        Writes writes,
         @Nullable Table profile,
         String fingerprint,
         List<Problem> warnings) {

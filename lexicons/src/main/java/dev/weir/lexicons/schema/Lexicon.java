@@ -49,8 +49,11 @@ public record Lexicon(
         }
         if (node instanceof ObjectNode object) {
             Map<String, JsonNode> fields = new TreeMap<>();
+            boolean isSet = object.path("type").asText().equals("permission-set");
             object.forEachEntry((key, value) -> {
-                if (!key.equals("description") || !value.isTextual()) {
+                boolean isProse =
+                        key.equals("description") ? value.isTextual() : isSet && key.matches("(title|detail)(:lang)?");
+                if (!isProse) {
                     fields.put(key, withoutProse(value));
                 }
             });
