@@ -43,7 +43,12 @@ public final class FileJournal implements Journal, AutoCloseable {
     }
 
     /** The network that the file holds. Call it once, before anything is appended. */
-    public synchronized Network restore() throws IOException {
+    public Network restore() throws IOException {
+        return new Network(this, history());
+    }
+
+    /** The changes themselves, in place of {@link #restore}. */
+    public synchronized List<Change> history() throws IOException {
         ByteBuffer content = ByteBuffer.wrap(Files.readAllBytes(file));
         if (content.limit() < FORMAT.length || !content.slice(0, FORMAT.length).equals(ByteBuffer.wrap(FORMAT))) {
             throw new IOException(file + " is not of a format that this Weir reads. Run the newer Weir that wrote it.");
@@ -55,7 +60,7 @@ public final class FileJournal implements Journal, AutoCloseable {
             history.add(format.decode(entry));
         }
         channel.truncate(content.position()).position(content.position());
-        return new Network(this, history);
+        return history;
     }
 
     /** Moves past the next entry if it is whole. */
