@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.repo.Spool;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,16 +41,16 @@ public record HttpCall(
         }
     }
 
-    /** A body that is read from a file as it is sent. */
-    public record InFile(String contentType, Path file) implements Body {
+    /** A body that is read from a spool as it is sent. */
+    public record Spooled(String contentType, Spool spool) implements Body {
         @Override
-        public long length() throws IOException {
-            return Files.size(file);
+        public long length() {
+            return spool.length();
         }
 
         @Override
         public void writeTo(OutputStream out) throws IOException {
-            Files.copy(file, out);
+            spool.copyTo(out);
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.weir.atproto.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +19,11 @@ public record HttpReply(HttpAnswer answer, Map<String, String> headers) {
 
     public JsonNode json() {
         return answer.json();
+    }
+
+    /** How long the host wants no further call; zero if it does not say. */
+    public Duration waitAsked() {
+        return RateLimits.waitAsked(status(), name -> header(name).orElse(null), Instant.now());
     }
 
     public Optional<String> header(String name) {

@@ -1,11 +1,12 @@
 package dev.weir.atproto.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weir.atproto.repo.Spool;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -35,7 +36,9 @@ class SendTest {
             exchange.sendResponseHeaders(201, body.length);
             exchange.getResponseBody().write(body);
         });
-        HttpCall.Body file = new HttpCall.InFile("audio/wav", Files.writeString(folder.resolve("f"), "sound"));
+        Spool sound = new Spool(folder);
+        sound.write("sound".getBytes(UTF_8));
+        HttpCall.Body file = new HttpCall.Spooled("audio/wav", sound);
 
         HttpReply reply = client.send(new HttpCall("PUT", host.url("/echo"), Map.of("DPoP", "proof"), file), LIMITS);
 

@@ -3,6 +3,7 @@ package dev.weir.ingest.jobs;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
@@ -50,6 +51,9 @@ public record BackfillJob(Database database, Fetcher fetcher, BooleanSupplier is
         trackers.awaitWholeLedger();
         if (!accounts.isEmpty()) {
             database.run(sql -> FetchQueue.retryNow(sql, accounts));
+        }
+        if (new Value.Bool(false).equals(run.request().get("follow"))) { // so that a slow PDS holds up no other job
+            return new Job.Ending(named.unknown() == 0, "Queued " + accounts.size() + " accounts.");
         }
         List<FetchQueue.Entry> left;
         do {

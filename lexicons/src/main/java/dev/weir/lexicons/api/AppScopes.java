@@ -52,6 +52,7 @@ public record AppScopes(AppPlan plan, String audience) {
         for (Writable writable : plan.writes().tables()) {
             Nsid collection = writable.table().collection();
             writable.actions().stream()
+                    .flatMap(action -> writable.scopeFor(action).actions().stream())
                     .filter(action -> !covered.allowsRecord(collection, action))
                     .forEach(action -> records.computeIfAbsent(collection, unused -> EnumSet.noneOf(Action.class))
                             .add(action));

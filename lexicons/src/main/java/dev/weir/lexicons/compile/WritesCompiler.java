@@ -73,7 +73,12 @@ final class WritesCompiler {
         }
         Set<Action> allowed = EnumSet.noneOf(Action.class);
         Errors.each(entry.value().items(), WritesCompiler::actions).forEach(allowed::addAll);
-        if (!allowed.isEmpty()) {
+        if (!allowed.isEmpty() && table.stubs().isOn()) {
+            throw entry.key()
+                    .error(
+                            table.name
+                                    + " has stubs, so it cannot be written: Weir writes to the public repository, where a private record would be published");
+        } else if (!allowed.isEmpty()) {
             actions.put(table.name, allowed);
         }
     }

@@ -49,7 +49,10 @@ public record Writable(Table table, String segment, Set<Action> actions) {
                 .map(RecordKey::new);
     }
 
-    public Scope.Repo scope() {
-        return new Scope.Repo(List.of(table.collection().value()), actions);
+    /** The reference PDS lets nobody put a record who may not also create one, whichever the put would do. */
+    public Scope.Repo scopeFor(Action action) {
+        return new Scope.Repo(
+                List.of(table.collection().value()),
+                action == Action.UPDATE ? Set.of(Action.CREATE, action) : Set.of(action));
     }
 }

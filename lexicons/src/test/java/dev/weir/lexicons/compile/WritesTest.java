@@ -55,7 +55,7 @@ class WritesTest {
                 queries: {getMine: {list: like, where: {_author: $viewer}}, getAll: {list: like}}
                 environments: {staging: {fm.plyr: fm.plyr.stg}, dev: {fm.plyr: fm.plyr.dev, include: []}}
                 """);
-        String rest = " repo:app.bsky.actor.profile?action=update blob:image/jpeg blob:image/png";
+        String rest = " repo:app.bsky.actor.profile?action=create&action=update blob:image/jpeg blob:image/png";
         String calls = " rpc:test.app.getMine?aud=did:web:weir.test%23appview";
         assertThat(scopes(app).asked()).hasToString("atproto include:fm.plyr.authFullApp" + rest + calls);
         assertThat(scopes(app).needed()).hasToString("atproto repo:fm.plyr.like?action=create" + rest);

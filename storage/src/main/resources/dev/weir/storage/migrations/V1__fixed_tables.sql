@@ -235,3 +235,13 @@ CREATE TABLE deleted_stubs (
     uri        text COLLATE "C" NOT NULL
 );
 CREATE INDEX deleted_stubs_by_age ON deleted_stubs (deleted_at);
+
+-- The record key under which a viewer's like, follow or vote is written, so that two requests make one record. The
+-- subject and the gist are hashes. Losing a row costs at most a duplicate, which counts once.
+CREATE TABLE write_claims (
+    subject    bytea PRIMARY KEY,
+    rkey       text  NOT NULL,
+    gist       bytea NOT NULL,
+    claimed_at timestamptz NOT NULL DEFAULT now()
+);
+CREATE INDEX write_claims_by_age ON write_claims (claimed_at);

@@ -1,0 +1,24 @@
+package dev.weir.oauth.writes;
+
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Violation;
+import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.writes.Writable;
+import java.util.Optional;
+
+/** Where a record goes, and whether it may be written. A table option that has a say in either has it here. */
+record RecordRules(Writable writable, LexiconSet lexicons) {
+    /** The key that the record must have, if the writer has no choice. */
+    Optional<RecordKey> requiredKey(MapValue record) {
+        return writable.fixedKey();
+    }
+
+    /** Throws unless the indexer would take the record under this key. */
+    void check(RecordKey key, MapValue record) {
+        Violation violation = writable.table().check(lexicons, key, record);
+        if (violation != null) {
+            throw Refusals.invalidRecord(violation.toString());
+        }
+    }
+}
