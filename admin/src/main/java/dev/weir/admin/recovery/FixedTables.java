@@ -9,7 +9,7 @@ import java.util.List;
 
 /** Copies the fixed tables out and in. A new table is copied unless it is unlogged or named here, so none can be forgotten. */
 final class FixedTables {
-    /** These are rebuilt from the log, or belong to one topic or one server. */
+    /** These are rebuilt from the log, or belong to one topic or one server. An old session has spent tokens, or was signed out. */
     private static final List<String> LEFT_OUT = List.of(
             "flyway_schema_history",
             "log_identity",
@@ -17,7 +17,9 @@ final class FixedTables {
             "reader_offsets",
             "records",
             "sql_views",
-            "sql_reader");
+            "sql_reader",
+            "sign_ins",
+            "sessions");
 
     private FixedTables() {}
 

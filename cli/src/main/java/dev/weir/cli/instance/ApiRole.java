@@ -1,7 +1,9 @@
 package dev.weir.cli.instance;
 
+import dev.weir.oauth.SignIn;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.queryapi.html.Stylesheet;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.http.Route;
 import dev.weir.queryapi.port.PublicPort;
@@ -42,8 +44,11 @@ record ApiRole(HttpServer server, LiveApps apps) {
         RequestMetrics metrics = new RequestMetrics(registry);
         LiveApps apps = resources.keep(new LiveApps(database, metrics::follow));
         Origins origins = new Origins(service, wiring.features().origins());
+        Database primary = wiring.forWriting("sessions", 4);
+        SignIn signIn = resources.keep(SignInWiring.start(wiring, database, primary, origins, apps, did -> {}));
         Viewers viewers = new Viewers(
-                new ServiceTokens(service, wiring.identities().documents(), wiring.services(), clock), request -> null);
+                new ServiceTokens(service, wiring.identities().documents(), wiring.services(), clock),
+                signIn.cookies());
         RevisionWatch revisions = resources.keep(new RevisionWatch(database, apps, registry));
         Queries queries =
                 new Queries(Snapshots.of(database), clock, () -> service.get().url());
@@ -53,6 +58,8 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.add(new OpenApiRoute(apps));
         routes.add(new DidDocumentRoute(service, wiring.keys()));
         routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
+        routes.add(new Stylesheet());
+        routes.addAll(signIn.routes());
         routes.add(new QueryRoute(apps, viewers, queries, revisions));
 
         HttpServer server = resources.keep(new HttpServer(

@@ -55,6 +55,7 @@ public final class TestWeir implements AutoCloseable {
     private Keyring keys = Keyring.generate();
     private List<String> options = List.of();
     private int port;
+    private URI publicUrl;
     private Did serviceDid;
     private Client client;
 
@@ -71,6 +72,7 @@ public final class TestWeir implements AutoCloseable {
         TestWeir other = new TestWeir(prefix);
         other.keys = keys;
         other.options = options;
+        other.publicUrl = publicUrl;
         other.serviceDid = serviceDid;
         return other;
     }
@@ -85,6 +87,11 @@ public final class TestWeir implements AutoCloseable {
     public URI fixAddress() throws IOException {
         port = port == 0 ? Ports.free(1).get(0) : port;
         return URI.create("http://127.0.0.1:" + port);
+    }
+
+    /** From the next start on. Requests still go to the port on loopback. */
+    public void usePublicUrl(URI url) {
+        publicUrl = url;
     }
 
     public void useServiceDid(Did did) {
@@ -223,7 +230,7 @@ public final class TestWeir implements AutoCloseable {
                 new ServerSettings(
                         new InetSocketAddress(anyPort.getAddress(), port),
                         anyPort,
-                        null,
+                        publicUrl,
                         serviceDid,
                         null,
                         ApiLimits.USUAL),

@@ -65,6 +65,11 @@ public final class Identities {
         return documents;
     }
 
+    /** It has no cache. */
+    public HandleResolver handles() {
+        return handles;
+    }
+
     public Repositories repositories() {
         return new Repositories(documents, handles, http, limits);
     }

@@ -20,7 +20,7 @@ public final class Origins {
 
     /** Whether the value of an {@code Origin} header is one of them. */
     public boolean allows(String origin) {
-        return isNamed(origin) || origin.equals(of(service.get().url()));
+        return isNamed(origin) || service.get().isOrigin(origin);
     }
 
     /** The same without the service's own. It never blocks. */

@@ -245,3 +245,32 @@ CREATE TABLE write_claims (
     claimed_at timestamptz NOT NULL DEFAULT now()
 );
 CREATE INDEX write_claims_by_age ON write_claims (claimed_at);
+
+-- Part of the cookies' names, so that two Weirs on one host keep theirs apart.
+CREATE TABLE cookie_tag (
+    singleton boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    tag       text    NOT NULL DEFAULT left(gen_random_uuid()::text, 8)
+);
+INSERT INTO cookie_tag DEFAULT VALUES;
+
+-- Sign-ins whose browser is away at its authorization server. The id is the hash of the state.
+CREATE TABLE sign_ins (
+    id         text COLLATE "C" PRIMARY KEY,
+    n          bigint GENERATED ALWAYS AS IDENTITY UNIQUE,
+    sealed     bytea NOT NULL,
+    expires_at timestamptz NOT NULL
+);
+CREATE INDEX sign_ins_by_expiry ON sign_ins (expires_at);
+
+-- Each signed-in browser, with its grant. The id is the hash of the cookie. Only the holder of the lease may refresh.
+CREATE TABLE sessions (
+    id          text COLLATE "C" PRIMARY KEY,
+    did         text COLLATE "C" NOT NULL,
+    sealed      bytea  NOT NULL,
+    version     bigint NOT NULL DEFAULT 0,
+    holder      text,
+    lease_until timestamptz NOT NULL DEFAULT '-infinity',
+    expires_at  timestamptz NOT NULL
+);
+CREATE INDEX sessions_by_account ON sessions (did, expires_at);
+CREATE INDEX sessions_by_expiry ON sessions (expires_at);
