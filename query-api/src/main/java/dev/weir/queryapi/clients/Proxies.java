@@ -3,6 +3,7 @@ package dev.weir.queryapi.clients;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.http.AddressRange;
+import dev.weir.queryapi.http.Request;
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -22,6 +23,13 @@ public record Proxies(List<AddressRange> trusted) {
 
     public Proxies {
         trusted = List.copyOf(trusted);
+    }
+
+    /** The client whose limits a request counts against. Null for this machine's own, unless they come through a proxy. */
+    public @Nullable InetAddress limitedClient(InetAddress peer, Request request) {
+        return peer.isLoopbackAddress() && !includes(peer)
+                ? null
+                : clientOf(peer, request.headers().getOrDefault("x-forwarded-for", ""));
     }
 
     boolean includes(InetAddress address) {

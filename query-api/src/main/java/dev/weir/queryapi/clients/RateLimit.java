@@ -55,17 +55,15 @@ public final class RateLimit {
         if (perMinute == 0) {
             return Map.of();
         }
-        String forwardedFor = request.headers().getOrDefault("x-forwarded-for", "");
-        if (!proxies.includes(peer)) {
-            if (!forwardedFor.isEmpty()) {
-                warnOfProxy(peer);
-            }
-            if (peer.isLoopbackAddress()) {
-                return Map.of();
-            }
+        if (!proxies.includes(peer)
+                && !request.headers().getOrDefault("x-forwarded-for", "").isEmpty()) {
+            warnOfProxy(peer);
         }
-        ConsumptionProbe probe = buckets.get(proxies.clientOf(peer, forwardedFor), client -> newBucket())
-                .tryConsumeAndReturnRemaining(1);
+        InetAddress client = proxies.limitedClient(peer, request);
+        if (client == null) {
+            return Map.of();
+        }
+        ConsumptionProbe probe = buckets.get(client, unused -> newBucket()).tryConsumeAndReturnRemaining(1);
         Map<String, String> headers = Map.of(
                 "RateLimit-Limit", Integer.toString(perMinute),
                 "RateLimit-Remaining", Long.toString(probe.getRemainingTokens()),

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> implement
         WORKING,
         SENDING,
         WEBSOCKET,
+        EVENTS,
         ENDED
     }
 
@@ -56,6 +58,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> implement
     private State state = State.IDLE;
     private @Nullable Future<?> deadline;
     private @Nullable Upload upload;
+    private @Nullable Push push;
     private boolean wantsUpload;
     private boolean owesContinue;
 
@@ -246,11 +249,38 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> implement
         channel.config().setAutoRead(true);
     }
 
+    /** Begins an answer of server-sent events, which is the connection's last. */
+    void pushEvents(HttpResponse head, Consumer<Push> listener) {
+        if (state == State.WORKING) {
+            enter(State.EVENTS);
+            channel.pipeline().replace(inflow, "deaf", new Push.Deaf());
+            channel.config().setAutoRead(true);
+            var unused = channel.writeAndFlush(head);
+            push(listener);
+        }
+    }
+
+    void push(Consumer<Push> listener) {
+        Push opened = new Push(port, this, channel, state == State.WEBSOCKET);
+        push = opened;
+        opened.sendNext();
+        try {
+            listener.accept(opened);
+        } catch (HttpError e) {
+            opened.fail(e);
+        }
+        if (port.isDraining) {
+            drain();
+        }
+    }
+
     /** The port is closing. A request that has begun to arrive is still answered. From any thread. */
     void drain() {
         later(() -> {
             if (state == State.IDLE) {
                 allow(DRAIN_GRACE, () -> Exchange.hangUp(channel));
+            } else if (push != null) {
+                push.end();
             } else if (state == State.WEBSOCKET) {
                 channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.ENDPOINT_UNAVAILABLE))
                         .addListener(ChannelFutureListener.CLOSE);
@@ -267,7 +297,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> implement
         later(() -> {
             if (state == State.RECEIVING) {
                 turnAway(Limit.MEMORY, HttpError.unavailable("Too many requests are arriving slowly. Try again."));
-            } else if (state == State.SENDING) {
+            } else if (state == State.SENDING || push != null) {
                 reset(Limit.MEMORY);
             } else if (state == State.IDLE) {
                 port.count(Limit.MEMORY);
@@ -287,7 +317,10 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> implement
     }
 
     /** Also frees what the system has buffered for the client. */
-    private void reset(Limit limit) {
+    void reset(Limit limit) {
+        if (state == State.ENDED) {
+            return;
+        }
         port.count(limit);
         channel.config().setSoLinger(0);
         Exchange.hangUp(channel);
@@ -299,7 +332,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> implement
         cancelDeadline();
     }
 
-    private void allow(Duration time, Runnable otherwise) {
+    void allow(Duration time, Runnable otherwise) {
         cancelDeadline();
         deadline = channel.eventLoop().schedule(otherwise, time.toNanos(), TimeUnit.NANOSECONDS);
     }

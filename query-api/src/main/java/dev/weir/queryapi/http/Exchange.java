@@ -35,7 +35,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -169,7 +168,14 @@ final class Exchange {
         QueryStringDecoder uri =
                 new QueryStringDecoder(target, StandardCharsets.UTF_8, true, HttpLimits.MAX_PARAMETERS, true);
         try {
-            return new Request(head.method().name(), uri.path(), uri.parameters(), headers, body, upload);
+            return new Request(
+                    head.method().name(),
+                    uri.path(),
+                    uri.parameters(),
+                    headers,
+                    body,
+                    upload,
+                    channel.remoteAddress().getAddress());
         } catch (IllegalArgumentException e) {
             throw HttpError.invalidRequest("The URL has a % that is not followed by two hexadecimal digits: "
                     + Quoting.quote(brokenPart(target)));
@@ -193,10 +199,15 @@ final class Exchange {
             var unused = later.ready().whenComplete((value, failure) -> connection.later(() -> queue(later.rest())));
             return;
         } else if (response.body() instanceof Response.Upgrade upgrade) {
-            connection.later(() -> upgrade(upgrade.listener()));
+            connection.later(() -> upgrade(() -> upgrade.listener().accept(new WebSocket(channel))));
+            return;
+        } else if (response.body() instanceof Response.Pushed pushed
+                && head.headers().containsValue(HttpHeaderNames.UPGRADE, "websocket", true)) {
+            connection.later(() -> upgrade(() -> connection.push(pushed.listener())));
             return;
         }
         boolean keepAlive = !port.isDraining
+                && !(response.body() instanceof Response.Pushed)
                 && (upload == null || upload.isWhole())
                 && head.decoderResult().isSuccess()
                 && head.protocolVersion().equals(HttpVersion.HTTP_1_1)
@@ -219,7 +230,11 @@ final class Exchange {
                     keepAlive);
         } else {
             HttpUtil.setTransferEncodingChunked(answer, head.protocolVersion().equals(HttpVersion.HTTP_1_1));
-            stream(answer, ((Response.Streamed) response.body()).writer(), keepAlive);
+            if (response.body() instanceof Response.Pushed pushed) {
+                connection.later(() -> connection.pushEvents(answer, pushed.listener()));
+            } else {
+                stream(answer, ((Response.Streamed) response.body()).writer(), keepAlive);
+            }
         }
     }
 
@@ -243,7 +258,7 @@ final class Exchange {
         }
     }
 
-    private void upgrade(Consumer<WebSocket> listener) {
+    private void upgrade(Runnable then) {
         WebSocketServerHandshaker handshaker =
                 head.headers().contains(HttpHeaderNames.SEC_WEBSOCKET_VERSION, "13", false)
                         ? new WebSocketServerHandshakerFactory(head.uri(), null, false).newHandshaker(head)
@@ -253,7 +268,7 @@ final class Exchange {
                 handshaker.handshake(channel, head).addListener(done -> {
                     if (done.isSuccess()) {
                         connection.becomeWebSocket();
-                        listener.accept(new WebSocket(channel));
+                        then.run();
                     } else {
                         hangUp(channel);
                     }

@@ -1,5 +1,7 @@
 package dev.weir.queryapi.http;
 
+import dev.weir.atproto.data.DataJson;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Quoting;
 import java.util.HashMap;
 import java.util.Map;
@@ -42,6 +44,22 @@ public final class HttpError extends RuntimeException {
     public HttpError withHeaders(Map<String, String> more) {
         headers.putAll(more);
         return this;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** For an answer whose status has been sent. */
+    Event toEvent() {
+        return new Event(
+                null,
+                DataJson.toText(MapValue.builder()
+                        .put("type", "error")
+                        .put("status", status)
+                        .put("error", name)
+                        .put("message", String.valueOf(getMessage()))
+                        .build()));
     }
 
     public Response toResponse() {

@@ -16,7 +16,8 @@ public enum Limit {
     MEMORY,
     OVERLOAD,
     STATEMENT_TIME,
-    RATE;
+    RATE,
+    SUBSCRIPTIONS;
 
     /** The same counter at each call. */
     public Counter counter(MeterRegistry registry, String port) {

@@ -4,6 +4,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.Quoting;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param headers by their names in lower case
  * @param body empty if there is an upload
  * @param upload the body as it arrives, where the handler has asked for that
+ * @param peer the other end of the connection, which may be a proxy; null if the request came by none
  */
 public record Request(
         String method,
@@ -24,10 +26,11 @@ public record Request(
         Map<String, List<String>> parameters,
         Map<String, String> headers,
         Bytes body,
-        @Nullable InputStream upload) {
+        @Nullable InputStream upload,
+        @Nullable InetAddress peer) {
     public Request(
             String method, String path, Map<String, List<String>> parameters, Map<String, String> headers, Bytes body) {
-        this(method, path, parameters, headers, body, null);
+        this(method, path, parameters, headers, body, null, null);
     }
 
     /** The body, whichever way it comes. A read fails if the client leaves, or stops sending. */
@@ -75,6 +78,13 @@ public record Request(
     /** The same, parsed. What the parser throws as an {@link IllegalArgumentException} becomes a 400. */
     public <T> Optional<T> find(String parameter, Function<String, T> parser) {
         return find(parameter).map(value -> parse(parameter, value, parser));
+    }
+
+    /** Where a {@link Push} is to resume. A browser that reconnects sends its old URL, and a newer cursor in a header. */
+    public Optional<String> resumingFrom(String parameter) {
+        return Optional.ofNullable(headers.get("last-event-id"))
+                .filter(id -> !id.isEmpty())
+                .or(() -> find(parameter));
     }
 
     public <T> T require(String parameter, Function<String, T> parser) {

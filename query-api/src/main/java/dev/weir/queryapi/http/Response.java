@@ -37,6 +37,12 @@ public record Response(int status, Map<String, String> headers, Body body) {
     /** A switch to WebSocket. The listener runs on an event loop, so it must hand the socket to a thread of its own. */
     public record Upgrade(Consumer<WebSocket> listener) implements Body {}
 
+    /**
+     * Events that go on: by WebSocket if the request asks for one, and otherwise as server-sent events. The listener runs on
+     * an event loop, unless the client has left. An {@link HttpError} that it throws is the last event.
+     */
+    public record Pushed(Consumer<Push> listener) implements Body {}
+
     /** Part of a file, which is sent without a thread. The server closes the file, whatever becomes of the answer. */
     public record FilePart(FileChannel file, long start, long length) implements Body {}
 
@@ -83,6 +89,19 @@ public record Response(int status, Map<String, String> headers, Body body) {
 
     public static Response webSocket(Consumer<WebSocket> listener) {
         return new Response(101, Map.of(), new Upgrade(listener));
+    }
+
+    public static Response pushed(Consumer<Push> listener) {
+        return new Response(
+                200,
+                Map.of(
+                        "Content-Type",
+                        "text/event-stream; charset=utf-8",
+                        "Cache-Control",
+                        "no-store",
+                        "X-Accel-Buffering",
+                        "no"),
+                new Pushed(listener));
     }
 
     /** Waits without holding a worker. The stage must end by itself in a bounded time. */
