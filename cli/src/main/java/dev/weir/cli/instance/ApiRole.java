@@ -1,6 +1,9 @@
 package dev.weir.cli.instance;
 
 import dev.weir.oauth.SignIn;
+import dev.weir.oauth.writes.FirstBackfill;
+import dev.weir.oauth.writes.UploadRoute;
+import dev.weir.oauth.writes.WriteRoute;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.clients.ApiLimits;
 import dev.weir.queryapi.html.Stylesheet;
@@ -45,7 +48,8 @@ record ApiRole(HttpServer server, LiveApps apps) {
         LiveApps apps = resources.keep(new LiveApps(database, metrics::follow));
         Origins origins = new Origins(service, wiring.features().origins());
         Database primary = wiring.forWriting("sessions", 4);
-        SignIn signIn = resources.keep(SignInWiring.start(wiring, database, primary, origins, apps, did -> {}));
+        SignIn signIn = resources.keep(
+                SignInWiring.start(wiring, database, primary, origins, apps, new FirstBackfill(primary)));
         Viewers viewers = new Viewers(
                 new ServiceTokens(service, wiring.identities().documents(), wiring.services(), clock),
                 signIn.cookies());
@@ -60,6 +64,8 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
         routes.add(new Stylesheet());
         routes.addAll(signIn.routes());
+        routes.add(new WriteRoute(apps, signIn.accounts(), revisions, primary, service));
+        routes.add(new UploadRoute(apps, signIn.accounts(), wiring.servers().scratch(), service));
         routes.add(new QueryRoute(apps, viewers, queries, revisions));
 
         HttpServer server = resources.keep(new HttpServer(
