@@ -117,6 +117,13 @@ public final class CborReader {
         }
     }
 
+    /** Moves past one value as {@link #skip} does, and returns its bytes. */
+    public Bytes readEncoded() {
+        int start = position;
+        skip();
+        return new Bytes(array, start, position - start);
+    }
+
     public void expectEnd() {
         if (position != end) {
             throw new DataException((end - position) + " bytes follow the value");

@@ -41,7 +41,7 @@ public final class HttpDidResolver implements DidResolver, ServiceResolver {
     }
 
     private <T> CompletableFuture<Lookup<T>> fetch(Did did, Function<JsonNode, Lookup<T>> parser) {
-        URI url = locate(did);
+        URI url = locate(did, plc);
         if (url == null) {
             return CompletableFuture.completedFuture(
                     new Lookup.Absent<>("only did:plc, and did:web with a bare host name, can be resolved"));
@@ -55,7 +55,8 @@ public final class HttpDidResolver implements DidResolver, ServiceResolver {
                 });
     }
 
-    private @Nullable URI locate(Did did) {
+    /** The address of a DID's document; null for a DID that cannot be resolved. */
+    public static @Nullable URI locate(Did did, URI plc) {
         String identifier = did.identifier();
         if (did.method().equals("plc")) {
             return PLC_IDENTIFIER.matcher(identifier).matches() ? Urls.join(plc, "/" + did) : null;

@@ -34,7 +34,7 @@ import java.util.function.Supplier;
 record ApiRole(HttpServer server, LiveApps apps) {
     private static final int THREADS = Math.min(4 * Runtime.getRuntime().availableProcessors(), 32);
 
-    static ApiRole start(Wiring wiring) {
+    static ApiRole start(Wiring wiring, StratosRole stratos) {
         ApiLimits limits = wiring.server().limits();
         MeterRegistry registry = wiring.metrics();
         Resources resources = wiring.resources();
@@ -46,6 +46,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
                 .measuredBy(registry));
         RequestMetrics metrics = new RequestMetrics(registry);
         LiveApps apps = resources.keep(new LiveApps(database, metrics::follow));
+        stratos.memberships(apps);
         Origins origins = new Origins(service, wiring.features().origins());
         Database primary = wiring.forWriting("sessions", 4);
         SignIn signIn = resources.keep(
@@ -76,6 +77,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
                 limits.http(),
                 registry));
         wiring.service().complete(wiring.server().service(server.port()));
+        stratos.startFetching(apps);
         return new ApiRole(server, apps);
     }
 }

@@ -95,7 +95,8 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
         }
         Indexer indexer = roles.has(Role.INDEXER) ? resources.keep(new Indexer(tables, log, metrics)) : null;
         Servers readable = roles.has(Role.API) ? servers.at(roles.replica()) : servers;
-        ApiRole api = roles.has(Role.API) ? ApiRole.start(wiring) : null;
+        StratosRole stratos = new StratosRole(wiring);
+        ApiRole api = roles.has(Role.API) ? ApiRole.start(wiring, stratos) : null;
         if (api == null) {
             wiring.service().complete(server.service(server.api().getPort()));
         }

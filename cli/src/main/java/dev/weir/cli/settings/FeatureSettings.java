@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  *
  * @param origins those whose pages may act for a signed-in viewer, besides the service's own
  */
-public record FeatureSettings(List<URI> origins) {
+public record FeatureSettings(List<URI> origins, StratosSettings stratos) {
     private static final Option<URI> ALLOW_ORIGIN = new Option<>(
             "--allow-origin",
             Option.Kind.REPEATABLE,
@@ -21,11 +21,12 @@ public record FeatureSettings(List<URI> origins) {
             FeatureSettings::origin,
             "A site whose pages may sign viewers in, and act for them. Default: only Weir's own.");
 
-    public static final List<Option<?>> OPTIONS =
-            Stream.of(List.<Option<?>>of(ALLOW_ORIGIN)).flatMap(List::stream).toList();
+    public static final List<Option<?>> OPTIONS = Stream.of(List.<Option<?>>of(ALLOW_ORIGIN), StratosSettings.OPTIONS)
+            .flatMap(List::stream)
+            .toList();
 
     public static FeatureSettings read(Given given) {
-        return new FeatureSettings(given.all(ALLOW_ORIGIN));
+        return new FeatureSettings(given.all(ALLOW_ORIGIN), StratosSettings.read(given));
     }
 
     private static URI origin(String text) {

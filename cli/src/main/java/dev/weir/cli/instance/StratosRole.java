@@ -1,0 +1,63 @@
+package dev.weir.cli.instance;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.weir.cli.options.SettingsException;
+import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.storage.keys.Keyring;
+import dev.weir.storage.postgres.Database;
+import dev.weir.stratos.fetch.Fetching;
+import dev.weir.stratos.members.CurrentMembers;
+import dev.weir.stratos.reading.Memberships;
+import dev.weir.stratos.service.StratosMetrics;
+import dev.weir.stratos.service.StratosServices;
+import dev.weir.stratos.service.Tokens;
+import dev.weir.stratos.store.PrivateStore;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * This process's dealings with the services of {@code --stratos}. Fetching goes with the API, whose DID document is how
+ * a service checks Weir's tokens.
+ */
+final class StratosRole {
+    private static final int CONNECTIONS = 4;
+
+    private final Wiring wiring;
+    private final StratosMetrics metrics;
+    private final StratosServices services;
+    private @Nullable Database database;
+    private @Nullable CurrentMembers members;
+
+    StratosRole(Wiring wiring) {
+        this.wiring = wiring;
+        metrics = new StratosMetrics(wiring.metrics());
+        Keyring keys = wiring.keys();
+        Tokens tokens = keys == null ? Tokens.NONE : Tokens.of(keys, wiring.service()::join);
+        services = wiring.resources()
+                .keep(wiring.features().stratos().open(wiring.network(), tokens).watched());
+    }
+
+    /** For the API. Empty if no service is named. */
+    Optional<Memberships> memberships(LiveApps apps) {
+        if (services.all().isEmpty()) {
+            return Optional.empty();
+        } else if (wiring.keys() == null) {
+            throw new SettingsException(
+                    List.of(
+                            "--stratos: private records are stored encrypted, so it needs --secret-file. See: weir keygen --help"));
+        }
+        database = wiring.forWriting("stratos", CONNECTIONS);
+        members = wiring.resources().keep(new CurrentMembers(services, database, apps, metrics));
+        return Optional.of(members);
+    }
+
+    /** Call it once the API has its port. */
+    void startFetching(LiveApps apps) {
+        if (database != null) {
+            PrivateStore store = new PrivateStore(requireNonNull(wiring.keys()));
+            wiring.resources().keep(new Fetching(services, database, apps, store, metrics));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.weir.stratos.fetch;
+
+import dev.weir.atproto.syntax.Did;
+import dev.weir.storage.postgres.Sql;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How fetching from a service goes. The process that fetches writes it down for all the others.
+ *
+ * @param members those whose commits are followed
+ * @param connected those of them whose socket is open
+ * @param streamProblem why the stream of enrolments, or else that of some member, last failed
+ * @param fetchProblem why asking for records last failed
+ */
+public record Report(
+        boolean isStreaming,
+        int members,
+        int connected,
+        @Nullable String streamProblem,
+        @Nullable String fetchProblem) {
+    /** Empty while no process fetches. */
+    public static Optional<Report> read(Sql sql, Did service) {
+        return sql.first(
+                """
+                SELECT streaming, members, connected, stream_problem, fetch_problem FROM stratos_reports
+                WHERE service = ? AND written_at > now() - interval '10 seconds'""",
+                row -> new Report(row.getBoolean(1), row.getInt(2), row.getInt(3), row.getString(4), row.getString(5)),
+                service.value());
+    }
+
+    void write(Sql sql, Did service) {
+        sql.update("DELETE FROM stratos_reports WHERE service = ?", service.value());
+        sql.update(
+                "INSERT INTO stratos_reports VALUES (?, ?, ?, ?, ?, ?, now())",
+                service.value(),
+                isStreaming,
+                members,
+                connected,
+                streamProblem,
+                fetchProblem);
+    }
+}
