@@ -41,6 +41,28 @@ CREATE TABLE generations (
 );
 CREATE UNIQUE INDEX generations_one_of_each ON generations (app, state) WHERE state <> 'retired';
 
+-- The journal of changes. A lane is a partition of the log, and numbers its changes without gaps.
+CREATE TABLE change_lanes (
+    generation integer NOT NULL,
+    lane       integer NOT NULL,
+    next       bigint  NOT NULL,
+    PRIMARY KEY (generation, lane)
+) WITH (fillfactor = 30);
+
+-- What one batch did in one lane, kept for an hour: a line for each change from "first" to before "next".
+CREATE TABLE changes (
+    generation integer  NOT NULL,
+    lane       integer  NOT NULL,
+    next       bigint   NOT NULL,
+    first      bigint   NOT NULL,
+    lines      text     NOT NULL,
+    topics     bigint[] NOT NULL, -- hashes, by which subscriptions tell whether it concerns them
+    made_at    timestamptz NOT NULL DEFAULT now(),
+    PRIMARY KEY (generation, lane, next)
+);
+ALTER TABLE changes ALTER lines SET STORAGE EXTERNAL, ALTER topics SET STORAGE EXTERNAL;
+CREATE INDEX changes_by_age ON changes (made_at);
+
 -- Apps that the operator has removed, so that a start does not bring a bundled one back unasked.
 CREATE TABLE removed_apps (
     app text PRIMARY KEY
