@@ -1,0 +1,134 @@
+package dev.weir.cli.signin;
+
+import static dev.weir.cli.signin.FakeAuthServer.json;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.data.DataJson;
+import dev.weir.atproto.scopes.Action;
+import dev.weir.atproto.scopes.ScopeSet;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.atproto.syntax.RepoPath;
+import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.TestNetwork;
+import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.Request;
+import dev.weir.queryapi.http.Response;
+import dev.weir.sandbox.network.Write;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Lets the accounts of a {@link TestNetwork} sign in and write. It checks tokens, scopes and swaps, but no lexicon. */
+public final class FakePds {
+    public final FakeAuthServer auth;
+
+    private final TestNetwork net;
+    private volatile Function<Request, Response> override = request -> null;
+
+    /** It takes over {@link TestNetwork#intercept}. */
+    public FakePds(TestNetwork net) {
+        this.net = net;
+        auth = new FakeAuthServer(net.url(), net.network);
+        net.intercept(request -> Optional.ofNullable(override.apply(request)).orElseGet(() -> answer(request)));
+    }
+
+    /** Lets the function answer first. Where it returns null, the PDS answers. */
+    public void intercept(Function<Request, Response> answer) {
+        override = answer;
+    }
+
+    /** What it answers if nothing intercepts; null for what is left to the network. */
+    public Response answer(Request request) {
+        return switch (request.path().replaceFirst("^/xrpc/com\\.atproto\\.", "")) {
+            case "repo.createRecord", "repo.putRecord", "repo.deleteRecord" -> auth.withNonce(() -> write(request));
+            case "repo.uploadBlob" -> auth.withNonce(() -> upload(request));
+            case "repo.getRecord" -> read(request);
+            case "sync.getLatestCommit" -> json(commitOf(request.require("did", Did::new)));
+            default -> auth.handle(request);
+        };
+    }
+
+    private synchronized Response write(Request request) {
+        FakeAuthServer.Grant grant = auth.grantOf(request);
+        JsonNode body = Json.parse(new String(request.body().toArray(), UTF_8));
+        Proofs.require(body.get("repo").asText().equals(grant.did.value()), "InvalidRequest");
+        RepoPath path = RepoPath.parse(
+                body.get("collection").asText() + "/" + body.get("rkey").asText());
+        List<Action> actions = request.path().endsWith("putRecord")
+                ? List.of(Action.CREATE, Action.UPDATE)
+                : List.of(body.has("record") ? Action.CREATE : Action.DELETE);
+        requireScope(actions.stream()
+                .allMatch(action -> ScopeSet.parse(grant.scope).allowsRecord(path.collection(), action)));
+        Bytes earlier = net.network.records(grant.did).get(path);
+        String current = earlier == null ? null : Cid.ofBlock(earlier).toString();
+        Proofs.require(
+                !body.has("swapRecord")
+                        || Objects.equals(current, body.get("swapRecord").textValue()),
+                "InvalidSwap");
+        if (!body.has("record")) {
+            if (earlier == null) {
+                return json(Map.of());
+            }
+            net.commit(grant.did, Write.delete(path));
+            return json(Map.of("commit", commitOf(grant.did)));
+        } else if (earlier != null && actions.size() == 1) {
+            throw new HttpError(500, "InternalServerError", "Internal Server Error");
+        }
+        Write write = Write.put(path, DataJson.parseMap(body.get("record").toString()));
+        net.commit(grant.did, write);
+        return json(Map.of(
+                "uri", new RecordUri(grant.did, path).toString(),
+                "cid", Cid.ofBlock(write.block()).toString(),
+                "commit", commitOf(grant.did)));
+    }
+
+    private Response upload(Request request) {
+        String type = request.headers().get("content-type");
+        requireScope(ScopeSet.parse(auth.grantOf(request).scope).allowsUpload(type));
+        Map<String, String> link = Map.of("$link", Cid.ofBlob(request.body()).toString());
+        return json(Map.of(
+                "blob",
+                Map.of(
+                        "$type",
+                        "blob",
+                        "ref",
+                        link,
+                        "mimeType",
+                        type,
+                        "size",
+                        request.body().length())));
+    }
+
+    private static void requireScope(boolean isGranted) {
+        if (!isGranted) {
+            throw new HttpError(403, "ScopeMissingError", "The grant lacks a scope");
+        }
+    }
+
+    private Response read(Request request) {
+        RecordUri uri = new RecordUri(
+                request.require("repo", Did::new),
+                new RepoPath(request.require("collection", Nsid::new), request.require("rkey", RecordKey::new)));
+        Bytes block = net.network.records(uri.did()).get(uri.path());
+        Proofs.require(block != null, "RecordNotFound");
+        return json(Map.of(
+                "uri", uri.toString(),
+                "cid", Cid.ofBlock(block).toString(),
+                "value", Json.parse(DataJson.toText(DagCbor.decodeMap(block)))));
+    }
+
+    /** The CID is made up. */
+    private Map<String, String> commitOf(Did did) {
+        String rev = String.valueOf(net.network.find(did).orElseThrow().rev());
+        return Map.of("cid", Cid.ofBlock(Bytes.wrap(rev.getBytes(UTF_8))).toString(), "rev", rev);
+    }
+}
