@@ -2,6 +2,7 @@ package dev.weir.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.weir.admin.changes.ChangeFeeds;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.quarantine.QuarantineRoute;
 import dev.weir.admin.records.RecordRoutes;
@@ -36,6 +37,7 @@ public final class AdminRoutes implements Handler {
             RecordRoutes records,
             JobRoutes jobs,
             BackupRoutes backups,
+            ChangeFeeds changes,
             PrometheusMeterRegistry metrics) {
         this.probe = probe;
         this.jobs = jobs;
@@ -57,6 +59,7 @@ public final class AdminRoutes implements Handler {
                                 .toValue()));
         reads.put("/quarantine", new QuarantineRoute(probe.database(), probe.apps()));
         reads.put("/tail", records::tail);
+        reads.put("/changes", changes);
         reads.put("/repo", records::repository);
         reads.putAll(backups.byPath());
         reads.put("/settled", request -> affirm("settled", probe.awaitIndexed()));

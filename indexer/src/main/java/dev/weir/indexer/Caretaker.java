@@ -7,6 +7,7 @@ import dev.weir.indexer.generations.Succession;
 import dev.weir.indexer.views.ViewKeeper;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.changes.ChangeJournal;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.SessionLock;
@@ -15,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What one indexer does for all: it switches generations, drops the old ones, and keeps the SQL views. */
+/** What one indexer does for all: it switches generations, drops the old ones, prunes the journal, and keeps the SQL views. */
 record Caretaker(Database database, Log log) {
     private static final Duration INTERVAL = Duration.ofMillis(250);
     private static final Duration BUILDING_INTERVAL = Duration.ofMillis(100);
@@ -49,6 +50,7 @@ record Caretaker(Database database, Log log) {
             succession.promote(current, stop);
             if (rounds++ % ROUNDS_PER_SWEEP == 0) {
                 succession.dropRetired();
+                database.run(ChangeJournal::prune);
             }
         } while (stop.pause(isBuilding ? BUILDING_INTERVAL : INTERVAL));
     }

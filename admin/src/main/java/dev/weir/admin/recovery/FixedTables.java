@@ -16,6 +16,8 @@ final class FixedTables {
             "log_rebuild",
             "reader_offsets",
             "records",
+            "change_lanes",
+            "changes",
             "sql_views",
             "sql_reader",
             "sign_ins",

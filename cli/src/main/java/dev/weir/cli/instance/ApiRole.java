@@ -9,6 +9,9 @@ import dev.weir.queryapi.clients.ApiLimits;
 import dev.weir.queryapi.html.Stylesheet;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.http.Route;
+import dev.weir.queryapi.live.Seats;
+import dev.weir.queryapi.live.SubscribeRoute;
+import dev.weir.queryapi.live.Subscriptions;
 import dev.weir.queryapi.port.PublicPort;
 import dev.weir.queryapi.port.RequestMetrics;
 import dev.weir.queryapi.records.GetRecordRoute;
@@ -42,7 +45,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
         Clock clock = Clock.systemUTC();
         Database database = resources.keep(wiring.servers()
                 .at(wiring.roles().replica())
-                .forQueries(THREADS + 1, limits.statementTime())
+                .forQueries(THREADS + 1 + Subscriptions.CONNECTIONS, limits.statementTime())
                 .measuredBy(registry));
         RequestMetrics metrics = new RequestMetrics(registry);
         LiveApps apps = resources.keep(new LiveApps(database, metrics::follow));
@@ -67,6 +70,12 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.addAll(signIn.routes());
         routes.add(new WriteRoute(apps, signIn.accounts(), revisions, primary, service));
         routes.add(new UploadRoute(apps, signIn.accounts(), wiring.servers().scratch(), service));
+        routes.add(new SubscribeRoute(
+                apps,
+                viewers,
+                queries,
+                resources.keep(new Subscriptions(database, apps, queries, registry)),
+                new Seats(wiring.features().subscriptions(), limits.proxies(), registry)));
         routes.add(new QueryRoute(apps, viewers, queries, revisions));
 
         HttpServer server = resources.keep(new HttpServer(

@@ -4,6 +4,7 @@ import dev.weir.admin.AdminRoutes;
 import dev.weir.admin.Metrics;
 import dev.weir.admin.access.AdminGuard;
 import dev.weir.admin.apps.AppJobs;
+import dev.weir.admin.changes.ChangeFeeds;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.sql.SqlRoute;
@@ -124,6 +125,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
                 servers.safeguards().backups(resources.keep(servers.forReading("backup", 1)), log),
+                resources.keep(new ChangeFeeds(reports, probe.apps(), metrics)),
                 metrics);
         AdminGuard guard = new AdminGuard(routes, server.adminPassword(), metrics);
         HttpServer admin = resources.keep(

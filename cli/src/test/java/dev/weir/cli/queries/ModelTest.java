@@ -32,7 +32,7 @@ class ModelTest {
     private static final int CALLS = 5;
 
     /** The bundled apps, and one on the music lexicons that has all of the format which they do not use. */
-    private static AppFiles app(String name) throws IOException {
+    static AppFiles app(String name) throws IOException {
         if (Bundled.apps().containsKey(name)) {
             return Bundled.apps().get(name);
         }
@@ -116,7 +116,7 @@ class ModelTest {
         return answered;
     }
 
-    private static boolean isSomething(JsonNode answer) {
+    static boolean isSomething(JsonNode answer) {
         return answer != null && !answer.toString().matches("\\{\"\\w+\":(\\[]|0)}");
     }
 
@@ -139,7 +139,7 @@ class ModelTest {
                 .toList());
     }
 
-    private static String argument(World world, String name, ParameterType type) {
+    static String argument(World world, String name, ParameterType type) {
         String key = World.key(world.upTo(4));
         return switch (type) {
             case ACCOUNT -> world.pick(World.ACCOUNTS).value();
@@ -161,7 +161,7 @@ class ModelTest {
         };
     }
 
-    private static List<String> someIds(NaiveApp app, String view) {
+    static List<String> someIds(NaiveApp app, String view) {
         boolean isOfAccounts = app.view(view).get("of").asText().equals("account");
         return Stream.generate(() -> isOfAccounts ? app.world.pick(World.ACCOUNTS) : someUri(app.world))
                 .limit(isOfAccounts ? 6 : 60)

@@ -9,6 +9,7 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.cli.harness.Json;
+import dev.weir.indexer.tables.ChangeRecorder;
 import dev.weir.indexer.tables.GenerationSchema;
 import dev.weir.indexer.tables.GenerationWriter;
 import dev.weir.lexicons.app.AppFiles;
@@ -23,6 +24,7 @@ import dev.weir.queryapi.xrpc.Snapshots;
 import dev.weir.sandbox.network.Write;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.changes.ChangeJournal;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.log.Position;
@@ -37,6 +39,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** An app's tables on real PostgreSQL, filled by the real writer from entries that the test gives, and its real API. */
 final class Tables implements AutoCloseable {
@@ -45,7 +48,7 @@ final class Tables implements AutoCloseable {
     final LiveApp app;
     private final Database writing;
     private final Database reading;
-    private final Queries queries;
+    final Queries queries;
     private long offset;
 
     Tables(AppFiles files) {
@@ -65,10 +68,16 @@ final class Tables implements AutoCloseable {
                 Snapshots.of(reading), Clock.fixed(NOW, ZoneOffset.UTC), () -> URI.create("https://weir.example"));
     }
 
-    void apply(List<LogEntry> entries) {
-        Batch.Move move = new Batch.Move(0, offset, new Position(++offset, 0), false);
-        writing.run(sql -> new GenerationWriter(app.generation().schema(), app.plan())
-                .apply(sql, new Batch("test", entries, List.of(move))));
+    /** Returns the topics that the journal has of it. */
+    Set<Long> apply(List<LogEntry> entries) {
+        Batch batch = new Batch("test", entries, List.of(new Batch.Move(0, offset, new Position(++offset, 0), false)));
+        return writing.call(sql -> {
+            ChangeJournal journal = new ChangeJournal(sql, app.generation().id());
+            Map<Integer, Long> before = journal.ends();
+            new GenerationWriter(app.generation().schema(), app.plan())
+                    .apply(sql, batch, new ChangeRecorder(journal, batch, did -> 0));
+            return journal.topics(before, journal.ends());
+        });
     }
 
     Snapshots snapshots() {

@@ -1,10 +1,13 @@
 package dev.weir.indexer.generations;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.indexer.tables.ChangeRecorder;
 import dev.weir.indexer.tables.GenerationWriter;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.storage.StorageException;
+import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.changes.ChangeJournal;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogReader;
@@ -12,9 +15,11 @@ import dev.weir.storage.log.OffsetsMovedException;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.log.StaleReaderException;
 import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps one generation up with some of the log's partitions. */
 public final class Follower {
@@ -24,6 +29,7 @@ public final class Follower {
     private static final Duration HANDOVER = Duration.ofMillis(200);
 
     private volatile Duration patience = Duration.ofSeconds(20);
+    private volatile boolean isLive;
     private final Generation generation;
     private final GenerationWriter writer;
     private final Database database;
@@ -53,6 +59,17 @@ public final class Follower {
         }
     }
 
+    /** Tables that are being built keep no journal. They may go live before this batch commits, so it leaves a gap. */
+    private @Nullable ChangeRecorder recorderOf(Sql sql, Batch batch) {
+        ChangeJournal journal = new ChangeJournal(sql, generation.id());
+        if (isLive || new Catalog(sql, database.prefix()).liveSince(generation).isPresent()) {
+            isLive = true;
+            return new ChangeRecorder(journal, batch, log::partitionOf);
+        }
+        journal.leaveGap(batch.moves().get(0).partition());
+        return null;
+    }
+
     /** An indexer that freezes in a batch loses its transaction, or it would keep its rows from the one that takes over. */
     private void apply(Batch batch) {
         Duration limit = patience;
@@ -62,7 +79,7 @@ public final class Follower {
                     batch,
                     () -> database.call(sql -> {
                         sql.execute("SET LOCAL idle_in_transaction_session_timeout = " + limit.toMillis());
-                        return writer.apply(sql, batch);
+                        return writer.apply(sql, batch, recorderOf(sql, batch));
                     }));
         } catch (StorageException e) {
             // A batch that is only slow must get through in the end.

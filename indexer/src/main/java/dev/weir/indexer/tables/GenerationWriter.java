@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Applies batches of the log to one generation. The outcome depends only on the last entry of each key, so it is the
@@ -52,8 +53,12 @@ public final class GenerationWriter {
         collections = plan.tables().stream().map(Table::collection).collect(Collectors.toSet());
     }
 
-    /** Offsets, rows and counters share the transaction: after a crash, all are there or none is. */
-    public Outcome apply(Sql sql, Batch batch) {
+    /**
+     * Offsets, rows, counters and the journal share the transaction: after a crash, all are there or none is.
+     *
+     * @param recorder null if nobody can be following these tables
+     */
+    public Outcome apply(Sql sql, Batch batch, @Nullable ChangeRecorder recorder) {
         batch.claim(sql);
         if (batch.moves().stream().noneMatch(Batch.Move::reachesEnd)) {
             // More is waiting, and the batch that reaches the end syncs them all. One that a crash undoes is applied
@@ -82,7 +87,7 @@ public final class GenerationWriter {
             List<LogEntry.RecordEntry> entries =
                     byCollection.getOrDefault(table.plan().collection(), List.of());
             List<NewRow> rows = validRows(table, entries, inactive, rejected::add);
-            CounterChanges changes = new CounterChanges(table.plan(), counters);
+            CounterChanges changes = new CounterChanges(table.plan(), counters, recorder);
             table.applyStatuses(sql, statuses, changes);
             table.replace(sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes);
             offered += entries.stream().filter(entry -> entry.block() != null).count();
@@ -93,6 +98,9 @@ public final class GenerationWriter {
             new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet());
         }
         new Revisions(schema).store(sql, batch);
+        if (recorder != null) {
+            recorder.finish();
+        }
         counters.store(sql); // last, to hold the shared rows for the shortest time
 
         long deleted =

@@ -93,8 +93,8 @@ class GenerationWriterTest {
         void apply(int partition, List<LogEntry> entries) {
             Batch.Move move = new Batch.Move(
                     partition, offsets[partition], new Position(offsets[partition] + entries.size(), 0), true);
-            database.run(
-                    sql -> new GenerationWriter(schema, MUSIC).apply(sql, new Batch(schema, entries, List.of(move))));
+            database.run(sql ->
+                    new GenerationWriter(schema, MUSIC).apply(sql, new Batch(schema, entries, List.of(move)), null));
             offsets[partition] = move.to().offset();
         }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Answer {
     private static final String CURSOR = "cursor";
 
-    private final JsonNode json;
+    final JsonNode json;
     private final String list;
     private final Outline outline;
 

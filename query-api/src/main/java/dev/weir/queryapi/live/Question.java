@@ -53,6 +53,10 @@ public record Question(
             this.interest = interest;
         }
 
+        public JsonNode json() {
+            return answer.json;
+        }
+
         public Interest interest() {
             return interest;
         }

@@ -39,6 +39,9 @@ public final class Subscriptions implements AutoCloseable {
     private static final Duration CONFIRM_INTERVAL = Duration.ofSeconds(3);
     private static final int WORKERS = Math.max(2, Math.min(Runtime.getRuntime().availableProcessors() / 2, 8));
 
+    /** How many it uses at most, of the database that it is given. */
+    public static final int CONNECTIONS = WORKERS + 1;
+
     private final LiveApps apps;
     private final Queries queries;
     private final Map<Question, Window> windows = new ConcurrentHashMap<>();
