@@ -19,6 +19,7 @@ import dev.weir.queryapi.revisions.RevisionWatch;
 import dev.weir.queryapi.service.DidDocumentRoute;
 import dev.weir.queryapi.service.Origins;
 import dev.weir.queryapi.service.Service;
+import dev.weir.queryapi.stubs.Readers;
 import dev.weir.queryapi.viewers.ServiceTokens;
 import dev.weir.queryapi.viewers.Viewers;
 import dev.weir.queryapi.xrpc.IndexRoute;
@@ -49,7 +50,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
                 .measuredBy(registry));
         RequestMetrics metrics = new RequestMetrics(registry);
         LiveApps apps = resources.keep(new LiveApps(database, metrics::follow));
-        stratos.memberships(apps);
+        Readers readers = stratos.readers(apps);
         Origins origins = new Origins(service, wiring.features().origins());
         Database primary = wiring.forWriting("sessions", 4);
         SignIn signIn = resources.keep(
@@ -59,7 +60,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
                 signIn.cookies());
         RevisionWatch revisions = resources.keep(new RevisionWatch(database, apps, registry));
         Queries queries =
-                new Queries(Snapshots.of(database), clock, () -> service.get().url());
+                new Queries(Snapshots.of(database), clock, () -> service.get().url(), readers);
 
         List<Route> routes = new ArrayList<>();
         routes.add(new IndexRoute(apps));
@@ -86,6 +87,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
                 limits.http(),
                 registry));
         wiring.service().complete(wiring.server().service(server.port()));
+        stratos.startUpkeep(primary);
         stratos.startFetching(apps);
         return new ApiRole(server, apps);
     }

@@ -4,17 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weir.cli.options.SettingsException;
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.stubs.Readers;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.postgres.Database;
 import dev.weir.stratos.fetch.Fetching;
 import dev.weir.stratos.members.CurrentMembers;
-import dev.weir.stratos.reading.Memberships;
+import dev.weir.stratos.reading.Vault;
 import dev.weir.stratos.service.StratosMetrics;
 import dev.weir.stratos.service.StratosServices;
 import dev.weir.stratos.service.Tokens;
+import dev.weir.stratos.store.KeyUse;
 import dev.weir.stratos.store.PrivateStore;
+import dev.weir.stratos.store.StoreUpkeep;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,18 +41,25 @@ final class StratosRole {
                 .keep(wiring.features().stratos().open(wiring.network(), tokens).watched());
     }
 
-    /** For the API. Empty if no service is named. */
-    Optional<Memberships> memberships(LiveApps apps) {
+    /** For the API. If no service is named, every stub stays locked. */
+    Readers readers(LiveApps apps) {
         if (services.all().isEmpty()) {
-            return Optional.empty();
+            return Readers.NONE;
         } else if (wiring.keys() == null) {
             throw new SettingsException(
                     List.of(
                             "--stratos: private records are stored encrypted, so it needs --secret-file. See: weir keygen --help"));
         }
         database = wiring.forWriting("stratos", CONNECTIONS);
+        Keyring keys = requireNonNull(wiring.keys());
+        database.run(sql -> KeyUse.requireAll(sql, keys));
         members = wiring.resources().keep(new CurrentMembers(services, database, apps, metrics));
-        return Optional.of(members);
+        return new Vault(keys, members, wiring.metrics());
+    }
+
+    /** Deleting needs no service, so content goes with its stub even after {@code --stratos} has been left out. */
+    void startUpkeep(Database primary) {
+        wiring.resources().keep(new StoreUpkeep(database == null ? primary : database, wiring.keys()));
     }
 
     /** Call it once the API has its port. */

@@ -98,12 +98,23 @@ final class ApiLexicons {
                                 "indexedAt",
                                 described(string(StringFormat.DATETIME), "When the service first saw this version."))
                         .optional("labels", array(ref("com.atproto.label.defs#label")));
+        if (view.hasStubs()) {
+            ObjectNode access =
+                    described(typed("string"), "Whether record is only the stub, or all that it stands for.");
+            access.putArray("knownValues").add("locked").add("open");
+            object.required("access", access)
+                    .optional(
+                            "contentCid",
+                            described(typed("string"), "That of an opened stub's content, as its service reports it."));
+        }
         for (Field field : view.fields()) {
             ObjectNode schema = field(field);
             if (field.needsViewer()) {
                 String note = schema.path("description").asText() + " Only for a caller who is signed in.";
                 object.optional(field.name(), described(schema, note.strip()));
-            } else if (field instanceof Field.Aggregate || field instanceof Field.LinkCount) {
+            } else if (field instanceof Field.Aggregate
+                    || field instanceof Field.LinkCount
+                    || field instanceof Field.Attested) {
                 object.required(field.name(), schema);
             } else {
                 object.optional(field.name(), schema);
@@ -127,6 +138,9 @@ final class ApiLexicons {
             return described(
                     formats.size() == 1 ? string(formats.get(0)) : typed("string"),
                     "Names what matches. Absent if nothing does.");
+        } else if (field instanceof Field.Attested) {
+            return described(
+                    typed("boolean"), "Whether a configured service attested it. The member may have left since.");
         } else if (field instanceof Field.LinkCount) {
             return count();
         } else if (field instanceof Field.Aggregate) {
@@ -139,7 +153,13 @@ final class ApiLexicons {
         ObjectNode definitions = empty();
         ObjectNode main = definitions.putObject("main").put("type", "query");
         Properties parameters = new Properties(typed("params"));
-        query.parameters().forEach((name, type) -> parameters.required(name, parameter(type)));
+        query.parameters().forEach((name, type) -> {
+            if (type.isOptional()) {
+                parameters.optional(name, parameter(type));
+            } else {
+                parameters.required(name, parameter(type));
+            }
+        });
         Properties answer = new Properties(typed("object"));
         ObjectNode output;
         if (query instanceof Query.Page page) {
@@ -220,6 +240,7 @@ final class ApiLexicons {
                 yield period;
             }
             case SEARCH -> described(typed("string"), "Text to search for.");
+            case BOUNDARY -> described(typed("string"), "Only this boundary: SERVICE_DID/NAME, or the name alone.");
             case URL -> described(typed("string"), "A web address.");
         };
     }

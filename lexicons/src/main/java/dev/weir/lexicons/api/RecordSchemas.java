@@ -62,7 +62,9 @@ final class RecordSchemas {
     }
 
     private Optional<String> obstacle(Table table) {
-        if (purpose == Purpose.CODE ? table.relaxed().liftsAnywhere(OF_SHAPE) : table.isRelaxed()) {
+        if (table.hasStubs()) {
+            return Optional.of("While it is locked it is a stub, which may break its lexicon.");
+        } else if (purpose == Purpose.CODE ? table.relaxed().liftsAnywhere(OF_SHAPE) : table.isRelaxed()) {
             return Optional.of("It may break its lexicon.");
         }
         for (Lexicon lexicon : lexicons.reachableFrom(table.collection())) {

@@ -108,6 +108,11 @@ record AccessPlanner(AppDraft app, Variables variables) {
         }
         return elements(view, filters, order)
                 .or(() -> filters.stream()
+                        .filter(Filter.Private.class::isInstance)
+                        .map(Filter.Private.class::cast)
+                        .min(Comparator.comparing(test -> test.link() == null))
+                        .map(test -> new Access.Private(test, range(view, membership, filters, List.of(), order))))
+                .or(() -> filters.stream()
                         .flatMap(filter -> joined(view, membership, filter, filters, order).stream())
                         .findFirst())
                 .or(() -> ranking(view, order))
@@ -220,6 +225,7 @@ record AccessPlanner(AppDraft app, Variables variables) {
         return equalities(filters).stream().anyMatch(AccessPlanner::isNarrowing)
                 || filters.stream()
                         .anyMatch(filter -> filter instanceof Filter.At
+                                || filter instanceof Filter.Private
                                 || (filter instanceof Filter.Matches && variables.isQuery())
                                 || startOf(filter).isPresent());
     }

@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 /** Compiles the fields of one view. */
 record FieldCompiler(AppDraft app, ViewDraft view) {
     private static final Set<String> WIRE_NAMES = Set.of("uri", "cid", "author", "record", "indexedAt", "labels");
+    private static final Set<String> STUB_WIRE_NAMES = Set.of("access", "contentCid");
     private static final Set<String> ACCOUNT_WIRE_NAMES = Set.of("did", "handle", "displayName", "avatar", "labels");
 
     Field compile(YamlMap.Entry entry) {
@@ -21,11 +22,21 @@ record FieldCompiler(AppDraft app, ViewDraft view) {
         if ((view.table == null ? ACCOUNT_WIRE_NAMES : WIRE_NAMES).contains(name)) {
             throw entry.key().error("every view already returns " + name + ", so a field needs another name");
         }
+        if (view.table != null && view.table.stubs().isOn() && STUB_WIRE_NAMES.contains(name)) {
+            throw entry.key().error("a view of stubs already returns " + name + ", so a field needs another name");
+        }
         YamlMap definition = entry.value().map();
-        String kind = definition.kind("link", "one", "has", "count", "sum");
+        String kind = definition.kind("link", "one", "has", "count", "sum", "check");
         Yaml subject = definition.require(kind);
         if (kind.equals("link")) {
             return new Field.Linked(name, link(definition.only("link", "to", "sameAuthor", "limit")));
+        } else if (kind.equals("check")) {
+            definition.only("check");
+            view.requireTable(subject, "a check");
+            if (!subject.name().equals("attestation")) {
+                throw subject.error("the only check is attestation");
+            }
+            return new Field.Attested(name);
         } else if (kind.equals("count")
                 && subject.isScalar()
                 && view.isLink(subject.name())

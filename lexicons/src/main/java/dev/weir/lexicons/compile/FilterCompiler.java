@@ -113,6 +113,8 @@ record FilterCompiler(Variables variables) {
         if (meaning instanceof Meaning.Through through) {
             return new Filter.Linked(
                     through.link(), List.of(test(through.target(), through.meaning(), test, path, value)));
+        } else if (meaning instanceof Meaning.OfPrivate hidden) {
+            return new PrivateFilters(variables).compile(hidden, test, path, value);
         }
         if (meaning.asKey().orElse(null) instanceof Key.Property untyped && untyped.type() == KeyType.UNTYPED) {
             KeyType type =

@@ -1,11 +1,13 @@
 package dev.weir.lexicons.compile;
 
 import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.RecordPath;
 import dev.weir.lexicons.queries.Link;
 import dev.weir.lexicons.queries.Rows;
 import dev.weir.lexicons.queries.Term;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What a name or a path in a condition, an order or a group stands for. */
 sealed interface Meaning {
@@ -20,6 +22,23 @@ sealed interface Meaning {
 
     /** Something of the row that a link shows. */
     record Through(Link link, ViewDraft target, Meaning meaning) implements Meaning {}
+
+    /**
+     * Something of the record that a stub stands for.
+     *
+     * @param link null for who may read it
+     */
+    record OfPrivate(@Nullable RecordPath link) implements Meaning {
+        @Override
+        public boolean needsViewer() {
+            return link == null;
+        }
+
+        @Override
+        public Term asTerm(Yaml written) {
+            throw written.error(written.name() + " is private, so only the where of a query can use it");
+        }
+    }
 
     static Meaning of(Key key) {
         return new OfTerm(new Term.Stored(key), false);

@@ -67,6 +67,18 @@ final class ViewDraft {
 
     /** What {@code text} names: one of our own keys, else a field of this view, else a path into the record. */
     Meaning resolve(Yaml where, String text) {
+        boolean isOfReaders = text.equals(PrivateFilters.READER) || text.equals(PrivateFilters.BOUNDARY);
+        if (table != null && table.stubs().isOn()) {
+            return isOfReaders
+                    ? new Meaning.OfPrivate(null)
+                    : PrivateFilters.meaningOf(table.stubs(), resolvePublic(where, text), where);
+        } else if (isOfReaders) {
+            throw where.error("only a view of a table with stubs has " + text + ", and " + name + " is none");
+        }
+        return resolvePublic(where, text);
+    }
+
+    private Meaning resolvePublic(Yaml where, String text) {
         if (fields.has(text) || isLink(headOf(text))) {
             return field(where, text);
         } else if (text.equals(Key.Builtin.AUTHOR.column())) {
@@ -121,6 +133,8 @@ final class ViewDraft {
                     : new Meaning.OfLink(linked.link());
         } else if (field instanceof Field.LinkCount count) {
             return new Meaning.OfTerm(new Term.LinkCount(count.linked().link()), false);
+        } else if (field instanceof Field.Attested) {
+            throw where.error(text + " is checked as it is shown, so no condition or order can use it");
         } else if (field instanceof Field.Aggregate aggregate) {
             return new Meaning.OfTerm(new Term.Tallied(aggregate.tally()), field.needsViewer());
         }

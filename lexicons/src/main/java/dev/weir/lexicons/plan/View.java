@@ -23,6 +23,11 @@ public record View(
         @Nullable Membership ownMembership,
         List<RecordPath> omitted,
         List<Field> fields) {
+    /** Whether its rows may be stubs, and so have an {@code access}. */
+    public boolean hasStubs() {
+        return table != null && table.hasStubs();
+    }
+
     /** The key that names one row: its URI, or an account's DID. */
     public Key identity() {
         return table == null ? Key.Builtin.AUTHOR : Key.Builtin.URI;

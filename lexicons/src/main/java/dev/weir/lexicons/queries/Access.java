@@ -41,4 +41,11 @@ public sealed interface Access {
      * @param otherwise where so many rows have the words that it is quicker to walk this until a page is full
      */
     record Words(Filter.Matches search, Range otherwise) implements Access {}
+
+    /**
+     * The stubs that the viewer's keyed hashes lead to.
+     *
+     * @param otherwise as for {@link Words}
+     */
+    record Private(Filter.Private test, Range otherwise) implements Access {}
 }

@@ -32,6 +32,9 @@ public sealed interface Field {
     /** The URI of the first row of the first selection that has one; a DID if that is a view of accounts. */
     record Has(String name, List<Selection> selections, boolean needsViewer) implements Field {}
 
+    /** Whether the record is an enrolment that a configured Stratos service has attested. */
+    record Attested(String name) implements Field {}
+
     /** A count or a sum. */
     record Aggregate(String name, Tally tally, boolean needsViewer) implements Field {}
 }

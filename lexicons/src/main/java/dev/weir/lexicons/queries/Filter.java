@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.atproto.data.Value;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.RecordPath;
 import dev.weir.lexicons.tables.SearchColumn;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +41,14 @@ public sealed interface Filter {
 
     /** A {@code has} or a {@code one} field of the row finds something. */
     record Finds(List<Rows> any) implements Filter {}
+
+    /**
+     * The row is a stub whose content the viewer may read.
+     *
+     * @param link where that content must point at the operand. If null, the operand is the viewer, or a boundary that
+     *     the content must name
+     */
+    record Private(@Nullable RecordPath link, Operand operand) implements Filter {}
 
     /** The row fails the other test. */
     record Not(Filter filter) implements Filter {}

@@ -16,5 +16,12 @@ public enum ParameterType {
     /** Text to search for. */
     SEARCH,
     /** An http or https address. */
-    URL
+    URL,
+    /** A boundary of private records, with or without its service. Empty, it stands for any. */
+    BOUNDARY;
+
+    /** Whether a request may leave it out, which is the same as an empty text. */
+    public boolean isOptional() {
+        return this == BOUNDARY;
+    }
 }

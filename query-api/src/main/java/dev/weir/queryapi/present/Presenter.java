@@ -104,11 +104,21 @@ public final class Presenter {
             json.writeFieldName("record");
             DataJson.write(withoutOmitted(record.facts().record(), rows.view()), json);
             json.writeStringField("indexedAt", Datetimes.format(record.indexedAt()));
+            writeAccess(item, rows.view());
         }
         for (Field field : rows.view().fields()) {
             writeField(field, item, rows.embedded().get(field.name()));
         }
         json.writeEndObject();
+    }
+
+    private void writeAccess(Item item, View view) throws IOException {
+        if (view.hasStubs()) {
+            json.writeStringField("access", item.isLocked(view) ? "locked" : "open");
+        }
+        if (item.contentCid() != null) {
+            json.writeStringField("contentCid", item.contentCid());
+        }
     }
 
     /** A record that has been cut is no longer of its type, and must not say that it is. */
@@ -154,6 +164,8 @@ public final class Presenter {
         List<String> targets = item.targetsOf(field);
         if (number != null) {
             json.writeNumberField(field.name(), number);
+        } else if (field instanceof Field.Attested) {
+            json.writeBooleanField(field.name(), requireNonNull(item.checks().get(field.name())));
         } else if (field instanceof Field.Has && !targets.isEmpty()) {
             json.writeStringField(field.name(), targets.get(0));
         } else if (embedded != null

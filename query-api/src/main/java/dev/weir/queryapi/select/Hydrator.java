@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Audience;
 import dev.weir.lexicons.queries.Embeds;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Loads rows and all that they show. The number of statements depends on the query alone, never on the number of rows:
- * one for each view in it, one for each link that is followed, and one for all authors.
+ * one for each view in it, one more if that has stubs, one for each link that is followed, and one for all authors.
  */
 public record Hydrator(Reads reads, Statements statements) {
     /** How many rows one answer may embed. */
@@ -77,11 +78,12 @@ public record Hydrator(Reads reads, Statements statements) {
             String viewName, Set<String> ids, Embeds with, @Nullable Audience audience, Allowance allowance) {
         View view = statements.scope().plan().view(viewName);
         List<Field> columns = statements.columnsOf(view, with);
-        List<Item> items = ids.isEmpty()
+        List<Item> stored = ids.isEmpty()
                 ? List.of()
                 : reads.list(
                         statements.rows(view, with, ids, audience, allowance.left()),
                         row -> Item.read(row, view, columns, allowance));
+        List<Item> items = new Opener(reads, statements.scope(), view).open(stored, allowance);
         followedLinks(view, with).forEach(link -> follow(link, items));
         Map<String, Loaded> embedded = new HashMap<>();
         for (Field field : view.fields()) {
@@ -89,11 +91,18 @@ public record Hydrator(Reads reads, Statements statements) {
             if (field instanceof Field.LinkCount count) {
                 items.forEach(item -> item.numbers()
                         .put(count.name(), (long) item.targetsOf(count.linked()).size()));
+            } else if (field instanceof Field.Attested) {
+                items.forEach(item -> item.checks().put(field.name(), isAttested(item)));
             } else if (inner != null) {
                 embedded.put(field.name(), embed(field, items, inner, allowance));
             }
         }
         return new Loaded(view, items.stream().collect(Collectors.toMap(Item::id, item -> item)), embedded);
+    }
+
+    private boolean isAttested(Item item) {
+        Facts facts = requireNonNull(item.record()).facts();
+        return statements.scope().reader().isAttested(facts.uri(), facts.record());
     }
 
     /** The links of a view that are embedded or counted. */

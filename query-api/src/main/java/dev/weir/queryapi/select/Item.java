@@ -1,5 +1,7 @@
 package dev.weir.queryapi.select;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.syntax.Datetimes;
@@ -25,9 +27,17 @@ import org.jspecify.annotations.Nullable;
  * @param record null for an account
  * @param numbers its counts and sums, by field
  * @param targets for each link that was followed, and each {@code one} and {@code has} field, the ids of what it shows
+ * @param checks whether each check has passed, by field
+ * @param contentCid null unless {@code record} is the content of a stub
  */
 public record Item(
-        String id, Did author, @Nullable Stored record, Map<String, Long> numbers, Map<String, List<String>> targets) {
+        String id,
+        Did author,
+        @Nullable Stored record,
+        Map<String, Long> numbers,
+        Map<String, List<String>> targets,
+        Map<String, Boolean> checks,
+        @Nullable String contentCid) {
     /** A record as it is stored. */
     public record Stored(Facts facts, String cid, Instant indexedAt, int bytes) {}
 
@@ -46,12 +56,24 @@ public record Item(
         }
         String id = row.getString(1);
         if (view.table() == null) {
-            return new Item(id, new Did(id), null, numbers, targets);
+            return new Item(id, new Did(id), null, numbers, targets, new HashMap<>(), null);
         }
         Bytes block = allowance.take(row.getBytes(2));
         Facts facts = new Facts(RecordUri.parse(id), DagCbor.decodeMap(block), Sql.micros(row, 3));
         Stored stored = new Stored(facts, row.getString(4), Datetimes.ofMicros(Sql.micros(row, 5)), block.length());
-        return new Item(id, facts.uri().did(), stored, numbers, targets);
+        return new Item(id, facts.uri().did(), stored, numbers, targets, new HashMap<>(), null);
+    }
+
+    /** This stub, opened. */
+    Item showing(Stored content, String reportedCid) {
+        return new Item(id, author, content, numbers, targets, checks, reportedCid);
+    }
+
+    /** Whether its record is still a stub. */
+    public boolean isLocked(View view) {
+        return contentCid == null
+                && record != null
+                && requireNonNull(view.table()).isStub(record.facts().record());
     }
 
     public List<String> targetsOf(Field field) {

@@ -15,6 +15,7 @@ import dev.weir.lexicons.search.Search;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.sql.Arguments;
 import dev.weir.queryapi.sql.Fragment;
+import dev.weir.queryapi.sql.PrivateSql;
 import dev.weir.queryapi.sql.Scope;
 import dev.weir.queryapi.sql.Statements;
 import dev.weir.storage.catalog.Generation;
@@ -121,6 +122,11 @@ public final class Itinerary {
     private void load(String name, Embeds with, @Nullable Audience audience) {
         View view = plan.view(name);
         add("Load each " + name, statements.rows(view, with, List.of(), audience, Allowance.MAX_LOADED));
+        if (view.hasStubs()) {
+            add(
+                    "Load what the viewer may read of them",
+                    new PrivateSql(statements.scope(), view).contents(List.of(), Allowance.MAX_LOADED));
+        }
         for (Field.Linked link : Hydrator.followedLinks(view, with)) {
             add(
                     "Follow " + name + "." + link.name(),

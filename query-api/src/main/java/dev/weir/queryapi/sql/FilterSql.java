@@ -37,6 +37,8 @@ record FilterSql(Scope scope, View view, String alias, String owner) {
             return at(at);
         } else if (filter instanceof Filter.Linked linked) {
             return linked(linked);
+        } else if (filter instanceof Filter.Private test) {
+            return new PrivateSql(scope, view).passes(test, alias);
         } else if (filter instanceof Filter.Finds finds) {
             List<Fragment> any = finds.any().stream()
                     .map(rows -> Fragment.of(

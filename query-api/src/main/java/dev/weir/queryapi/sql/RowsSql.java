@@ -89,8 +89,20 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank)
                     each + ".id",
                     Map.of(),
                     List.of(words.search()));
+        } else if (access instanceof Access.Private hidden) {
+            String each = scope.newAlias();
+            return byIdsIn(
+                    Fragment.of("(SELECT DISTINCT id FROM (%s) c) %s", idsWith(hidden), each),
+                    each + ".id",
+                    Map.of(),
+                    List.of());
         }
         return byId();
+    }
+
+    /** The ids of all the stubs that can pass a test of their content. One may come several times. */
+    Fragment idsWith(Access.Private hidden) {
+        return new PrivateSql(scope, view()).candidates(hidden.test());
     }
 
     /** The ids of all the rows that have a search's words, visible or not. */

@@ -1,5 +1,6 @@
 package dev.weir.queryapi.sql;
 
+import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.View;
@@ -8,6 +9,7 @@ import dev.weir.lexicons.search.Search;
 import dev.weir.lexicons.tables.Index;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.queryapi.apps.LiveApp;
+import dev.weir.queryapi.stubs.Reader;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,11 +21,18 @@ import org.jspecify.annotations.Nullable;
 public final class Scope {
     final LiveApp app;
     final Arguments arguments;
+    private final Reader reader;
     private final Set<String> indexes = new LinkedHashSet<>();
     private final Map<String, Search> searches = new HashMap<>();
     private int aliases;
 
+    /** One in which every stub stays locked. */
     public Scope(LiveApp app, Arguments arguments) {
+        this(app, arguments, Reader.NOBODY);
+    }
+
+    public Scope(LiveApp app, Arguments arguments, Reader reader) {
+        this.reader = reader;
         this.app = app;
         this.arguments = arguments;
     }
@@ -34,6 +43,14 @@ public final class Scope {
 
     public boolean hasViewer() {
         return arguments.viewer() != null;
+    }
+
+    public boolean isViewer(Did account) {
+        return account.equals(arguments.viewer());
+    }
+
+    public Reader reader() {
+        return reader;
     }
 
     /** The indexes that the SQL written since the last call is meant to use, for people to read. */

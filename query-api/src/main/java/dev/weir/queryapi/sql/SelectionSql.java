@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.lexicons.queries.Access;
+import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Selection;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,9 @@ record SelectionSql(
                     "SELECT %s.* FROM %s, LATERAL (%s) %s",
                     each, rows.starts(joined, start), sorted(columns(rows.oneOf(joined, start))), each));
         } else if (access instanceof Access.Words words) {
-            return search(words);
+            return search(rows.idsWith(words), List.of(words.search()), words.otherwise());
+        } else if (access instanceof Access.Private hidden) {
+            return search(rows.idsWith(hidden), List.of(), hidden.otherwise());
         }
         Fragment columns = columns(rows.all());
         // An order could make the planner prefer an index that gives it to the one that finds the only row.
@@ -47,17 +50,19 @@ record SelectionSql(
     }
 
     /** Either half gives the same rows. Only the quicker one runs. */
-    private Fragment search(Access.Words words) {
+    private Fragment search(Fragment ids, List<Filter> implied, Access.Range otherwise) {
         String found = rows.scope().newAlias();
+        String each = rows.scope().newAlias();
         Fragment areFew = Fragment.of("(SELECT count(*) FROM %s) <= %s", found, FEW_MATCHES);
         return sorted(Fragment.of(
                 "WITH %s AS MATERIALIZED (%s LIMIT %s) (%s) UNION ALL (%s)",
                 found,
-                rows.idsWith(words),
+                ids,
                 FEW_MATCHES + 1,
-                sorted(columns(rows.byIdsIn(found, found + ".id", Map.of(), List.of(words.search()))
-                        .and(areFew))),
-                sorted(columns(rows.range(words.otherwise().index(), List.of()).and(Fragment.of("NOT %s", areFew))))));
+                sorted(columns(
+                        rows.byIdsIn("(SELECT DISTINCT id FROM " + found + ") " + each, each + ".id", Map.of(), implied)
+                                .and(areFew))),
+                sorted(columns(rows.range(otherwise.index(), List.of()).and(Fragment.of("NOT %s", areFew))))));
     }
 
     private Fragment columns(RowsSql.Source source) {

@@ -53,6 +53,7 @@ record Argument(Set<Handle> handles, Function<Map<Handle, Did>, List<Value>> spe
             case DATE -> datetime(typed.strip(), "T00:00:00Z", "a day such as 2026-01-31");
             case PERIOD -> of(new Value.Text(Period.parse(typed).label()));
             case SEARCH -> of(new Value.Text(atMost(Search.MAX_CHARACTERS, typed)));
+            case BOUNDARY -> of(new Value.Text(typed.strip()));
             case URL -> url(atMost(MAX_URL_CHARACTERS, typed.strip()));
         };
     }

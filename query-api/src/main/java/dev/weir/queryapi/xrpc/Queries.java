@@ -9,8 +9,12 @@ import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.select.Allowance;
 import dev.weir.queryapi.select.Reads;
 import dev.weir.queryapi.select.SlowRankings;
+import dev.weir.queryapi.stubs.Reader;
+import dev.weir.queryapi.stubs.Readers;
+import dev.weir.queryapi.stubs.StubUse;
 import java.net.URI;
 import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +26,16 @@ public final class Queries {
     final Supplier<URI> publicUrl;
     final SlowRankings rankings = new SlowRankings();
 
-    /** The URL is the address at which clients reach this service. */
+    private final Readers readers;
+
+    /** One for which every stub stays locked. */
     public Queries(Snapshots snapshots, Clock clock, Supplier<URI> publicUrl) {
+        this(snapshots, clock, publicUrl, Readers.NONE);
+    }
+
+    /** The URL is the address at which clients reach this service. */
+    public Queries(Snapshots snapshots, Clock clock, Supplier<URI> publicUrl, Readers readers) {
+        this.readers = readers;
         this.snapshots = snapshots;
         this.clock = clock;
         this.publicUrl = publicUrl;
@@ -45,10 +57,16 @@ public final class Queries {
         if (query.inputs().needsViewer() && viewer == null) {
             throw new HttpError(401, "AuthenticationRequired", "This query answers only a caller who is signed in");
         }
-        try {
-            return new QueryCall(this, app, query, request, viewer, snapshots.through(onlooker)).answer();
-        } catch (Allowance.ExceededException e) {
-            throw HttpError.invalidRequest(String.valueOf(e.getMessage()));
-        }
+        // Only a query with stubs waits to hear of the viewer's boundaries, and it holds no worker meanwhile.
+        CompletableFuture<Reader> reader =
+                readers.of(viewer != null && new StubUse(app.plan()).isIn(query) ? viewer : null);
+        return Response.after(reader, () -> {
+            try {
+                return new QueryCall(this, app, query, request, viewer, reader.join(), snapshots.through(onlooker))
+                        .answer();
+            } catch (Allowance.ExceededException e) {
+                throw HttpError.invalidRequest(String.valueOf(e.getMessage()));
+            }
+        });
     }
 }

@@ -28,6 +28,7 @@ import dev.weir.queryapi.sql.Arguments;
 import dev.weir.queryapi.sql.Cursor;
 import dev.weir.queryapi.sql.Scope;
 import dev.weir.queryapi.sql.Statements;
+import dev.weir.queryapi.stubs.Reader;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -44,6 +45,7 @@ record QueryCall(
         Query query,
         Request request,
         @Nullable Did viewer,
+        Reader reader,
         Snapshots snapshots) {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 100;
@@ -158,11 +160,10 @@ record QueryCall(
 
     private <T> T read(Function<Stages, T> reading) {
         Map<String, Argument> typed = new LinkedHashMap<>();
-        query.parameters()
-                .forEach((name, type) -> typed.put(name, request.require(name, text -> Argument.parse(type, text))));
+        query.parameters().forEach((name, type) -> typed.put(name, argument(name, type)));
         Map<String, List<Value>> values = new HashMap<>();
         Arguments arguments = new Arguments(values, viewer, service.clock.instant());
-        Statements statements = new Statements(new Scope(app, arguments));
+        Statements statements = new Statements(new Scope(app, arguments, reader));
         return snapshots.read(reads -> {
             Map<Handle, Did> owners = Argument.owners(typed.values(), new Directory(reads, statements));
             typed.forEach(
@@ -173,6 +174,13 @@ record QueryCall(
             return reading.apply(
                     new Stages(new Selector(reads, statements), new Hydrator(reads, statements), arguments));
         });
+    }
+
+    private Argument argument(String name, ParameterType type) {
+        Function<String, Argument> parse = text -> Argument.parse(type, text);
+        return type.isOptional()
+                ? request.find(name, parse).orElseGet(() -> parse.apply(""))
+                : request.require(name, parse);
     }
 
     private Presenter presenter(Hydrated answer, JsonGenerator json) {

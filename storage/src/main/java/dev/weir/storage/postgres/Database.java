@@ -125,8 +125,9 @@ public final class Database implements AutoCloseable {
         guard.run();
         try (Connection connection = pool.getConnection()) {
             try {
-                T result = work.apply(new Sql(connection));
-                connection.commit();
+                Sql sql = new Sql(connection);
+                T result = work.apply(sql);
+                sql.commit();
                 return result;
             } catch (RuntimeException e) {
                 rollBack(connection, e);

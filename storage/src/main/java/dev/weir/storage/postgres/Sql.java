@@ -17,7 +17,9 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -44,9 +46,20 @@ public final class Sql {
     private static final int ROWS_PER_FETCH = 500;
 
     private final Connection connection;
+    private final Map<Object, Runnable> lastSteps = new LinkedHashMap<>();
 
     Sql(Connection connection) {
         this.connection = connection;
+    }
+
+    /** Puts a step off until the transaction's other work is done. Of those with equal keys, only the first runs. */
+    public void beforeCommit(Object key, Runnable step) {
+        lastSteps.putIfAbsent(key, step);
+    }
+
+    void commit() throws SQLException {
+        lastSteps.values().forEach(Runnable::run);
+        connection.commit();
     }
 
     /** Runs statements that take no values, such as DDL. */

@@ -1,13 +1,14 @@
 package dev.weir.stratos.store;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.keys.Stub;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The content that a stub stands for. Its text shows none of that content, so it is safe in a message.
@@ -16,6 +17,9 @@ import java.util.Set;
  * @param cid as that service reported it, which need not be the hash of the value
  */
 public record PrivateRecord(RecordUri uri, Did service, String cid, Origin origin, MapValue value) {
+    /** As many as one account can be enrolled in. */
+    private static final int MAX_BOUNDARIES = 50;
+
     /** How content came. The names are stored. */
     public enum Origin {
         /** From a repository that the operator imported. */
@@ -37,22 +41,21 @@ public record PrivateRecord(RecordUri uri, Did service, String cid, Origin origi
         return service.value().equals(stub.service()) && (origin == Origin.EDIT || cid.equals(stub.cid()));
     }
 
-    /**
-     * The boundaries that it names. Empty only if it names none: where they cannot be read, it is in one that has
-     * no members.
-     */
-    public Set<String> boundaries() {
+    /** The boundaries that it names, which may be none. Absent if they are malformed, or too many. */
+    Optional<Set<String>> boundaries() {
         Value boundary = value.get("boundary");
         if (boundary == null || boundary == Value.Null.NULL) {
-            return Set.of();
-        } else if (boundary instanceof MapValue domains && domains.get("values") instanceof Value.Array values) {
-            return values.items().stream()
-                    .map(item -> item instanceof MapValue domain
-                            ? domain.findText("value").orElse("")
-                            : "")
-                    .collect(toSet());
+            return Optional.of(Set.of());
+        } else if (boundary instanceof MapValue domains
+                && domains.get("values") instanceof Value.Array values
+                && values.items().size() <= MAX_BOUNDARIES) {
+            List<String> names = values.items().stream()
+                    .flatMap(item ->
+                            item instanceof MapValue domain ? domain.findText("value").stream() : Stream.empty())
+                    .toList();
+            return names.size() == values.items().size() ? Optional.of(Set.copyOf(names)) : Optional.empty();
         }
-        return Set.of("");
+        return Optional.empty();
     }
 
     @Override

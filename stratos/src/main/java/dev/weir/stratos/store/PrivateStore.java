@@ -6,6 +6,7 @@ import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.StringFormats;
+import dev.weir.storage.changes.Announcements;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.postgres.Sql;
 import java.time.Instant;
@@ -61,7 +62,10 @@ public final class PrivateStore {
                 keys.current().id(),
                 envelopes.seal(record).toArray(),
                 record.origin().isStreamed());
-        id.ifPresent(row -> index(sql, row, record));
+        if (id.isPresent()) {
+            index(sql, id.get(), record);
+            announce(sql, record.uri());
+        }
         return id.isPresent() ? Outcome.STORED : Outcome.SUPERSEDED;
     }
 
@@ -84,20 +88,31 @@ public final class PrivateStore {
         sql.update("DELETE FROM private_terms WHERE record = ?", id);
         sql.update(
                 "INSERT INTO private_terms (term, record) SELECT unnest(?::bytea[]), ?",
-                Sql.bytes(new Terms(keys.current(), record.uri().collection()).of(record), term -> term),
+                Sql.bytes(new Terms(keys.current()).of(record), term -> term),
                 id);
     }
 
     /** Returns whether there was such a record. */
     public boolean delete(Sql sql, RecordUri uri, Did service) {
+        announce(sql, uri);
         return sql.update("DELETE FROM private_records WHERE uri = ? AND service = ?", uri.toString(), service.value())
                 > 0;
     }
 
     /** Deletes all of an account's records that came from one service, and returns how many they were. */
     public int deleteAll(Sql sql, Did author, Did service) {
-        return sql.update(
-                "DELETE FROM private_records WHERE author = ? AND service = ?", author.value(), service.value());
+        List<RecordUri> deleted = sql.list(
+                "DELETE FROM private_records WHERE author = ? AND service = ? RETURNING uri",
+                row -> RecordUri.parse(row.getString(1)),
+                author.value(),
+                service.value());
+        deleted.forEach(uri -> announce(sql, uri));
+        return deleted.size();
+    }
+
+    /** One announcement stands for all of a collection. */
+    private static void announce(Sql sql, RecordUri uri) {
+        sql.beforeCommit(uri.collection(), () -> Announcements.announce(sql, List.of(uri)));
     }
 
     /** What each service has given for a URI. It needs no key. */

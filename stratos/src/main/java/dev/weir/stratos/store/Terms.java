@@ -1,66 +1,69 @@
 package dev.weir.stratos.store;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.AtUri;
-import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.queryapi.stubs.Topic;
 import dev.weir.storage.keys.Keyring;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
- * The keyed hashes under which private records are indexed. They say which records have a boundary or a link in common,
- * and without the key never what it is.
+ * The keyed hashes under which private records are indexed: one for each pair of a grant and a topic. So whoever lacks
+ * the grant cannot look for the topic. Without the key, terms show which records have such a pair in common, and never
+ * what it is.
  */
-public record Terms(Keyring.Key key, Nsid collection) {
+public record Terms(Keyring.Key key) {
     private static final int BYTES = 16;
+    private static final int MAX_LINKS = 200;
 
-    /** Marks what an account wrote. */
-    public Bytes author(Did author) {
-        return hash("author", author.value(), "");
+    public Bytes of(Nsid collection, Grant grant, Topic topic) {
+        Stream<String> about = topic instanceof Topic.Link link
+                ? Stream.of(link.path(), link.target())
+                : topic instanceof Topic.Boundary boundary ? Stream.of(boundary.name()) : Stream.empty();
+        String text = Stream.concat(
+                        Stream.of(
+                                collection.value(),
+                                grant.service().value(),
+                                grant.kind().name(),
+                                grant.name()),
+                        about)
+                .map(part -> part.length() + ":" + part)
+                .collect(joining());
+        return key.hash("private terms", text).slice(0, BYTES);
     }
 
-    /** Marks what names no boundary. */
-    public Bytes unbounded() {
-        return hash("unbounded", "", "");
+    /** It takes the links at every path, so nothing needs indexing again when an app declares another. */
+    List<Bytes> of(PrivateRecord record) {
+        List<Topic> topics = new ArrayList<>(List.of(Topic.ANYTHING));
+        record.boundaries().orElse(Set.of()).forEach(name -> topics.add(new Topic.Boundary(name)));
+        Set<Topic.Link> links = new LinkedHashSet<>();
+        record.value().fields().forEach((name, value) -> addLinks(name, value, links));
+        // A long array must not crowd out a reply's parent.
+        links.stream()
+                .sorted(Comparator.comparing(link -> link.path().contains("[]")))
+                .limit(MAX_LINKS)
+                .forEach(topics::add);
+        return Grant.ofRecord(record).stream()
+                .flatMap(grant -> topics.stream().map(topic -> of(record.uri().collection(), grant, topic)))
+                .toList();
     }
 
-    /** Marks what is in a boundary, as one service has it. */
-    public Bytes boundary(Did service, String boundary) {
-        return hash("boundary", service.value(), boundary);
-    }
-
-    /** Marks what points at a record from a path such as {@code reply.root}. A strong ref means its URI. */
-    public Bytes link(String path, String target) {
-        return hash("link", path.endsWith(".uri") ? path.substring(0, path.lastIndexOf('.')) : path, target);
-    }
-
-    /** Every link is among them, so nothing needs indexing again when an app declares another. */
-    Set<Bytes> of(PrivateRecord record) {
-        Set<Bytes> terms = new HashSet<>(Set.of(author(record.uri().did())));
-        Set<String> boundaries = record.boundaries();
-        if (boundaries.isEmpty()) {
-            terms.add(unbounded());
-        }
-        boundaries.forEach(boundary -> terms.add(boundary(record.service(), boundary)));
-        record.value().fields().forEach((name, value) -> addLinks(name, value, terms));
-        return terms;
-    }
-
-    private void addLinks(String path, Value value, Set<Bytes> terms) {
+    private static void addLinks(String path, Value value, Set<Topic.Link> links) {
         if (value instanceof MapValue map) {
-            map.fields().forEach((name, inner) -> addLinks(path + '.' + name, inner, terms));
+            map.fields().forEach((name, inner) -> addLinks(path + '.' + name, inner, links));
         } else if (value instanceof Value.Array array) {
-            array.items().forEach(item -> addLinks(path + "[]", item, terms));
+            array.items().forEach(item -> addLinks(path + "[]", item, links));
         } else if (value instanceof Value.Text text && AtUri.isValid(text.value())) {
-            terms.add(link(path, text.value()));
+            links.add(new Topic.Link(path, text.value()));
         }
-    }
-
-    private Bytes hash(String kind, String scope, String text) {
-        String all = String.join(" ", kind, collection.value(), Integer.toString(scope.length()), scope, text);
-        return key.hash("private terms", all).slice(0, BYTES);
     }
 }
