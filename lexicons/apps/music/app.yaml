@@ -3,6 +3,9 @@
 namespace: dev.weir.music
 profile: bsky_profiles
 
+# Records with these labels are listed only for a request with includeSensitive=true.
+sensitive: [sexual, porn]
+
 # With --environment staging or dev, the app indexes plyr.fm's test records in place of its real ones.
 environments:
   production: {}

@@ -35,10 +35,11 @@ record AccountNames(String schema, AppPlan plan) {
     }
 
     /** Call it after the batch's handles and records are stored. */
-    void refresh(Sql sql, Set<Did> withNewHandle, Set<RecordUri> changed) {
+    void refresh(Sql sql, Set<Did> withNewHandle, Set<RecordUri> changed, Moderation.Affected affected) {
         Table profile = plan.profile();
         Set<Did> dids = new HashSet<>(withNewHandle);
-        changed.stream()
+        dids.addAll(affected.accounts());
+        Stream.concat(changed.stream(), affected.records().stream())
                 .filter(uri -> profile != null && uri.collection().equals(profile.collection()))
                 .forEach(uri -> dids.add(uri.did()));
         if (dids.isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.weir.indexer.tables;
 
+import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.log.LogEntry;
@@ -10,9 +11,11 @@ import java.util.Set;
 /** A generation's table of statuses and handles. */
 final class Accounts {
     private final String table;
+    private final String labels;
 
     Accounts(String schema) {
         table = Layout.quote(schema, Layout.ACCOUNTS);
+        labels = Layout.quote(schema, Layout.LABELS);
     }
 
     void create(Sql sql) {
@@ -22,7 +25,8 @@ final class Accounts {
                     active             boolean NOT NULL DEFAULT true,
                     status             text,
                     handle             text COLLATE "C",
-                    handle_verified_ms bigint NOT NULL DEFAULT 0);
+                    handle_verified_ms bigint NOT NULL DEFAULT 0,
+                    _labelled          boolean NOT NULL DEFAULT false);
                 CREATE INDEX ON %1$s (handle, handle_verified_ms, _author) WHERE handle IS NOT NULL""".formatted(table));
     }
 
@@ -51,6 +55,26 @@ final class Accounts {
                     Sql.texts(entries, entry -> entry.check().handle()),
                     Sql.longs(entries, entry -> entry.check().verifiedMillis()));
         }
+    }
+
+    /** Marks those of the accounts that have a label, on themselves or on any record, and no others. It adds no row. */
+    void noteLabels(Sql sql, Collection<Subject> subjects) {
+        if (!subjects.isEmpty()) {
+            sql.update(
+                    """
+                    UPDATE %1$s a SET _labelled = NOT _labelled WHERE _author = ANY (?::text[]) AND _labelled <> (
+                        EXISTS (SELECT FROM %2$s WHERE subject = a._author OFFSET 0) OR EXISTS (SELECT FROM %2$s WHERE %3$s OFFSET 0))""".formatted(table, labels, Layout.ownedBy("subject", "a._author")),
+                    Sql.texts(subjects, Subject::did));
+        }
+    }
+
+    Set<Did> inactiveAmong(Sql sql, Set<Did> accounts) {
+        return accounts.isEmpty()
+                ? Set.of()
+                : Set.copyOf(sql.list(
+                        "SELECT _author FROM " + table + " WHERE _author = ANY (?::text[]) AND NOT active",
+                        row -> new Did(row.getString(1)),
+                        Sql.texts(accounts)));
     }
 
     /** Gives each of the authors a row, and returns those that are not active. */

@@ -64,7 +64,7 @@ final class Contest {
         Set<Bytes> groups = new HashSet<>(challengers.keySet());
         removed.stream()
                 .filter(row -> row.isIn(membership))
-                .map(row -> membership.groupOf(row.facts()))
+                .map(row -> row.groupIn(membership))
                 .filter(Objects::nonNull)
                 .forEach(groups::add);
 
@@ -89,7 +89,7 @@ final class Contest {
     private Map<Bytes, Integer> bestOfEachGroup(List<NewRow> rows) {
         Map<Bytes, Integer> best = new HashMap<>();
         for (int i = 0; i < rows.size(); i++) {
-            Bytes group = membership.groupOf(rows.get(i).facts());
+            Bytes group = rows.get(i).row().groupIn(membership);
             if (group != null) {
                 best.merge(
                         group,

@@ -29,7 +29,7 @@ record CounterChanges(
     private void count(Row row, int sign) {
         for (Feed feed : table.feeds()) {
             if (row.isVisibleIn(feed.membership())) {
-                counters.count(feed, row.facts(), sign);
+                counters.count(feed, row, sign);
             }
         }
     }

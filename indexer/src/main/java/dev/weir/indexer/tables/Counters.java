@@ -1,6 +1,6 @@
 package dev.weir.indexer.tables;
 
-import dev.weir.lexicons.keys.Facts;
+import dev.weir.lexicons.plan.Extras;
 import dev.weir.lexicons.tables.Counter;
 import dev.weir.lexicons.tables.Feed;
 import dev.weir.lexicons.tables.Layout;
@@ -14,13 +14,13 @@ import java.util.TreeMap;
 /** What one batch adds to a generation's counters. */
 final class Counters {
     /** A sum of 64-bit values can outgrow 64 bits. */
-    private record Change(BigInteger amount, long listed) {
+    private record Change(BigInteger amount, BigInteger withSensitive, long listed) {
         Change plus(Change other) {
-            return new Change(amount.add(other.amount), listed + other.listed);
+            return new Change(amount.add(other.amount), withSensitive.add(other.withSensitive), listed + other.listed);
         }
 
         boolean isNone() {
-            return amount.signum() == 0 && listed == 0;
+            return amount.signum() == 0 && withSensitive.signum() == 0 && listed == 0;
         }
     }
 
@@ -32,21 +32,27 @@ final class Counters {
         this.schema = schema;
     }
 
-    static void create(Sql sql, String schema, Counter counter, boolean isRanked) {
+    static void create(Sql sql, String schema, Counter counter, Extras extras) {
         String table = Layout.quote(schema, counter.sqlName());
-        sql.execute("CREATE TABLE %s (key %s PRIMARY KEY, n %s NOT NULL, listed bigint NOT NULL) WITH (fillfactor = 70)"
-                .formatted(table, RowFormat.keyType(counter.keyType()), counter.type()));
-        if (isRanked) {
+        sql.execute(
+                "CREATE TABLE %s (key %s PRIMARY KEY, n %s NOT NULL, n_all %3$s NOT NULL, listed bigint NOT NULL) WITH (fillfactor = 70)"
+                        .formatted(table, RowFormat.keyType(counter.keyType()), counter.type()));
+        if (extras.ranked().contains(counter)) {
             sql.execute("CREATE INDEX ON " + table + " (n, key)");
+            if (extras.hasSensitive()) {
+                sql.execute("CREATE INDEX ON " + table + " (n_all, key)");
+            }
         }
     }
 
     /** The sign is 1 for a row that comes, and -1 for one that goes. */
-    void count(Feed feed, Facts facts, int sign) {
-        for (String key : feed.keysOf(facts)) {
-            Change change = feed.onlyLists()
-                    ? new Change(BigInteger.ZERO, sign)
-                    : new Change(BigInteger.valueOf(feed.amountOf(facts)).multiply(BigInteger.valueOf(sign)), 0);
+    void count(Feed feed, Row row, int sign) {
+        BigInteger amount = feed.onlyLists()
+                ? BigInteger.ZERO
+                : BigInteger.valueOf(feed.amountOf(row.facts())).multiply(BigInteger.valueOf(sign));
+        Change change =
+                new Change(row.standing().sensitive() ? BigInteger.ZERO : amount, amount, feed.onlyLists() ? sign : 0);
+        for (String key : feed.keysOf(row.facts())) {
             changes.computeIfAbsent(feed.counter(), unused -> new TreeMap<>()).merge(key, change, Change::plus);
         }
     }
@@ -66,13 +72,15 @@ final class Counters {
         List<String> emptied = sql.list(
                 """
                 WITH changed AS (
-                    INSERT INTO %s AS c SELECT * FROM unnest(?::text[]::%s[], ?::text[]::%s[], ?::bigint[])
-                    ON CONFLICT (key) DO UPDATE SET n = c.n + excluded.n, listed = c.listed + excluded.listed
+                    INSERT INTO %s AS c SELECT * FROM unnest(?::text[]::%s[], ?::text[]::%s[], ?::text[]::%3$s[], ?::bigint[])
+                    ON CONFLICT (key) DO UPDATE
+                    SET n = c.n + excluded.n, n_all = c.n_all + excluded.n_all, listed = c.listed + excluded.listed
                     RETURNING *)
-                SELECT key::text FROM changed WHERE n = 0 AND listed = 0""".formatted(table, counter.keyType(), counter.type()),
+                SELECT key::text FROM changed WHERE n = 0 AND n_all = 0 AND listed = 0""".formatted(table, counter.keyType(), counter.type()),
                 row -> row.getString(1),
                 Sql.texts(byKey.keySet()),
                 Sql.texts(byKey.values(), Change::amount),
+                Sql.texts(byKey.values(), Change::withSensitive),
                 Sql.longs(byKey.values(), Change::listed));
         if (!emptied.isEmpty()) {
             sql.update(

@@ -16,6 +16,7 @@ public final class GenerationSchema {
         sql.execute("CREATE SCHEMA " + Layout.quote(schema));
         new Accounts(schema).create(sql);
         new Quarantine(schema).create(sql);
+        new Labels(schema).create(sql);
         new Revisions(schema).create(sql);
         for (Table table : plan.tables()) {
             String name = Layout.quote(schema, table.sqlName());
@@ -25,9 +26,7 @@ public final class GenerationSchema {
             table.elements().forEach(elements -> new Elements(schema, elements).create(sql));
         }
         Extras extras = plan.extras();
-        extras.counters()
-                .forEach(counter ->
-                        Counters.create(sql, schema, counter, extras.ranked().contains(counter)));
+        extras.counters().forEach(counter -> Counters.create(sql, schema, counter, extras));
         if (extras.hasNames()) {
             new AccountNames(schema, plan).create(sql);
         }

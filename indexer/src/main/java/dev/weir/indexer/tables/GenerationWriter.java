@@ -16,7 +16,6 @@ import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +36,7 @@ public final class GenerationWriter {
     private final String schema;
     private final AppPlan plan;
     private final Accounts accounts;
+    private final Moderation moderation;
     private final Quarantine quarantine;
     private final List<RecordTable> tables;
     private final Set<Nsid> collections;
@@ -51,6 +51,7 @@ public final class GenerationWriter {
                 .map(table -> new RecordTable(schema, table))
                 .toList();
         collections = plan.tables().stream().map(Table::collection).collect(Collectors.toSet());
+        moderation = new Moderation(schema, plan, collections);
     }
 
     /**
@@ -65,17 +66,15 @@ public final class GenerationWriter {
             // again.
             sql.execute("SET LOCAL synchronous_commit = off");
         }
-        Collection<LogEntry.StatusEntry> statuses =
-                batch.latest(LogEntry.StatusEntry.class, LogEntry::did).values();
+
         Map<RecordUri, LogEntry.RecordEntry> records =
                 batch.latest(LogEntry.RecordEntry.class, LogEntry.RecordEntry::uri);
         records.keySet().removeIf(uri -> !collections.contains(uri.collection()));
 
-        accounts.storeStatuses(sql, statuses);
+        Moderation.Affected affected = moderation.store(sql, batch);
         Map<Did, LogEntry.HandleEntry> handles = batch.latest(LogEntry.HandleEntry.class, LogEntry::did);
         accounts.storeHandles(sql, handles.values());
-        Set<Did> inactive = accounts.enrol(
-                sql, records.keySet().stream().map(RecordUri::did).collect(Collectors.toSet()));
+        Standings standings = moderation.standingsOf(sql, records.keySet());
 
         List<Quarantine.Rejected> rejected = new ArrayList<>();
         Counters counters = new Counters(schema);
@@ -86,16 +85,16 @@ public final class GenerationWriter {
         for (RecordTable table : tables) {
             List<LogEntry.RecordEntry> entries =
                     byCollection.getOrDefault(table.plan().collection(), List.of());
-            List<NewRow> rows = validRows(table, entries, inactive, rejected::add);
+            List<NewRow> rows = validRows(table, entries, standings, rejected::add);
             CounterChanges changes = new CounterChanges(table.plan(), counters, recorder);
-            table.applyStatuses(sql, statuses, changes);
+            table.restand(sql, affected, moderation, changes);
             table.replace(sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes);
             offered += entries.stream().filter(entry -> entry.block() != null).count();
             indexed += rows.size();
         }
         quarantine.replace(sql, records.keySet(), rejected);
         if (plan.extras().hasNames()) {
-            new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet());
+            new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet(), affected);
         }
         new Revisions(schema).store(sql, batch);
         if (recorder != null) {
@@ -111,7 +110,7 @@ public final class GenerationWriter {
     private List<NewRow> validRows(
             RecordTable table,
             List<LogEntry.RecordEntry> entries,
-            Set<Did> inactive,
+            Standings standings,
             Consumer<Quarantine.Rejected> reject) {
         List<NewRow> rows = new ArrayList<>(entries.size());
         for (LogEntry.RecordEntry entry : entries) {
@@ -129,7 +128,7 @@ public final class GenerationWriter {
                 }
                 violation = table.plan().check(plan.lexicons(), entry.uri().rkey(), record);
                 if (violation == null) {
-                    rows.add(new NewRow(table.newRow(facts, inactive.contains(entry.did())), block, enteredMicros));
+                    rows.add(new NewRow(table.newRow(facts, standings.of(facts, block)), block, enteredMicros));
                     continue;
                 }
             } catch (DataException e) {

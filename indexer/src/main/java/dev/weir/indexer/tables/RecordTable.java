@@ -1,20 +1,28 @@
 package dev.weir.indexer.tables;
 
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.lexicons.tables.Membership;
 import dev.weir.lexicons.tables.Table;
-import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Changes the rows of one table, and reports each change to its counters. */
 final class RecordTable {
+    private static final int CHUNK_BYTES = 1024 * 1024;
+
+    private record Stored(Bytes block, long enteredMicros) {}
+
     private final String name;
     private final Table table;
     private final RowFormat format;
@@ -35,32 +43,59 @@ final class RecordTable {
         return table;
     }
 
-    /** Hides or shows all that these accounts have. */
-    void applyStatuses(Sql sql, Collection<LogEntry.StatusEntry> entries, CounterChanges counters) {
-        if (entries.isEmpty()) {
+    /**
+     * Writes stored rows again, with the standing that they have now. It is the one way in which a row is hidden or
+     * shown, and it goes through {@link #replace}, so rivals and counters follow as they do for a new version.
+     */
+    void restand(Sql sql, Moderation.Affected affected, Moderation moderation, CounterChanges counters) {
+        List<RecordUri> records = affected.records().stream()
+                .filter(uri -> uri.collection().equals(table.collection())
+                        && !affected.accounts().contains(uri.did()))
+                .toList();
+        if (records.isEmpty() && affected.accounts().isEmpty()) {
             return;
         }
+        Map<RecordUri, Stored> chunk = new HashMap<>();
+        AtomicLong bytes = new AtomicLong();
+        // The cursor keeps its snapshot, so it never meets a row that has been written again.
         sql.forEach(
                 """
-                UPDATE %s t SET _hidden = NOT s._active FROM unnest(?::text[], ?::boolean[]) s(_did, _active)
-                WHERE %s AND t._hidden = s._active RETURNING %s""".formatted(name, Layout.ownedBy("t._uri", "s._did"), Row.columns(table)),
-                stored -> {
-                    Row after = Row.read(table, stored);
-                    counters.replace(after.withHidden(!after.hidden()), after);
+                SELECT _uri, _record, _indexed_at FROM %1$s WHERE _uri = ANY (?::text[]) UNION ALL
+                SELECT t.* FROM unnest(?::text[]) s(did), LATERAL (SELECT _uri, _record, _indexed_at FROM %1$s WHERE %2$s OFFSET 0) t""".formatted(name, Layout.ownedBy("_uri", "s.did")),
+                row -> {
+                    Stored stored = new Stored(Bytes.wrap(row.getBytes(2)), Sql.micros(row, 3));
+                    chunk.put(RecordUri.parse(row.getString(1)), stored);
+                    if (bytes.addAndGet(stored.block().length()) > CHUNK_BYTES) {
+                        rewrite(sql, chunk, moderation, counters);
+                        chunk.clear();
+                        bytes.set(0);
+                    }
                 },
-                Sql.texts(entries, LogEntry::did),
-                Sql.booleans(entries, entry -> entry.status().active()));
+                Sql.texts(records),
+                Sql.texts(affected.accounts()));
+        rewrite(sql, chunk, moderation, counters);
+    }
+
+    private void rewrite(Sql sql, Map<RecordUri, Stored> chunk, Moderation moderation, CounterChanges counters) {
+        Standings standings = moderation.standingsOf(sql, chunk.keySet());
+        List<NewRow> rows = new ArrayList<>();
+        chunk.forEach((uri, stored) -> {
+            Facts facts = table.factsOf(uri, DagCbor.decodeMap(stored.block()), stored.enteredMicros());
+            rows.add(new NewRow(
+                    newRow(facts, standings.of(facts, stored.block())), stored.block(), stored.enteredMicros()));
+        });
+        replace(sql, chunk.keySet(), rows, counters);
     }
 
     /** A row that is in each view which it has no rival for. {@link #replace} settles the others. */
-    Row newRow(Facts facts, boolean hidden) {
+    Row newRow(Facts facts, Standing standing) {
         Set<String> flags = new HashSet<>();
         for (Membership membership : table.memberships()) {
             if (membership.matches(facts) && !membership.isContested(facts)) {
                 flags.add(membership.flag());
             }
         }
-        return new Row(facts, hidden, flags);
+        return new Row(facts, standing, flags);
     }
 
     /** Removes whatever is stored at the {@code changed} URIs, and inserts the rows that take some of their places. */

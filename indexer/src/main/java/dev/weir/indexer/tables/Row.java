@@ -20,17 +20,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param flags those of the views that it is in
  */
-record Row(Facts facts, boolean hidden, Set<String> flags) {
+record Row(Facts facts, Standing standing, Set<String> flags) {
+    boolean hidden() {
+        return standing.hidden();
+    }
+
+    /** What it has in common with its rivals in a unique view. A hidden row has none, so it keeps no other out. */
+    @Nullable
+    Bytes groupIn(Membership membership) {
+        return hidden() ? null : membership.groupOf(facts);
+    }
+
     boolean isIn(Membership membership) {
         return flags.contains(membership.flag());
     }
 
     boolean isVisibleIn(@Nullable Membership membership) {
-        return !hidden && (membership == null || isIn(membership));
-    }
-
-    Row withHidden(boolean newHidden) {
-        return new Row(facts, newHidden, flags);
+        return !hidden() && (membership == null || isIn(membership));
     }
 
     Row with(Membership membership, boolean isIn) {
@@ -40,12 +46,12 @@ record Row(Facts facts, boolean hidden, Set<String> flags) {
         } else {
             newFlags.remove(membership.flag());
         }
-        return new Row(facts, hidden, newFlags);
+        return new Row(facts, standing, newFlags);
     }
 
     /** The columns that {@link #read} needs. */
     static String columns(Table table) {
-        return "_uri, _record, _time, _hidden"
+        return "_uri, _record, _time, " + Standing.COLUMNS
                 + table.memberships().stream()
                         .map(membership -> ", " + Layout.quote(membership.flag()))
                         .collect(Collectors.joining());
@@ -60,6 +66,6 @@ record Row(Facts facts, boolean hidden, Set<String> flags) {
         }
         Facts facts = new Facts(
                 RecordUri.parse(row.getString(1)), DagCbor.decodeMap(Bytes.wrap(row.getBytes(2))), Sql.micros(row, 3));
-        return new Row(facts, row.getBoolean(4), flags);
+        return new Row(facts, Standing.read(row), flags);
     }
 }

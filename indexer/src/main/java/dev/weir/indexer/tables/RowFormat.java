@@ -45,6 +45,16 @@ final class RowFormat {
                 SqlType.BOOLEAN,
                 REQUIRED,
                 row -> new Value.Bool(row.row().hidden()));
+        add(
+                Layout.SENSITIVE,
+                SqlType.BOOLEAN,
+                REQUIRED,
+                row -> new Value.Bool(row.row().standing().sensitive()));
+        add(
+                Layout.LABELLED,
+                SqlType.BOOLEAN,
+                REQUIRED,
+                row -> new Value.Bool(row.row().standing().labelled()));
         for (Membership membership : table.memberships()) {
             add(
                     membership.flag(),
@@ -52,7 +62,11 @@ final class RowFormat {
                     REQUIRED,
                     row -> new Value.Bool(row.row().isIn(membership)));
             if (!membership.unique().isEmpty()) {
-                add(membership.groupColumn(), SqlType.BYTEA, "", row -> membership.groupOf(row.facts()));
+                add(
+                        membership.groupColumn(),
+                        SqlType.BYTEA,
+                        "",
+                        row -> row.row().groupIn(membership));
             }
         }
         table.keys().forEach(key -> addKey(key, ""));

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.lexicons.api.LexiconJson.Properties;
 import dev.weir.lexicons.generate.OpenApi;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.Extras;
 import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Field;
 import dev.weir.lexicons.queries.Grouping;
@@ -82,7 +83,12 @@ final class ApiLexicons {
                         "handle",
                         described(string(StringFormat.HANDLE), "It is handle.invalid unless it leads back to the DID."))
                 .optional("displayName", typed("string"))
-                .optional("avatar", string(StringFormat.URI));
+                .optional("avatar", string(StringFormat.URI))
+                .optional("labels", labels());
+    }
+
+    private static ObjectNode labels() {
+        return array(ref("com.atproto.label.defs#label"));
     }
 
     private ObjectNode view(View view) {
@@ -97,7 +103,7 @@ final class ApiLexicons {
                         .required(
                                 "indexedAt",
                                 described(string(StringFormat.DATETIME), "When the service first saw this version."))
-                        .optional("labels", array(ref("com.atproto.label.defs#label")));
+                        .optional("labels", labels());
         if (view.hasStubs()) {
             ObjectNode access =
                     described(typed("string"), "Whether record is only the stub, or all that it stands for.");
@@ -160,6 +166,12 @@ final class ApiLexicons {
                 parameters.required(name, parameter(type));
             }
         });
+        if (plan.extras().hasSensitive()) {
+            String labels = String.join(" or ", plan.extras().sensitive());
+            parameters.optional(
+                    Extras.OPT_IN,
+                    described(typed("boolean"), "Whether lists and counts take in what is labelled " + labels + "."));
+        }
         Properties answer = new Properties(typed("object"));
         ObjectNode output;
         if (query instanceof Query.Page page) {

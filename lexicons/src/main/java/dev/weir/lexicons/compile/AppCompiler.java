@@ -70,11 +70,20 @@ public final class AppCompiler {
 
     private AppPlan compile() {
         YamlMap file = Yaml.parse(files.appFile()).map();
-        errors.attempt(() ->
-                file.only("namespace", "profile", "environments", "tables", "views", "queries", "writes", "include"));
+        errors.attempt(() -> file.only(
+                "namespace",
+                "profile",
+                "sensitive",
+                "environments",
+                "tables",
+                "views",
+                "queries",
+                "writes",
+                "include"));
         Environment environment = errors.attempt(() -> environment(files, file), Environment.NONE);
         LexiconSet lexicons = LexiconLoader.load(files, environment::rename, warnings::add);
         AppDraft app = new AppDraft(environment);
+        app.sensitive = errors.attempt(() -> SensitiveLabels.read(file), List.of());
         errors.attempt(() -> declareTables(app, file.require("tables"), lexicons));
         if (app.tables.names().isEmpty()) {
             errors.throwIfAny(warnings); // every view would be an error too

@@ -23,6 +23,7 @@ final class AppDraft {
     final Names<TableDraft> tables = new Names<>("table");
     final Names<ViewDraft> views = new Names<>("view");
     final Environment environment;
+    List<String> sensitive = List.of();
 
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Set<Counter> ranked = new TreeSet<>(Comparator.comparing(Counter::sqlName));
@@ -91,6 +92,6 @@ final class AppDraft {
     }
 
     Extras extras() {
-        return new Extras(List.copyOf(counters.values()), Collections.unmodifiableSet(ranked), hasNames);
+        return new Extras(List.copyOf(counters.values()), Collections.unmodifiableSet(ranked), hasNames, sensitive);
     }
 }

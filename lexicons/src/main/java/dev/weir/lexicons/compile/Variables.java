@@ -11,6 +11,7 @@ import dev.weir.lexicons.app.Suggestions;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.KeyType;
 import dev.weir.lexicons.keys.SqlType;
+import dev.weir.lexicons.plan.Extras;
 import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.ParameterType;
 import dev.weir.lexicons.queries.Query;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Variables {
     private static final String THIS = "$this";
     private static final String VIEWER = "$viewer";
-    private static final Set<String> RESERVED = Set.of("limit", "cursor", "awaitRev", "awaitRepo");
+    private static final Set<String> RESERVED = Set.of("limit", "cursor", Extras.OPT_IN, "awaitRev", "awaitRepo");
 
     private final AppDraft app;
     private final @Nullable ViewDraft owner;

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of what every generation has, and how names are written in SQL. */
 public final class Layout {
     /** Raise this whenever the same plan would store other rows, columns or indexes: every app is then rebuilt. */
-    public static final int VERSION = 4;
+    public static final int VERSION = 5;
 
     /** Each account's status and handle. */
     public static final String ACCOUNTS = "_accounts";
@@ -21,6 +21,15 @@ public final class Layout {
 
     /** Which commits of each account are in the tables. */
     public static final String REVISIONS = "_revisions";
+
+    /** The labels and takedowns that apply. */
+    public static final String LABELS = "_labels";
+
+    /** The column of a record's table, and of {@link #ACCOUNTS}, that is false where {@link #LABELS} has nothing. */
+    public static final String LABELLED = "_labelled";
+
+    /** The column that keeps a record out of lists and counts, unless the request opts in. */
+    public static final String SENSITIVE = "_sensitive";
 
     private Layout() {}
 

@@ -4,6 +4,8 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.labels.SelfLabels;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param avatar a blob, or a URL
  */
 public record Profile(
-        @Nullable String displayName, @Nullable Value avatar) {
+        @Nullable String displayName, @Nullable Value avatar, List<String> selfLabels) {
     /**
      * An SQL expression for the bytes of that record, which is null if the public may not see it, or if it is so large
      * that a page of authors could fill the heap.
@@ -23,7 +25,7 @@ public record Profile(
         // An NSID holds only letters, digits, dots and hyphens.
         return table == null
                 ? "NULL::bytea"
-                : "(SELECT p._record FROM %s p WHERE p._uri = 'at://' || %s || '/%s/self' AND octet_length(p._record) <= 16384%s)"
+                : "(SELECT p._record FROM %s p WHERE p._uri = 'at://' || %s || '/%s/self' AND octet_length(p._record) <= 16384 AND NOT p._hidden%s)"
                         .formatted(
                                 Layout.quote(schema, table.sqlName()),
                                 did,
@@ -37,10 +39,12 @@ public record Profile(
     /** From the value of {@link #recordOf}. */
     public static Profile read(byte @Nullable [] block) {
         if (block == null) {
-            return new Profile(null, null);
+            return new Profile(null, null, List.of());
         }
         MapValue record = DagCbor.decodeMap(Bytes.wrap(block));
         return new Profile(
-                record.findText("displayName").filter(name -> !name.isBlank()).orElse(null), record.get("avatar"));
+                record.findText("displayName").filter(name -> !name.isBlank()).orElse(null),
+                record.get("avatar"),
+                SelfLabels.valuesOf(record));
     }
 }

@@ -105,6 +105,7 @@ public final class Presenter {
             DataJson.write(withoutOmitted(record.facts().record(), rows.view()), json);
             json.writeStringField("indexedAt", Datetimes.format(record.indexedAt()));
             writeAccess(item, rows.view());
+            writeLabels(record.labels());
         }
         for (Field field : rows.view().fields()) {
             writeField(field, item, rows.embedded().get(field.name()));
@@ -130,10 +131,18 @@ public final class Presenter {
         return rest;
     }
 
+    private void writeLabels(List<MapValue> labels) throws IOException {
+        if (!labels.isEmpty()) {
+            json.writeFieldName("labels");
+            DataJson.write(new Value.Array(List.copyOf(labels)), json);
+        }
+    }
+
     private void writeAuthorFields(Did did) throws IOException {
         Author author = requireNonNull(answer.authors().get(did));
         json.writeStringField("did", did.value());
         json.writeStringField("handle", author.handle().value());
+        writeLabels(author.labels());
         if (author.profile().displayName() != null) {
             json.writeStringField("displayName", author.profile().displayName());
         }

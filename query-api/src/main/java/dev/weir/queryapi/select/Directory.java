@@ -3,6 +3,7 @@ package dev.weir.queryapi.select;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.lexicons.tables.Profile;
+import dev.weir.queryapi.sql.Scope;
 import dev.weir.queryapi.sql.Statements;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -26,18 +27,25 @@ public record Directory(Reads reads, Statements statements) {
         return owners;
     }
 
-    Map<Did, Author> authors(Set<Did> dids) {
+    /** Unknown accounts are left out. */
+    public Map<Did, Author> authors(Set<Did> dids) {
         if (dids.isEmpty()) {
             return Map.of();
         }
-        return reads.list(statements.authors(dids), Directory::readAuthor).stream()
+        return reads.list(statements.authors(dids), this::readAuthor).stream()
                 .collect(Collectors.toMap(Author::did, author -> author));
     }
 
-    private static Author readAuthor(ResultSet row) throws SQLException {
+    private Author readAuthor(ResultSet row) throws SQLException {
+        Did did = new Did(row.getString(1));
+        byte[] block = row.getBytes(3);
+        Profile profile = Profile.read(block);
+        Scope scope = statements.scope();
         return new Author(
-                new Did(row.getString(1)),
+                did,
                 Optional.ofNullable(row.getString(2)).map(Handle::new).orElse(Handle.INVALID),
-                Profile.read(row.getBytes(3)));
+                profile,
+                new ShownLabels(scope.labels())
+                        .ofAuthor(row, 4, did, profile, block, scope.plan().profile()));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
@@ -39,11 +40,12 @@ public record Item(
         Map<String, Boolean> checks,
         @Nullable String contentCid) {
     /** A record as it is stored. */
-    public record Stored(Facts facts, String cid, Instant indexedAt, int bytes) {}
+    public record Stored(Facts facts, String cid, Instant indexedAt, int bytes, List<MapValue> labels) {}
 
     /** Reads a row of {@link Statements#rows}. Its maps are left open, for what links add. */
-    static Item read(ResultSet row, View view, List<Field> columns, Allowance allowance) throws SQLException {
-        int column = view.table() == null ? 1 : 5;
+    static Item read(ResultSet row, View view, List<Field> columns, Allowance allowance, ShownLabels labels)
+            throws SQLException {
+        int column = view.table() == null ? 1 : 6;
         Map<String, Long> numbers = new HashMap<>();
         Map<String, List<String>> targets = new HashMap<>();
         for (Field field : columns) {
@@ -60,7 +62,13 @@ public record Item(
         }
         Bytes block = allowance.take(row.getBytes(2));
         Facts facts = new Facts(RecordUri.parse(id), DagCbor.decodeMap(block), Sql.micros(row, 3));
-        Stored stored = new Stored(facts, row.getString(4), Datetimes.ofMicros(Sql.micros(row, 5)), block.length());
+        String cid = row.getString(4);
+        Stored stored = new Stored(
+                facts,
+                cid,
+                Datetimes.ofMicros(Sql.micros(row, 5)),
+                block.length(),
+                labels.ofRecord(row, 6, facts, cid));
         return new Item(id, facts.uri().did(), stored, numbers, targets, new HashMap<>(), null);
     }
 

@@ -42,12 +42,10 @@ record Opener(Reads reads, Scope scope, View view) {
         return Stub.of(stub.facts().record())
                 .flatMap(parsed -> scope.reader().open(uri, parsed, sealed))
                 .filter(content -> table.checkFull(scope.plan().lexicons(), uri.rkey(), content.value()) == null)
-                .map(content -> item.showing(
-                        new Item.Stored(
-                                new Facts(uri, content.value(), stub.facts().timeMicros()),
-                                stub.cid(),
-                                stub.indexedAt(),
-                                sealed.length()),
-                        content.cid()));
+                .map(content -> {
+                    Facts facts = new Facts(uri, content.value(), stub.facts().timeMicros());
+                    List<MapValue> labels = new ShownLabels(scope.labels()).ofContent(stub, facts);
+                    return item.showing(new Item.Stored(facts, stub.cid(), stub.indexedAt(), sealed.length(), labels), content.cid());
+                });
     }
 }

@@ -28,7 +28,8 @@ public final class SlowRankings {
             Generation generation,
             Grouping grouping,
             Map<String, List<Value>> values,
-            @Nullable Did viewer) {}
+            @Nullable Did viewer,
+            boolean includesSensitive) {}
 
     private final Cache<Request, List<Selector.Group>> kept = Caffeine.newBuilder()
             .expireAfterWrite(KEPT)
@@ -41,7 +42,12 @@ public final class SlowRankings {
         if (!arguments.narrowTime(grouping)) {
             return selector.groups(grouping, limit);
         }
-        Request request = new Request(generation, grouping, arguments.values(), arguments.viewer());
+        Request request = new Request(
+                generation,
+                grouping,
+                arguments.values(),
+                arguments.viewer(),
+                arguments.labels().includesSensitive());
         List<Selector.Group> groups = kept.getIfPresent(request);
         if (groups == null) {
             groups = selector.groups(grouping, RANKED_GROUPS);

@@ -10,6 +10,7 @@ import dev.weir.lexicons.queries.Grouping;
 import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.Period;
 import dev.weir.lexicons.queries.Rows;
+import dev.weir.queryapi.labels.LabelChoice;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  * @param viewer null for a caller who is not signed in
  */
 public record Arguments(
-        Map<String, List<Value>> values, @Nullable Did viewer, Instant now) {
+        Map<String, List<Value>> values, @Nullable Did viewer, Instant now, LabelChoice labels) {
+    public Arguments(Map<String, List<Value>> values, @Nullable Did viewer, Instant now) {
+        this(values, viewer, now, LabelChoice.USUAL);
+    }
+
     /** Whether a group counts only the rows of a period that is less than all time. */
     public boolean narrowTime(Grouping grouping) {
         return narrowTime(grouping.parts().stream().map(Grouping.Part::rows));

@@ -174,6 +174,6 @@ record FilterSql(Scope scope, View view, String alias, String owner) {
                 IntStream.range(0, keys.size())
                         .mapToObj(i -> Scope.column(row, keys.get(i)) + " = " + values.get(i))
                         .collect(joining(" AND ")),
-                new VisibilitySql(scope).forRange(of, Audience.PUBLIC, row));
+                VisibilitySql.ofNamed(scope).forRange(of, Audience.PUBLIC, row));
     }
 }

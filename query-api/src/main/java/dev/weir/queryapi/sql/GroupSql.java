@@ -28,14 +28,15 @@ record GroupSql(Scope scope, Grouping grouping, Fragment limit) {
      * last place, which may be very many, are read again from their start.
      */
     private Fragment fromCounter(Counter counter) {
+        String count = new SensitiveSql(scope).column();
         Fragment groups = Fragment.of(
-                "SELECT key, n, 0 AS scanned FROM %s g WHERE n > 0 AND %s",
-                scope.app.table(counter.sqlName()), isShown());
+                "SELECT key, n, 0 AS scanned FROM (SELECT key, %s AS n FROM %s) g WHERE n > 0 AND %s",
+                count, scope.app.table(counter.sqlName()), isShown());
         if (grouping.order() != Grouping.Order.COUNT) {
             scope.uses(counter.sqlName(), "primary key (key)");
             return Fragment.of("%s ORDER BY %s LIMIT %s", groups, order(), limit);
         }
-        scope.uses(counter.sqlName(), "(n, key)");
+        scope.uses(counter.sqlName(), "(" + count + ", key)");
         return Fragment.of(
                 "WITH top AS (%s ORDER BY n DESC LIMIT %s) (SELECT * FROM top WHERE n > (SELECT min(n) FROM top))"
                         + " UNION ALL (%s AND n >= (SELECT min(n) FROM top) AND n <= (SELECT min(n) FROM top)"

@@ -66,11 +66,12 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank)
                     .and(Fragment.of("%s._value = %s", each, value));
         } else if (access instanceof Access.Ranking ranking) {
             String each = scope.newAlias();
-            scope.uses(ranking.counter().sqlName(), "(n, key)");
+            String count = new SensitiveSql(scope).column();
+            scope.uses(ranking.counter().sqlName(), "(" + count + ", key)");
             return byIdsIn(
                     scope.app.table(ranking.counter().sqlName()) + ' ' + each,
                     each + ".key",
-                    Map.of(ranking.term(), each + ".n"),
+                    Map.of(ranking.term(), each + '.' + count),
                     List.of());
         } else if (access instanceof Access.Joined joined) {
             String each = scope.newAlias();
@@ -178,7 +179,7 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank)
     }
 
     private List<Fragment> conditions(String alias, boolean isRange, List<Filter> implied) {
-        VisibilitySql visibility = new VisibilitySql(scope);
+        VisibilitySql visibility = new VisibilitySql(scope, new SensitiveSql(scope).areLeftOutOf(rows));
         List<Fragment> conditions = new ArrayList<>(List.of(
                 isRange
                         ? visibility.forRange(view(), rows.audience(), alias)

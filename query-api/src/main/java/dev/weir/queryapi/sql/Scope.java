@@ -10,6 +10,7 @@ import dev.weir.lexicons.tables.Index;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.stubs.Reader;
+import dev.weir.queryapi.labels.LabelChoice;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -39,6 +40,10 @@ public final class Scope {
 
     public AppPlan plan() {
         return app.plan();
+    }
+
+    public LabelChoice labels() {
+        return arguments.labels();
     }
 
     public boolean hasViewer() {

@@ -80,7 +80,7 @@ public record Statements(Scope scope) {
     }
 
     /**
-     * Rows by their ids: an account's DID, or a record's URI, bytes, time, CID and time of entry; and then a number or
+     * Rows by their ids: an account's DID, or a record's URI, bytes, time, CID, time of entry and labels; and then a number or
      * an id for each of {@link #columnsOf}.
      *
      * @param audience null for rows that are known to be visible
@@ -95,8 +95,13 @@ public record Statements(Scope scope) {
                         ? Fragment.of("%s._author", alias)
                         : Fragment.of(
                                 record.replace("t._", alias + "._"), Fragment.bind(":bytes", maxBytes, "integer"))));
+        if (view.table() != null) {
+            columns.add(Fragment.of("%s", new LabelSql(scope).ofRecord(alias)));
+        }
         columnsOf(view, with).forEach(field -> columns.add(column(field, alias)));
-        return Fragment.of("SELECT %s %s", Fragment.join(", ", columns), fromIds(view, alias, ids, audience));
+        return Fragment.of(
+                "SELECT %s %s",
+                Fragment.join(", ", columns), fromIds(view, alias, ids, audience, VisibilitySql.ofNamed(scope)));
     }
 
     private Fragment column(Field field, String alias) {
@@ -115,17 +120,18 @@ public record Statements(Scope scope) {
     public Fragment visible(View view, Collection<String> ids) {
         String alias = scope.startStatement().newAlias();
         return Fragment.of(
-                "SELECT %s %s", Scope.column(alias, view.identity()), fromIds(view, alias, ids, Audience.PUBLIC));
+                "SELECT %s %s",
+                Scope.column(alias, view.identity()),
+                fromIds(view, alias, ids, Audience.PUBLIC, new VisibilitySql(scope)));
     }
 
-    private Fragment fromIds(View view, String alias, Collection<String> ids, @Nullable Audience audience) {
+    private Fragment fromIds(
+            View view, String alias, Collection<String> ids, @Nullable Audience audience, VisibilitySql visibility) {
         scope.uses(view, null);
         Fragment rows = Fragment.of(
                 "FROM %s %s WHERE %s = ANY (%s)",
                 scope.tableOf(view), alias, Scope.column(alias, view.identity()), Fragment.texts(":ids", ids));
-        return audience == null
-                ? rows
-                : Fragment.of("%s AND %s", rows, new VisibilitySql(scope).forKey(view, audience, alias));
+        return audience == null ? rows : Fragment.of("%s AND %s", rows, visibility.forKey(view, audience, alias));
     }
 
     /** Each handle, and the account that has it or null. Of two that claim one, the later verified has it. */
@@ -133,16 +139,17 @@ public record Statements(Scope scope) {
         return Fragment.of("SELECT h, %s FROM unnest(%s) h", ownerOf("h"), Fragment.texts(":handles", handles));
     }
 
-    /** Each account's DID, its handle unless another has that, and its profile record. */
+    /** Each account's DID, its handle unless another has that, its profile record and its labels. */
     public Fragment authors(Collection<Did> dids) {
         scope.uses(Layout.ACCOUNTS, "primary key (_author)");
         return Fragment.of(
-                "SELECT a._author, CASE a._author WHEN %s THEN a.handle END, %s FROM %s a WHERE a._author = ANY (%s)",
+                "SELECT a._author, CASE a._author WHEN %s THEN a.handle END, %s, %s FROM %s a WHERE a._author = ANY (%s)",
                 ownerOf("a.handle"),
                 Profile.recordOf(
                         "a._author",
                         scope.app.generation().schema(),
                         scope.plan().profile()),
+                new LabelSql(scope).ofAccount("a"),
                 scope.app.table(Layout.ACCOUNTS),
                 Fragment.texts(":dids", dids));
     }

@@ -58,8 +58,10 @@ record TermSql(Scope scope) {
             Operand at = requireNonNullElse(stored.at(), new Operand.Literal(new Value.Text(Counter.TOTAL)));
             scope.uses(stored.counter().sqlName(), "primary key (key)");
             return Fragment.of(
-                    "coalesce((SELECT n FROM %s WHERE key = %s), 0)",
-                    scope.app.table(stored.counter().sqlName()), operand(at, stored.keyType(), owner));
+                    "coalesce((SELECT %s FROM %s WHERE key = %s), 0)",
+                    new SensitiveSql(scope).columnOf(stored),
+                    scope.app.table(stored.counter().sqlName()),
+                    operand(at, stored.keyType(), owner));
         }
         Tally.Computed computed = (Tally.Computed) tally;
         if (computed.ofAllTime() != null

@@ -5,18 +5,30 @@ import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Audience;
 import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.tables.Layout;
+import dev.weir.lexicons.tables.Membership;
 import dev.weir.lexicons.tables.Table;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** The conditions under which a row is in a view. */
-record VisibilitySql(Scope scope) {
+record VisibilitySql(Scope scope, boolean leavesOutSensitive) {
+    /** For rows that a list or a link leads to. */
+    VisibilitySql(Scope scope) {
+        this(scope, new SensitiveSql(scope).areLeftOut());
+    }
+
+    /** For rows that the request names. */
+    static VisibilitySql ofNamed(Scope scope) {
+        return new VisibilitySql(scope, false);
+    }
+
     /** In the words of the view's partial indexes, so that they can be used. */
     Fragment forRange(View view, Audience audience, String alias) {
         if (view.table() == null) {
             return Fragment.of(ofAccount(alias));
         }
-        String everyone = Layout.visible(alias + '.', view.membership());
-        String author = Layout.visible(alias + '.', view.ownMembership());
+        String everyone = visible(alias + '.', view.membership());
+        String author = visible(alias + '.', view.ownMembership());
         if (audience == Audience.PUBLIC_OR_AUTHOR && scope.hasViewer()) {
             return Fragment.of(
                     "(%s OR %s AND %s._author = %s)",
@@ -47,6 +59,10 @@ record VisibilitySql(Scope scope) {
         return Fragment.of("EXISTS (SELECT %s OFFSET 0)", fromRow(view, scope.newAlias(), id));
     }
 
+    private String visible(String prefix, @Nullable Membership membership) {
+        return Layout.visible(prefix, membership) + (leavesOutSensitive ? " AND NOT " + prefix + Layout.SENSITIVE : "");
+    }
+
     private String ofAccount(String alias) {
         StringJoiner hasRecord = new StringJoiner(" OR ", "(", ")").setEmptyValue("false");
         for (Table table : scope.plan().tables()) {
@@ -55,7 +71,7 @@ record VisibilitySql(Scope scope) {
                         .formatted(
                                 scope.app.table(table.sqlName()),
                                 Layout.ownedBy("r._uri", alias + "._author"),
-                                Layout.visible("r.", table.everyone())));
+                                visible("r.", table.everyone())));
             }
         }
         return alias + ".active AND " + hasRecord;

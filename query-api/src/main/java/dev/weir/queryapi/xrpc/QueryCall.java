@@ -18,6 +18,7 @@ import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.labels.LabelChoice;
 import dev.weir.queryapi.present.Presenter;
 import dev.weir.queryapi.select.Allowance;
 import dev.weir.queryapi.select.Directory;
@@ -162,7 +163,7 @@ record QueryCall(
         Map<String, Argument> typed = new LinkedHashMap<>();
         query.parameters().forEach((name, type) -> typed.put(name, argument(name, type)));
         Map<String, List<Value>> values = new HashMap<>();
-        Arguments arguments = new Arguments(values, viewer, service.clock.instant());
+        Arguments arguments = new Arguments(values, viewer, service.clock.instant(), LabelChoice.of(request));
         Statements statements = new Statements(new Scope(app, arguments, reader));
         return snapshots.read(reads -> {
             Map<Handle, Did> owners = Argument.owners(typed.values(), new Directory(reads, statements));

@@ -1,6 +1,8 @@
 package dev.weir.storage.log;
 
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.labels.Label;
+import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
@@ -51,4 +53,34 @@ public sealed interface LogEntry {
 
     /** An account's handle. */
     record HandleEntry(Did did, HandleCheck check) implements LogEntry {}
+
+    /**
+     * The host of an account's PDS, and whether the operator has taken that down.
+     *
+     * @param host null if the account is no longer tracked
+     */
+    record HostEntry(Did did, @Nullable String host, boolean isTakenDown) implements LogEntry {}
+
+    /** The newest verified label or negation of one subject, source and value. */
+    record LabelEntry(Label label, LabelEffect effect) implements LogEntry {
+        @Override
+        public Did did() {
+            return label.subject().did();
+        }
+    }
+
+    /**
+     * The operator's takedown. That of a host hides nothing by itself: each of its accounts gets a {@link HostEntry}.
+     *
+     * @param takedown null if it is undone
+     */
+    record TakedownEntry(Takedown.Target target, @Nullable Takedown takedown) implements LogEntry {
+        /** Stands in for an account, so that the takedowns of hosts have a partition. */
+        private static final Did HOSTS = new Did("did:weir:hosts");
+
+        @Override
+        public Did did() {
+            return target.subject().map(Subject::did).orElse(HOSTS);
+        }
+    }
 }

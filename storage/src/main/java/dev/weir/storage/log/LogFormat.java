@@ -44,6 +44,12 @@ final class LogFormat {
             }
             return record;
         }
+        if (entry instanceof LogEntry.LabelEntry label) {
+            return record(topic, partition, ModerationFormat.keyOf(label), bytesOf(ModerationFormat.valueOf(label)));
+        } else if (entry instanceof LogEntry.TakedownEntry takedown) {
+            return record(
+                    topic, partition, ModerationFormat.keyOf(takedown), bytesOf(ModerationFormat.valueOf(takedown)));
+        }
         MapValue.Builder value = MapValue.builder();
         String kind;
         if (entry instanceof LogEntry.HeadEntry headEntry) {
@@ -63,6 +69,12 @@ final class LogFormat {
             kind = "#status";
             value.put("active", status.status().active())
                     .putText("reason", status.status().reason());
+        } else if (entry instanceof LogEntry.HostEntry host) {
+            kind = "#host";
+            if (host.host() == null) {
+                return record(topic, partition, entry.did() + kind, null);
+            }
+            value.putText("host", host.host()).put("takenDown", host.isTakenDown());
         } else {
             kind = "#handle";
             HandleCheck check = ((LogEntry.HandleEntry) entry).check();
@@ -70,11 +82,11 @@ final class LogFormat {
                     .put("verified", check.verifiedMillis())
                     .put("state", check.state().label());
         }
-        return record(
-                topic,
-                partition,
-                entry.did() + kind,
-                new CborWriter().value(value.build()).toArray());
+        return record(topic, partition, entry.did() + kind, bytesOf(value.build()));
+    }
+
+    private static byte @Nullable [] bytesOf(@Nullable MapValue value) {
+        return value == null ? null : new CborWriter().value(value).toArray();
     }
 
     /** An entry that readers skip. It makes the broker close the partition's open segment, so that it is compacted. */
@@ -131,6 +143,10 @@ final class LogFormat {
             }
             if (value == null && key.endsWith("#head")) {
                 return new LogEntry.HeadEntry(new Did(key.substring(0, hash)), null);
+            } else if (value == null && key.endsWith("#host")) {
+                return new LogEntry.HostEntry(new Did(key.substring(0, hash)), null, false);
+            } else if (ModerationFormat.isOwn(key.substring(hash))) {
+                return ModerationFormat.decode(key.substring(hash), value == null ? null : DagCbor.decodeMap(value));
             }
             return key.equals(TICK) || value == null
                     ? null
@@ -161,6 +177,7 @@ final class LogFormat {
                         did,
                         new AccountStatus(
                                 value.bool("active"), value.findText("reason").orElse(null)));
+            case "#host" -> new LogEntry.HostEntry(did, value.text("host"), value.bool("takenDown"));
             case "#handle" ->
                 new LogEntry.HandleEntry(
                         did,
