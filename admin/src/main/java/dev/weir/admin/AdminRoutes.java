@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.admin.changes.ChangeFeeds;
 import dev.weir.admin.jobs.JobRoutes;
+import dev.weir.admin.moderation.TakedownsRoute;
 import dev.weir.admin.quarantine.QuarantineRoute;
 import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.recovery.BackupRoutes;
@@ -57,6 +58,7 @@ public final class AdminRoutes implements Handler {
                         explainer
                                 .explain(request.require("subject", AtUri::parseTyped))
                                 .toValue()));
+        reads.put("/takedowns", new TakedownsRoute(probe.database()));
         reads.put("/quarantine", new QuarantineRoute(probe.database(), probe.apps()));
         reads.put("/tail", records::tail);
         reads.put("/changes", changes);

@@ -31,6 +31,7 @@ import dev.weir.cli.operations.ReplayCommand;
 import dev.weir.cli.operations.ResetCursorCommand;
 import dev.weir.cli.operations.StatusCommand;
 import dev.weir.cli.operations.TailCommand;
+import dev.weir.cli.operations.TakedownCommand;
 import dev.weir.cli.operations.WhyCommand;
 import dev.weir.cli.options.Command;
 import dev.weir.cli.options.CommandException;
@@ -67,6 +68,7 @@ public final class Main {
             new ApplyCommand(),
             new RemoveCommand(),
             new QuarantineCommand(),
+            new TakedownCommand(),
             new SqlCommand(),
             new BackfillCommand(),
             new AuditCommand(),

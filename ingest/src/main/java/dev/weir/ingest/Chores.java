@@ -3,6 +3,7 @@ package dev.weir.ingest;
 import dev.weir.ingest.ledger.HandleSchedule;
 import dev.weir.ingest.ledger.Refusals;
 import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.ingest.moderation.LabelerTables;
 import dev.weir.ingest.pipeline.Verifiers;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.queue.Listings;
@@ -49,6 +50,7 @@ final class Chores {
         if (now - nextTidy >= 0) {
             database.run(sql -> {
                 Refusals.forgetOld(sql);
+                new LabelerTables(sql).forgetOldRefusals();
                 FetchQueue.forgetOldPauses(sql);
                 new Jobs(sql).forgetOld();
             });

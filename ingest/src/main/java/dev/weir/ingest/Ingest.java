@@ -3,6 +3,7 @@ package dev.weir.ingest;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.ingest.identity.Identities;
 import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.ingest.moderation.Labelers;
 import dev.weir.ingest.resync.Downloads;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.postgres.Database;
@@ -25,13 +26,15 @@ public final class Ingest implements AutoCloseable {
             Database database,
             Log log,
             Identities identities,
+            Labelers labelers,
             Path scratch,
             MeterRegistry registry) {
         Downloads downloads = new Downloads(identities.repositories(), scratch);
         metrics = new IngestMetrics(registry);
         supervisor = new Supervisor("Ingest", stop -> {
             while (!stop.isRaised()) {
-                try (IngestRun next = new IngestRun(settings, database, log, identities, downloads, metrics)) {
+                try (IngestRun next =
+                        new IngestRun(settings, database, log, identities, labelers, downloads, metrics)) {
                     run = next;
                     next.runUntil(stop);
                 } finally {

@@ -14,6 +14,8 @@ import dev.weir.ingest.ledger.Bookmark;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.ingest.metrics.IngestMetrics;
+import dev.weir.ingest.moderation.Labelers;
+import dev.weir.ingest.moderation.Moderators;
 import dev.weir.ingest.pipeline.Committer;
 import dev.weir.ingest.pipeline.Crew;
 import dev.weir.ingest.pipeline.Intake;
@@ -53,6 +55,7 @@ final class IngestRun implements AutoCloseable {
     private final Database database;
     private final Log log;
     private final Identities identities;
+    private final Labelers labelers;
     private final Downloads downloads;
     private final IngestMetrics metrics;
     private final Crew crew = new Crew();
@@ -65,6 +68,7 @@ final class IngestRun implements AutoCloseable {
             Database database,
             Log log,
             Identities identities,
+            Labelers labelers,
             Downloads downloads,
             IngestMetrics metrics) {
         this.downloads = downloads;
@@ -72,6 +76,7 @@ final class IngestRun implements AutoCloseable {
         this.database = database;
         this.log = log;
         this.identities = identities;
+        this.labelers = labelers;
         this.metrics = metrics;
     }
 
@@ -112,7 +117,8 @@ final class IngestRun implements AutoCloseable {
                 progress,
                 metrics,
                 settings.timing().lookup(),
-                settings.maxRecords());
+                settings.maxRecords(),
+                Moderators.takenDownHosts(database));
         Verifiers verifiers = keep(new Verifiers(context, crew));
         Intake intake = new Intake(context, verifiers, cause -> {
             metrics.sawGap();
@@ -120,7 +126,10 @@ final class IngestRun implements AutoCloseable {
         });
         Chores chores = new Chores(database, verifiers, metrics);
         chores.run();
-        startHistory(new Trackers(verifiers, ledger, interests, crew.stop()), intake, progress);
+        Trackers trackers = new Trackers(verifiers, ledger, interests, crew.stop());
+        startHistory(trackers, intake, progress);
+        Moderators moderators = keep(new Moderators(database, labelers, context, trackers));
+        moderators.start(crew);
 
         try (Firehose firehose =
                 new Firehose(settings.relay(), settings.timing().silence(), intake, metrics)) {
@@ -128,7 +137,9 @@ final class IngestRun implements AutoCloseable {
             status = () -> new IngestStatus(
                     IngestStatus.Phase.RUNNING,
                     firehose.isConnected(),
-                    progress.unfinished() + (ledger.isAwaited() || position.hasUnsavedGap() ? 1 : 0),
+                    (moderators.isBusy() ? 1 : 0)
+                            + progress.unfinished()
+                            + (ledger.isAwaited() || position.hasUnsavedGap() ? 1 : 0),
                     Optional.ofNullable(firehose.problem()).orElseGet(intake::problem));
             while (stop.pause(CHORE_INTERVAL) && position.isHeld()) {
                 crew.throwIfFailed();

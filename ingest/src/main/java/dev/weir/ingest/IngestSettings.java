@@ -1,7 +1,9 @@
 package dev.weir.ingest;
 
+import dev.weir.atproto.syntax.Did;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 
@@ -12,9 +14,16 @@ import java.util.OptionalLong;
  * @param relayName what identifies the relay's numbering. Each name has a cursor of its own
  * @param firstCursor where to start when no cursor is stored; empty for live
  * @param maxRecords how many records the log keeps of one account
+ * @param labelers those whose labels apply
  */
 public record IngestSettings(
-        URI relay, String relayName, OptionalLong firstCursor, History history, Timing timing, long maxRecords) {
+        URI relay,
+        String relayName,
+        OptionalLong firstCursor,
+        History history,
+        Timing timing,
+        long maxRecords,
+        List<Did> labelers) {
     public static final long USUAL_MAX_RECORDS = 2_000_000;
 
     /**
@@ -41,24 +50,34 @@ public record IngestSettings(
         String name =
                 relay.getAuthority().toLowerCase(Locale.ROOT) + relay.getPath().replaceAll("/+$", "");
         return new IngestSettings(
-                relay, name, firstCursor, new History(backfill, false), Timing.USUAL, USUAL_MAX_RECORDS);
+                relay, name, firstCursor, new History(backfill, false), Timing.USUAL, USUAL_MAX_RECORDS, List.of());
     }
 
     public IngestSettings withRelayName(String name) {
-        return new IngestSettings(relay, name, firstCursor, history, timing, maxRecords);
+        return new IngestSettings(relay, name, firstCursor, history, timing, maxRecords, labelers);
     }
 
     public IngestSettings withTiming(Timing newTiming) {
-        return new IngestSettings(relay, relayName, firstCursor, history, newTiming, maxRecords);
+        return new IngestSettings(relay, relayName, firstCursor, history, newTiming, maxRecords, labelers);
     }
 
     public IngestSettings listingEveryone(boolean isAllowed) {
         return new IngestSettings(
-                relay, relayName, firstCursor, new History(history.backfill(), isAllowed), timing, maxRecords);
+                relay,
+                relayName,
+                firstCursor,
+                new History(history.backfill(), isAllowed),
+                timing,
+                maxRecords,
+                labelers);
     }
 
     public IngestSettings withMaxRecords(long limit) {
-        return new IngestSettings(relay, relayName, firstCursor, history, timing, limit);
+        return new IngestSettings(relay, relayName, firstCursor, history, timing, limit, labelers);
+    }
+
+    public IngestSettings withLabelers(List<Did> dids) {
+        return new IngestSettings(relay, relayName, firstCursor, history, timing, maxRecords, dids);
     }
 
     boolean wantsHistory() {

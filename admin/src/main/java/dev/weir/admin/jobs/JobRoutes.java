@@ -12,6 +12,7 @@ import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.SyntaxException;
 import dev.weir.ingest.ledger.StreamPosition;
+import dev.weir.ingest.moderation.TakedownRequest;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
@@ -92,6 +93,8 @@ public record JobRoutes(Database database, DownloadLimits limits, SqlRoute state
                     .put("bytes", asked.integer("bytes"))
                     .put("dryRun", new Value.Bool(true).equals(asked.get("dryRun")))
                     .build();
+        } else if (kind == Job.Kind.TAKEDOWN) {
+            return TakedownRequest.read(asked).toValue().build();
         } else if (kind == Job.Kind.IMPORT) {
             limits.checkSize(asked.integer("bytes"));
             return checked.put("bytes", asked.integer("bytes")).build();

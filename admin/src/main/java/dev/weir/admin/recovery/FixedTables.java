@@ -18,6 +18,8 @@ final class FixedTables {
             "records",
             "change_lanes",
             "changes",
+            "labels",
+            "takedowns",
             "sql_views",
             "sql_reader",
             "sign_ins",

@@ -10,6 +10,8 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.ingest.ledger.Ledger;
+import dev.weir.ingest.ledger.StoredLabels;
+import dev.weir.ingest.ledger.StoredTakedowns;
 import dev.weir.ingest.ledger.StreamPosition;
 import dev.weir.ingest.queue.Upkeep;
 import dev.weir.ingest.rules.AccountState;
@@ -41,7 +43,7 @@ import java.util.Set;
 import java.util.function.LongConsumer;
 
 /**
- * Writes a new log from the database: the accounts from the ledger, and the records from the apps' tables and quarantines,
+ * Writes a new log from the database: the accounts, labels and takedowns from the ledger, and the records from the apps' tables and quarantines,
  * which hold them as signed and with the time that they entered the old log. The ledger and each app had read that log up
  * to different places, so an account on which they disagree is marked for a resync.
  */
@@ -90,6 +92,8 @@ public final class LogRebuild {
         sql.execute("SET LOCAL enable_seqscan = on; SET LOCAL enable_hashjoin = on; SET LOCAL enable_mergejoin = on");
         writeRecords();
         writeAccounts();
+        new StoredLabels(sql).forEach(filler::add);
+        new StoredTakedowns(sql).forEach(filler::add);
         filler.flush();
         LogReplacement.end(sql);
         Upkeep.noteGap(sql, "the log was lost, and rebuilt from the database");

@@ -2,6 +2,7 @@ package dev.weir.admin.status;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Datetimes;
+import dev.weir.ingest.moderation.LabelerTables;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.queue.Listings;
 import dev.weir.ingest.queue.Upkeep;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param isMarking whether accounts have yet to be put into the queue
  * @param failing some of the accounts whose last attempt failed
  * @param gap the last time that events may have been lost; null if never
+ * @param labelers how far each has been read
  */
 public record Backlog(
         String mode,
@@ -27,7 +29,8 @@ public record Backlog(
         FetchQueue.Size queue,
         List<FetchQueue.Entry> failing,
         List<FetchQueue.PausedHost> pausedHosts,
-        Upkeep.@Nullable Gap gap) {
+        Upkeep.@Nullable Gap gap,
+        List<LabelerTables.Standing> labelers) {
     private static final int SHOWN = 20;
 
     static Backlog read(Sql sql) {
@@ -39,7 +42,8 @@ public record Backlog(
                 FetchQueue.size(sql),
                 FetchQueue.failing(sql, SHOWN),
                 FetchQueue.pausedHosts(sql),
-                Upkeep.lastGap(sql).orElse(null));
+                Upkeep.lastGap(sql).orElse(null),
+                new LabelerTables(sql).chosen());
     }
 
     /** What waits to retry does not count. */

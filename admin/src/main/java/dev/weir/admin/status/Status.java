@@ -3,6 +3,7 @@ package dev.weir.admin.status;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.ingest.IngestReport;
+import dev.weir.ingest.moderation.LabelerTables;
 import dev.weir.queryapi.service.Service;
 import dev.weir.storage.catalog.Generation;
 import java.util.List;
@@ -76,6 +77,11 @@ public record Status(
                                 .put("refusals", refusals.build())
                                 .build())
                 .put("backfill", backlog.toValue())
+                .put(
+                        "labelers",
+                        backlog.labelers().stream()
+                                .map(LabelerTables.Standing::toValue)
+                                .toList())
                 .put(
                         "jobs",
                         backlog.jobs().stream()

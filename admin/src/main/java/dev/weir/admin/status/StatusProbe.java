@@ -97,6 +97,7 @@ public record StatusProbe(
                                     .filter(generation -> generation.state() == Generation.State.LIVE)
                                     .toList()
                                     .equals(answering)
+                            || !LiveApps.labelersIn(sql).equals(apps.labelers())
                             || !new SqlViews(sql).pending().isEmpty(),
                     Stream.concat(
                                     views.stream().map(SqlViews.View::problem).filter(Objects::nonNull),

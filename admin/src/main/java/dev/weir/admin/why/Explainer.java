@@ -1,6 +1,7 @@
 package dev.weir.admin.why;
 
 import dev.weir.admin.why.Explanation.Verdict;
+import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
@@ -49,8 +50,8 @@ public record Explainer(Database database, LiveApps apps) {
             AccountStory account = AccountStory.read(sql, did);
             return new AtUri(did, subject.collection(), subject.rkey())
                     .asRecord()
-                    .map(uri -> record(sql, uri, account))
-                    .orElseGet(() -> account(sql, account));
+                    .map(uri -> new ModerationStory(sql, Subject.of(uri)).amend(record(sql, uri, account)))
+                    .orElseGet(() -> new ModerationStory(sql, Subject.of(did)).amend(account(sql, account)));
         });
     }
 

@@ -58,6 +58,14 @@ public final class DidCache {
         return entry.answer();
     }
 
+    /** The last document that was found, if it is at hand. It starts no look-up. */
+    public @Nullable DidDocument peek(Did did) {
+        Entry entry = entries.getIfPresent(did);
+        return entry != null && entry.answer().getNow(null) instanceof Lookup.Found<DidDocument> found
+                ? found.value()
+                : null;
+    }
+
     /**
      * A document that was asked for at or after {@code moment}, on this cache's clock. Pass the time at which a frame
      * arrived, and the answer reflects every change made before that frame was sent.

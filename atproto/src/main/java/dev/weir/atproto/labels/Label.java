@@ -38,9 +38,6 @@ public record Label(
     /** The values that hide their subject. */
     public static final Set<String> HIDING = Set.of("!takedown", "!suspend");
 
-    /** On a profile, it asks that the whole account be shown only to those who are signed in. */
-    public static final String NO_UNAUTHENTICATED = "!no-unauthenticated";
-
     /** A total order of what can matter, so that the same label wins whichever comes first. */
     private static final Comparator<Label> PRECEDENCE = Comparator.comparing(Label::created)
             .thenComparing(Label::isNegation)

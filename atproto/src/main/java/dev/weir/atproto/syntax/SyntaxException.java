@@ -2,7 +2,7 @@ package dev.weir.atproto.syntax;
 
 /** Text that is not the identifier it should be. */
 public final class SyntaxException extends IllegalArgumentException {
-    SyntaxException(String kind, String value, String expected) {
+    public SyntaxException(String kind, String value, String expected) {
         super(Quoting.quote(value) + " is not " + kind + ": expected " + expected);
     }
 }

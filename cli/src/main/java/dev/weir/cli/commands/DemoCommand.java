@@ -59,7 +59,7 @@ public final class DemoCommand implements Command {
             Serving serving = Serving.prepare(given, Roles.ALL, StorageSettings.readForDemo(given), resources);
             Demo demo = resources.keep(
                     open(requireNonNull(serving.folder()), serving.apps().plans()));
-            NetworkSettings network = NetworkSettings.ofSandbox(demo.url());
+            NetworkSettings network = NetworkSettings.ofSandbox(demo.url(), demo.labeler());
             Instance instance = serving.start(network, resources, stop).orElse(null);
             long history = demo.network().lastSeq();
             if (instance != null && instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {

@@ -82,6 +82,13 @@ public final class StatusCommand implements Command {
                                         .orElse("") + ": " + account.text("problem")));
         backfill.find("lastGap", MapValue.class)
                 .ifPresent(gap -> row.accept("Last gap", gap.text("time") + ": " + gap.text("cause")));
+        Session.items(status, "labelers")
+                .forEach(labeler -> row.accept(
+                        "Labeler",
+                        labeler.text("did") + ", " + labeler.text("state")
+                                + labeler.findText("problem")
+                                        .map(problem -> ": " + problem)
+                                        .orElse("")));
         Session.items(status, "jobs")
                 .forEach(job -> row.accept(
                         "Job", job.text("kind") + ", " + number(job, "done") + " of " + number(job, "total")));

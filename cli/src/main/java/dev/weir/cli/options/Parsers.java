@@ -1,7 +1,9 @@
 package dev.weir.cli.options;
 
+import dev.weir.atproto.identity.HttpDidResolver;
 import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.AtUri;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Quoting;
 import java.net.InetAddress;
 import java.net.URI;
@@ -141,5 +143,17 @@ public final class Parsers {
 
     private static IllegalArgumentException unexpected(String text, String expected) {
         return new IllegalArgumentException(Quoting.quote(text) + " is not " + expected);
+    }
+
+    /** People copy a service's DID with its fragment, or from a record key, which has a bare colon before a port. */
+    public static Did serviceDid(String text) {
+        Did did = new Did(text.replaceFirst("^at://", "")
+                .replaceFirst("#.*", "")
+                .replaceFirst("^(did:web:[^:]+):(\\d+)$", "$1%3A$2"));
+        if (HttpDidResolver.locate(did, URI.create("https://plc.invalid")) == null) {
+            throw new IllegalArgumentException(
+                    Quoting.quote(text) + " is neither a did:plc nor a did:web with a bare host name");
+        }
+        return did;
     }
 }

@@ -10,6 +10,7 @@ import dev.weir.atproto.identity.HttpDidResolver;
 import dev.weir.atproto.identity.ServiceHandleResolver;
 import dev.weir.atproto.identity.SystemDns;
 import dev.weir.atproto.identity.TxtResolver;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
@@ -87,6 +88,13 @@ public record NetworkSettings(
             text -> Parsers.whole(text, 1, Long.MAX_VALUE),
             "The most records that are kept of one account. Default: " + IngestSettings.USUAL_MAX_RECORDS + ".");
 
+    private static final Option<Did> LABELER = new Option<>(
+            "--labeler",
+            Option.Kind.REPEATABLE,
+            "DID",
+            Parsers::serviceDid,
+            "A labeler whose labels are attached to answers, and whose takedowns hide. Default: none.");
+
     /** For a command that only looks things up. It takes a relay, so that one set of options serves for all. */
     public static final List<Option<?>> LOOKUP_OPTIONS =
             List.of(RELAY, PLC, HANDLE_RESOLVER, DNS, OUTBOUND, MAX_REPO_SIZE);
@@ -101,7 +109,8 @@ public record NetworkSettings(
             BACKFILL,
             BACKFILL_EVERYONE,
             MAX_REPO_SIZE,
-            MAX_ACCOUNT_RECORDS);
+            MAX_ACCOUNT_RECORDS,
+            LABELER);
 
     public static NetworkSettings read(Given given) {
         return read(given, List.of(RELAY, PLC));
@@ -130,7 +139,8 @@ public record NetworkSettings(
                                 given.find(CURSOR).map(OptionalLong::of).orElse(OptionalLong.empty()),
                                 given.find(BACKFILL).orElse(Backfill.ALL))
                         .listingEveryone(given.find(BACKFILL_EVERYONE).orElse(false))
-                        .withMaxRecords(given.find(MAX_ACCOUNT_RECORDS).orElse(IngestSettings.USUAL_MAX_RECORDS)),
+                        .withMaxRecords(given.find(MAX_ACCOUNT_RECORDS).orElse(IngestSettings.USUAL_MAX_RECORDS))
+                        .withLabelers(given.all(LABELER)),
                 given.find(PLC).orElse(DEFAULT_PLC),
                 given.find(HANDLE_RESOLVER).orElse(null),
                 given.find(DNS).orElse(null),
@@ -141,9 +151,11 @@ public record NetworkSettings(
     }
 
     /** A sandbox, from its first frame. It has another port at every start, and is the same relay all the same. */
-    public static NetworkSettings ofSandbox(URI url) {
+    public static NetworkSettings ofSandbox(URI url, Did labeler) {
         return new NetworkSettings(
-                IngestSettings.of(url, OptionalLong.of(0), Backfill.ALL).withRelayName("sandbox"),
+                IngestSettings.of(url, OptionalLong.of(0), Backfill.ALL)
+                        .withRelayName("sandbox")
+                        .withLabelers(List.of(labeler)),
                 url,
                 url,
                 null,

@@ -1,15 +1,12 @@
 package dev.weir.cli.settings;
 
-import dev.weir.atproto.identity.HttpDidResolver;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.atproto.syntax.Quoting;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
 import dev.weir.stratos.service.Access;
 import dev.weir.stratos.service.StratosServices;
 import dev.weir.stratos.service.Tokens;
-import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +28,7 @@ public record StratosSettings(List<Access> services) {
             "--stratos",
             Option.Kind.REPEATABLE,
             "DID",
-            StratosSettings::service,
+            Parsers::serviceDid,
             "A Stratos service whose private records are fetched, and shown to its members. Default: none.");
     private static final Option<Choice<String>> SECRET = choice(
             "--stratos-secret",
@@ -63,7 +60,7 @@ public record StratosSettings(List<Access> services) {
                 text -> {
                     Matcher forOne = FOR_ONE.matcher(text);
                     return forOne.matches()
-                            ? new Choice<>(service(forOne.group(1)), parser.apply(forOne.group(2)))
+                            ? new Choice<>(Parsers.serviceDid(forOne.group(1)), parser.apply(forOne.group(2)))
                             : new Choice<>(null, parser.apply(text));
                 },
                 description);
@@ -97,18 +94,6 @@ public record StratosSettings(List<Access> services) {
                 given.reject(option, "there is more than one for " + service + ". Keep one");
             }
         }
-    }
-
-    /** People copy it from a stub, with its fragment, or from an enrolment's record key, with a bare colon. */
-    private static Did service(String text) {
-        Did did = new Did(text.replaceFirst("^at://", "")
-                .replaceFirst("#.*", "")
-                .replaceFirst("^(did:web:[^:]+):(\\d+)$", "$1%3A$2"));
-        if (HttpDidResolver.locate(did, URI.create("https://plc.invalid")) == null) {
-            throw new IllegalArgumentException(
-                    Quoting.quote(text) + " is neither a did:plc nor a did:web with a bare host name");
-        }
-        return did;
     }
 
     private static String secret(String text) {

@@ -1,6 +1,8 @@
 package dev.weir.ingest.ledger;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
@@ -8,6 +10,7 @@ import dev.weir.ingest.queue.Upkeep;
 import dev.weir.ingest.rules.AccountState;
 import dev.weir.ingest.rules.Differences;
 import dev.weir.storage.log.Log;
+import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.log.LogReader;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
@@ -121,10 +124,10 @@ public final class Ledger {
         return LedgerTables.load(sql, did).state();
     }
 
-    /** An account's state, and how many records the log has of it. */
-    public record Account(AccountState state, long records) {
+    /** An account's state, how many records the log has of it, and where it is hosted. */
+    public record Account(AccountState state, long records, LogEntry.HostEntry host) {
         public static Account untracked(Did did) {
-            return new Account(AccountState.untracked(did), 0);
+            return new Account(AccountState.untracked(did), 0, new LogEntry.HostEntry(did, null, false));
         }
     }
 
@@ -158,8 +161,14 @@ public final class Ledger {
     }
 
     public static boolean holds(Sql sql, RecordUri uri) {
-        return sql.first("SELECT true FROM records WHERE uri = ?", row -> true, uri.toString())
-                .isPresent();
+        return cidOf(sql, uri).isPresent();
+    }
+
+    public static Optional<Cid> cidOf(Sql sql, RecordUri uri) {
+        return sql.first(
+                "SELECT cid FROM records WHERE uri = ?",
+                row -> Cid.decode(Bytes.wrap(row.getBytes(1))),
+                uri.toString());
     }
 
     /** The account's records in byte order, read a page at a time. */

@@ -64,16 +64,28 @@ final class LedgerTables {
         }
         storeHandles(
                 sql, batch.latest(LogEntry.HandleEntry.class, LogEntry::did).values());
+        StoredTakedowns takedowns = new StoredTakedowns(sql);
+        takedowns.storeHosts(
+                batch.latest(LogEntry.HostEntry.class, LogEntry::did).values());
+        takedowns.store(batch.latest(LogEntry.TakedownEntry.class, LogEntry.TakedownEntry::target)
+                .values());
+        new StoredLabels(sql)
+                .store(batch.latest(
+                                LogEntry.LabelEntry.class,
+                                entry -> entry.label().key())
+                        .values());
     }
 
     /** Keeps only the names of the accounts. Those that the log no longer knows stay marked, and so are fetched. */
     static void reset(Sql sql) {
         sql.update("DELETE FROM records");
+        new StoredLabels(sql).reset();
+        new StoredTakedowns(sql).reset();
         sql.update("""
                 UPDATE accounts SET rev = NULL, data = NULL, numbering = 0, seq = 0, coverage = 0, fetched = NULL, records = 0,
                   resync = 'unverified', active = true, status = NULL, handle = NULL, handle_verified_ms = 0,
                   handle_state = 'pending', handle_due_at = now() + interval '30 seconds',
-                  fetch_reason = 'unverified', fetch_due_at = now(), fetch_host = ''""");
+                  fetch_reason = 'unverified', fetch_due_at = now(), fetch_host = '', host = NULL, host_taken_down = false""");
     }
 
     private static void forget(Sql sql, List<Did> accounts) {
@@ -225,7 +237,8 @@ final class LedgerTables {
     static Ledger.Account load(Sql sql, Did did) {
         return sql.first(
                         "SELECT * FROM accounts WHERE did = ?",
-                        row -> new Ledger.Account(read(did, row), row.getLong("records")),
+                        row -> new Ledger.Account(
+                                read(did, row), row.getLong("records"), StoredTakedowns.hostOf(did, row)),
                         did.value())
                 .orElse(Ledger.Account.untracked(did));
     }

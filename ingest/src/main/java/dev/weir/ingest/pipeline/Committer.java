@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -79,6 +80,13 @@ public final class Committer {
     /** Outcomes reach the log in the order in which they are given. */
     void submit(Outcome outcome) {
         queue.add(outcome);
+    }
+
+    /** For entries that no lane writes. The future is complete when they are in the log, all in one transaction. */
+    public CompletableFuture<Boolean> append(List<LogEntry> entries) {
+        Outcome outcome = new Outcome(progress.errand(), entries, null, 0, false);
+        submit(outcome);
+        return outcome.written;
     }
 
     public void run(StopSignal stop) throws InterruptedException {

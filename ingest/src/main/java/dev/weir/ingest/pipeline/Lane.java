@@ -51,6 +51,7 @@ final class Lane {
     private final AccountTracker tracker;
     private final Did did;
     private final Allowance allowance;
+    private final Placement placement;
     private final Deque<Arrival> frames = new ArrayDeque<>(2);
     private AccountState submitted;
     private AtomicLong writtenBefore = new AtomicLong();
@@ -69,6 +70,7 @@ final class Lane {
         tracker = new AccountTracker(context.policy(), account);
         did = account.did();
         submitted = account;
+        placement = new Placement(stored.host(), context.takenDownHosts());
         allowance = new Allowance(
                 context.maxRecords(),
                 stored.records(),
@@ -301,7 +303,10 @@ final class Lane {
         List<RecordUri> leftOut = admitted.leftOut();
         Outcome outcome = new Outcome(
                 ticket,
-                admitted.entries(),
+                placement.before(
+                        admitted.entries(),
+                        submitted,
+                        context.identities().documents().peek(did)),
                 leftOut.isEmpty() ? refusal : Refusal.ofLeftOut(did, seq, context.maxRecords(), leftOut),
                 leftOut.size(),
                 before.head() == null

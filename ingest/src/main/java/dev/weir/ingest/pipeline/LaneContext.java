@@ -6,6 +6,7 @@ import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.ingest.rules.Coverage;
 import dev.weir.ingest.rules.Policy;
 import java.time.Duration;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
  *
  * @param lookupLimit how long a lane waits for a DID document
  * @param maxRecords how many records the log keeps of one account
+ * @param takenDownHosts those whose accounts are hidden. It changes while the lanes read it
  */
 public record LaneContext(
         Policy policy,
@@ -23,4 +25,5 @@ public record LaneContext(
         Progress progress,
         IngestMetrics metrics,
         Duration lookupLimit,
-        long maxRecords) {}
+        long maxRecords,
+        Set<String> takenDownHosts) {}

@@ -1,6 +1,7 @@
 package dev.weir.queryapi.apps;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.AppException;
@@ -12,6 +13,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Sql;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -81,6 +83,7 @@ public final class LiveApps implements AutoCloseable {
     private final Supervisor watcher;
 
     private volatile @Nullable Snapshot snapshot;
+    private volatile List<Did> labelers;
 
     public LiveApps(Database database) {
         this(database, next -> {});
@@ -89,6 +92,7 @@ public final class LiveApps implements AutoCloseable {
     /** The listener hears of each new snapshot just before it is served. */
     public LiveApps(Database database, Consumer<Snapshot> listener) {
         this.database = database;
+        labelers = List.of();
         watcher = new Supervisor("Watching the apps", stop -> {
             do {
                 refresh(listener);
@@ -106,8 +110,19 @@ public final class LiveApps implements AutoCloseable {
         return snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting"));
     }
 
+    /** Those whose labels the apps' tables have. Ingest's options name them, so an API process needs no option. */
+    public List<Did> labelers() {
+        return labelers;
+    }
+
+    public static List<Did> labelersIn(Sql sql) {
+        return sql.list(
+                "SELECT did FROM labelers WHERE state IS NOT NULL ORDER BY did", row -> new Did(row.getString(1)));
+    }
+
     private void refresh(Consumer<Snapshot> listener) {
         database.run(sql -> {
+            labelers = labelersIn(sql);
             Catalog catalog = new Catalog(sql, database.prefix());
             List<Generation> live = catalog.current().stream()
                     .filter(generation -> generation.state() == Generation.State.LIVE)

@@ -82,7 +82,12 @@ public record Hydrator(Reads reads, Statements statements) {
                 ? List.of()
                 : reads.list(
                         statements.rows(view, with, ids, audience, allowance.left()),
-                        row -> Item.read(row, view, columns, allowance, new ShownLabels(statements.scope().labels())));
+                        row -> Item.read(
+                                row,
+                                view,
+                                columns,
+                                allowance,
+                                new ShownLabels(statements.scope().labels())));
         List<Item> items = new Opener(reads, statements.scope(), view).open(stored, allowance);
         followedLinks(view, with).forEach(link -> follow(link, items));
         Map<String, Loaded> embedded = new HashMap<>();

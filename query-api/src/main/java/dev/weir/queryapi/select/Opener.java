@@ -3,6 +3,7 @@ package dev.weir.queryapi.select;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.keys.Stub;
@@ -45,7 +46,9 @@ record Opener(Reads reads, Scope scope, View view) {
                 .map(content -> {
                     Facts facts = new Facts(uri, content.value(), stub.facts().timeMicros());
                     List<MapValue> labels = new ShownLabels(scope.labels()).ofContent(stub, facts);
-                    return item.showing(new Item.Stored(facts, stub.cid(), stub.indexedAt(), sealed.length(), labels), content.cid());
+                    return item.showing(
+                            new Item.Stored(facts, stub.cid(), stub.indexedAt(), sealed.length(), labels),
+                            content.cid());
                 });
     }
 }

@@ -34,7 +34,9 @@ record ShownLabels(LabelChoice choice) {
     /** Those of a stub, and those that its author has put into the content. */
     List<MapValue> ofContent(Item.Stored stub, Facts content) {
         Stream<MapValue> own = SelfLabels.valuesOf(content.record()).stream().map(describer(content, stub.cid()));
-        return choice.wantsAny() ? Stream.concat(stub.labels().stream(), own).distinct().toList() : List.of();
+        return choice.wantsAny()
+                ? Stream.concat(stub.labels().stream(), own).distinct().toList()
+                : List.of();
     }
 
     private static Function<String, MapValue> describer(Facts facts, String cid) {

@@ -5,6 +5,7 @@ import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.http.Route;
+import dev.weir.queryapi.labels.LabelChoice;
 import dev.weir.queryapi.revisions.RevisionWatch;
 import dev.weir.queryapi.viewers.Viewers;
 import java.util.concurrent.CompletableFuture;
@@ -31,12 +32,14 @@ public record QueryRoute(LiveApps apps, Viewers viewers, Queries queries, Revisi
         String method = request.path().substring(XRPC.length());
         AppQuery called = apps.require().query(method);
         request.requireRead();
-        return viewers.answer(request, called.method(), viewer -> {
+        LabelChoice labels = LabelChoice.of(request);
+        Response answer = viewers.answer(request, called.method(), viewer -> {
             Freshness freshness = new Freshness(request, viewer);
             CompletableFuture<Boolean> wait = freshness.await(revisions, queries, called.app());
             // The app may have other tables after a wait.
             return Response.after(
                     wait, () -> freshness.answer(queries, apps.require().query(method), request));
         });
+        return labels.mark(answer, apps.labelers());
     }
 }

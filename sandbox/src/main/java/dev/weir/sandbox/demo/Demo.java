@@ -1,10 +1,13 @@
 package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.sandbox.network.FileJournal;
 import dev.weir.sandbox.network.Network;
+import dev.weir.sandbox.server.Labeler;
 import dev.weir.sandbox.server.NetworkRoutes;
 import dev.weir.sandbox.words.Dice;
 import java.io.IOException;
@@ -40,16 +43,23 @@ public final class Demo implements AutoCloseable {
         dice = new Dice(network.lastSeq());
         director = new Director(network, dice, Instant.now());
         playFor(apps);
+        Labeler labeler = DemoLabels.of(network);
+        Handler routes = new NetworkRoutes(network);
         server = new HttpServer(
                 "sandbox",
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 SERVER_THREADS,
-                new NetworkRoutes(network));
+                request -> (labeler.takes(request) ? labeler : routes).handle(request));
     }
 
     /** The address of its relay, PLC directory, PDS and handle resolver. */
     public URI url() {
         return URI.create("http://127.0.0.1:" + server.port());
+    }
+
+    /** Its labeler, which is at the same address. */
+    public Did labeler() {
+        return DemoLabels.DID;
     }
 
     public Network network() {

@@ -49,7 +49,7 @@ public record Frame(String type, MapValue body) {
         return new Frame(type, body.toBuilder().put(field, value).build());
     }
 
-    Bytes encode(long seq) {
+    public Bytes encode(long seq) {
         return join(header(type), body.toBuilder().put("seq", seq).build());
     }
 

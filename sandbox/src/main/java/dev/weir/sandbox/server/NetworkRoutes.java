@@ -1,6 +1,7 @@
 package dev.weir.sandbox.server;
 
 import dev.weir.atproto.concurrent.Threads;
+import dev.weir.atproto.crypto.PrivateKey;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.AccountStatus;
@@ -128,24 +129,31 @@ public final class NetworkRoutes implements Handler {
                 .filter(Did::isValid)
                 .flatMap(did -> network.find(new Did(did)))
                 .orElseThrow(() -> HttpError.noSuchRoute(request.path()));
-        MapValue key = MapValue.builder()
-                .put("id", account.did() + "#atproto")
-                .put("type", "Multikey")
-                .putText("controller", account.did())
-                .put("publicKeyMultibase", account.key().publicKey().multikey())
-                .build();
-        MapValue pds = MapValue.builder()
-                .put("id", "#atproto_pds")
-                .put("type", "AtprotoPersonalDataServer")
-                .put("serviceEndpoint", "http://" + request.headers().getOrDefault("host", "localhost"))
-                .build();
         return Response.json(
                 200,
                 MapValue.builder()
                         .putText("id", account.did())
                         .put("alsoKnownAs", List.of(new Value.Text("at://" + account.handle())))
-                        .put("verificationMethod", List.of(key))
-                        .put("service", List.of(pds))
+                        .put("verificationMethod", List.of(keyEntry(account.did(), "#atproto", account.key())))
+                        .put("service", List.of(serviceEntry("#atproto_pds", "AtprotoPersonalDataServer", request)))
                         .build());
+    }
+
+    static MapValue keyEntry(Did did, String id, PrivateKey key) {
+        return MapValue.builder()
+                .put("id", did + id)
+                .put("type", "Multikey")
+                .putText("controller", did)
+                .put("publicKeyMultibase", key.publicKey().multikey())
+                .build();
+    }
+
+    /** The service is wherever the document was asked for. */
+    static MapValue serviceEntry(String id, String type, Request request) {
+        return MapValue.builder()
+                .put("id", id)
+                .put("type", type)
+                .put("serviceEndpoint", "http://" + request.headers().getOrDefault("host", "localhost"))
+                .build();
     }
 }

@@ -19,7 +19,8 @@ public record Job(long id, Kind kind, MapValue request, State state, long done, 
         IMPORT,
         REPLAY,
         APPLY,
-        REMOVE;
+        REMOVE,
+        TAKEDOWN;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);

@@ -5,13 +5,14 @@ import java.net.URI;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /** The operator's order to hide something. */
 public record Takedown(String reason, Instant time) {
     /**
      * What is hidden.
      *
-     * @param name a record's AT-URI, a DID, or the host of a PDS, with its port unless that is the usual one
+     * @param name a record's AT-URI, a DID, or the host of a PDS, with its port unless that is 80 or 443
      */
     public record Target(String name) {
         public static Target of(Subject subject) {
@@ -20,9 +21,8 @@ public record Takedown(String reason, Instant time) {
 
         /** It is the same for every spelling of the address. */
         public static Target ofPds(URI url) {
-            int usualPort = "http".equalsIgnoreCase(url.getScheme()) ? 80 : 443;
             String host = url.getHost().toLowerCase(Locale.ROOT).replaceFirst("\\.$", "");
-            return new Target(url.getPort() < 0 || url.getPort() == usualPort ? host : host + ':' + url.getPort());
+            return new Target(Set.of(-1, 80, 443).contains(url.getPort()) ? host : host + ':' + url.getPort());
         }
 
         /** Empty for a host. */
@@ -35,6 +35,11 @@ public record Takedown(String reason, Instant time) {
             return subject()
                     .map(subject -> subject.path() == null ? "account" : "record")
                     .orElse("host");
+        }
+
+        /** As a command takes it: the bare name of a host could be somebody's handle. */
+        public String typed() {
+            return subject().isPresent() ? name : "https://" + name;
         }
 
         @Override

@@ -122,6 +122,8 @@ CREATE TABLE accounts (
     handle             text,
     handle_verified_ms bigint  NOT NULL DEFAULT 0,
     handle_state       text    NOT NULL DEFAULT 'pending',
+    host               text COLLATE "C", -- of its PDS
+    host_taken_down    boolean NOT NULL DEFAULT false,
     -- The schedules of fetches and handle checks are not in the log: losing them costs one early attempt.
     fetch_reason       text, -- this and the time are null unless the account is in the queue
     fetch_due_at       timestamptz,
@@ -134,6 +136,7 @@ CREATE TABLE accounts (
 CREATE INDEX accounts_by_handle_due ON accounts (handle_due_at);
 CREATE INDEX accounts_to_fetch ON accounts (fetch_host, fetch_due_at) WHERE fetch_due_at IS NOT NULL;
 CREATE INDEX accounts_by_coverage ON accounts (coverage) WHERE resync IS NULL AND active;
+CREATE INDEX accounts_by_host ON accounts (host_taken_down, host);
 CREATE INDEX accounts_by_handle ON accounts (handle) WHERE handle IS NOT NULL;
 
 CREATE TABLE records (
@@ -141,6 +144,50 @@ CREATE TABLE records (
     cid bytea NOT NULL,
     rev text  NOT NULL
 );
+
+-- The log's last word on each subject, source and value. A label that never expires has the greatest bigint.
+CREATE TABLE labels (
+    subject    text COLLATE "C" NOT NULL,
+    source     text COLLATE "C" NOT NULL,
+    value      text COLLATE "C" NOT NULL,
+    effect     text   NOT NULL CHECK (effect IN ('applies', 'ignored', 'negated')),
+    expires_us bigint NOT NULL,
+    label      bytea  NOT NULL,
+    PRIMARY KEY (subject, source, value)
+);
+CREATE INDEX labels_by_expiry ON labels (expires_us) WHERE effect = 'applies';
+CREATE INDEX labels_by_source ON labels (source, effect);
+
+-- The operator's takedowns that are in force. One that the log has lost is written to it again.
+CREATE TABLE takedowns (
+    target    text COLLATE "C" PRIMARY KEY,
+    is_host   boolean NOT NULL,
+    reason    text    NOT NULL,
+    taken_at  timestamptz NOT NULL,
+    is_logged boolean NOT NULL
+);
+CREATE INDEX takedowns_of_hosts ON takedowns (target) WHERE is_host;
+
+-- How far each labeler has been read. The state is null for one that the options no longer name.
+CREATE TABLE labelers (
+    did          text COLLATE "C" PRIMARY KEY,
+    seq          bigint NOT NULL DEFAULT 0,
+    query_cursor text   NOT NULL DEFAULT '',
+    state        text,
+    problem      text
+);
+
+-- Each labeler's last labels that were not taken. The subject is empty where that is what is wrong.
+CREATE TABLE label_refusals (
+    id         bigint GENERATED ALWAYS AS IDENTITY,
+    labeler    text COLLATE "C" NOT NULL,
+    subject    text COLLATE "C" NOT NULL,
+    reason     text NOT NULL,
+    detail     text NOT NULL,
+    refused_at timestamptz NOT NULL DEFAULT now(),
+    PRIMARY KEY (labeler, id)
+);
+CREATE INDEX label_refusals_by_subject ON label_refusals (subject);
 
 -- Accounts of which records have been left out since they were last fetched whole.
 CREATE TABLE full_accounts (
