@@ -21,9 +21,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The route on which backends follow an app's changes. One thread serves them all. */
 public final class ChangeFeeds implements Handler, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ChangeFeeds.class);
     private static final Duration POLL_INTERVAL = Duration.ofMillis(50);
     private static final int MAX_READERS = 32;
 
@@ -55,9 +58,12 @@ public final class ChangeFeeds implements Handler, AutoCloseable {
     @Override
     public Response handle(Request request) {
         request.requireMethod("GET");
-        request.allowOnly("app", "since");
+        request.allowOnly("app", "since", "cursor");
         String app = find(request.require("app", String::strip)).plan().name();
-        FeedCursor cursor = request.resumingFrom("since").map(FeedCursor::parse).orElse(null);
+        FeedCursor cursor = request.resumingFrom("since")
+                .or(() -> request.find("cursor"))
+                .map(FeedCursor::parse)
+                .orElse(null);
         requireRoom();
         return Response.pushed(push -> add(new ChangeReader(app, push, cursor)));
     }
@@ -98,6 +104,9 @@ public final class ChangeFeeds implements Handler, AutoCloseable {
             reader.push.fail(e);
         } catch (StorageException e) {
             reader.push.fail(HttpError.unavailable(Supervisor.describe(e)));
+        } catch (RuntimeException e) { // the other followers go on
+            LOG.error("Sending the changes of {} failed", reader.app, e);
+            reader.push.fail(new HttpError(500, "InternalServerError", "The server failed. Its log has the cause."));
         }
         readers.remove(reader);
         return false;

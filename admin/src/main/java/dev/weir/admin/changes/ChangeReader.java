@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,10 @@ final class ChangeReader {
     final Push push;
 
     private @Nullable FeedCursor cursor;
-    private boolean hasBegun;
+
+    /** The place in the last message. Null before the first. */
+    private @Nullable SortedMap<Integer, Long> told;
+
     private int turn;
 
     /** With no cursor it starts from now. */
@@ -56,20 +60,24 @@ final class ChangeReader {
             return false; // it has just been replaced
         }
         ChangeJournal journal = new ChangeJournal(sql, live.generation().id());
-        FeedCursor end =
-                new FeedCursor(Datetimes.toMicros(since), journal.ends().tailMap(Announcements.LANE + 1));
-        FeedCursor start = requireNonNullElse(cursor, end);
-        if (start.tables() != end.tables()
-                || start.lanes().keySet().stream().anyMatch(lane -> start.next(lane) > end.next(lane))) {
+        SortedMap<Integer, Long> ends = journal.ends().tailMap(Announcements.LANE + 1);
+        FeedCursor end = new FeedCursor(Datetimes.toMicros(since), journal.now(), ends);
+        FeedCursor last = requireNonNullElse(cursor, end);
+        if (last.tables() != end.tables()) {
             return reload(end, "tables_replaced");
+        } else if (last.lanes().keySet().stream().anyMatch(lane -> last.next(lane) > end.next(lane))
+                || journal.isRewritten(last.lanes(), last.readAt())) {
+            return reload(end, "changes_undone");
         }
+        FeedCursor start = new FeedCursor(end.tables(), end.readAt(), last.lanes());
+        cursor = start;
         Map<Integer, Optional<ChangeJournal.Stretch>> due = new TreeMap<>();
         end.lanes().keySet().stream()
                 .filter(lane -> start.next(lane) < end.next(lane))
                 .forEach(lane -> due.put(lane, journal.from(lane, start.next(lane))));
         if (due.containsValue(Optional.<ChangeJournal.Stretch>empty())) {
             return reload(end, "cursor_too_old");
-        } else if (!hasBegun) {
+        } else if (told == null) {
             send(start, message("ready"));
         }
         List<Integer> lanes = new ArrayList<>(due.keySet());
@@ -78,6 +86,12 @@ final class ChangeReader {
             if (hasRoom()) {
                 send(sql, live, lane, requireNonNull(due.get(lane)).orElseThrow());
             }
+        }
+        FeedCursor reached = requireNonNull(cursor);
+        if (!reached.lanes().equals(told)) {
+            send(
+                    reached,
+                    message("heartbeat")); // or a quiet app's follower would be left with a cursor that is too old
         }
         return !due.isEmpty();
     }
@@ -154,7 +168,7 @@ final class ChangeReader {
 
     private void send(FeedCursor after, MapValue.Builder message) {
         cursor = after;
-        hasBegun = true;
+        told = after.lanes();
         push.send(new Event(
                 after.toString(),
                 DataJson.toText(message.put("cursor", after.toString()).build())));

@@ -106,7 +106,11 @@ public final class Listener implements AutoCloseable {
                 return next();
             }
             case "snapshot" -> copy = message.get("answer").deepCopy();
-            case "patch" -> message.get("patch").forEach(this::apply);
+            case "patch" -> {
+                if (copy != null) { // it has none if it was opened with another's cursor
+                    message.get("patch").forEach(this::apply);
+                }
+            }
             default -> {}
         }
         cursor = message.path("cursor").asText(cursor);

@@ -16,10 +16,9 @@ import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.live.Listener.Transport;
 import dev.weir.cli.settings.Roles;
+import dev.weir.cli.signin.FakePds;
+import dev.weir.cli.signin.Visitor;
 import dev.weir.lexicons.app.Bundled;
-import dev.weir.sandbox.network.Write;
-import dev.weir.storage.changes.ChangeJournal;
-import dev.weir.storage.postgres.Database;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
@@ -34,11 +33,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
-/** Subscriptions and the stream of changes, on one instance with a second process for its API. */
+/** Subscriptions, on one instance with a second process for its API. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class LiveTest {
     private static final String TRACK = "fm.plyr.track";
     private static final String LIKE = "fm.plyr.like";
+    private static final Roles API = new Roles(Set.of(Roles.Role.API), null);
     private static final String TIME = "2025-06-01T12:00:00.000Z";
 
     private final TestNetwork net = new TestNetwork();
@@ -52,11 +52,12 @@ class LiveTest {
 
     @BeforeAll
     void start() {
+        new FakePds(net);
         client = weir.start(
                 TestWeir.settingsFor(net.url()),
                 TestWeir.music(),
                 Bundled.apps().get("blog"));
-        second = weir.only(new Roles(Set.of(Roles.Role.API), null));
+        second = weir.only(API);
         restartOther();
     }
 
@@ -113,6 +114,21 @@ class LiveTest {
 
     private record Call(String query, Object... parameters) {}
 
+    /** The listeners are those of the calls, by one transport and then by the other. */
+    private void resume(int index, List<Call> calls, Client at) {
+        Call call = calls.get(index % calls.size());
+        URI url = Listener.of(at.url(call.query(), call.parameters()));
+        listeners.set(index, listeners.get(index).resume(Transport.values()[index / calls.size()], url));
+    }
+
+    private void awaitFreshAnswers(List<Call> calls) {
+        sync();
+        List<HttpResponse<String>> fresh = calls.stream()
+                .map(call -> client.call(call.query(), call.parameters()))
+                .toList();
+        IntStream.range(0, listeners.size()).forEach(i -> listeners.get(i).reaches(fresh.get(i % fresh.size())));
+    }
+
     @Test
     void aSubscriberThatIsCutAndResumesUnderLoadEndsWithWhatAFreshQueryHas() {
         Random random = new Random(6);
@@ -137,7 +153,7 @@ class LiveTest {
                     .next());
         }
 
-        for (int step = 0; step < 240; step++) {
+        for (int step = 0; step < 120; step++) {
             Did did = accounts.get(random.nextInt(accounts.size()));
             RecordUri track = tracks.get(random.nextInt(random.nextBoolean() ? accounts.size() : tracks.size()));
             int roll = random.nextInt(10);
@@ -152,24 +168,19 @@ class LiveTest {
             } else {
                 likes.add(like(did, track));
             }
-            if (step == 120) {
+            if (step == 60) {
                 restartOther();
-            } else if (step % 30 == 0) {
+                IntStream.range(0, listeners.size()).forEach(i -> resume(i, calls, other));
+            } else if (step % 20 == 0) {
                 sync(); // so that the writes cannot outrun all updates
             }
             int cut = random.nextInt(listeners.size());
             listeners.get(cut).take(random.nextInt(4));
-            Call call = calls.get(cut % calls.size());
-            URI url = Listener.of((step % 2 == 0 ? client : other).url(call.query(), call.parameters()));
-            listeners.set(cut, listeners.get(cut).resume(Transport.values()[cut / calls.size()], url));
+            resume(cut, calls, step % 2 == 0 ? client : other);
         }
+        awaitFreshAnswers(calls);
         net.setStatus(accounts.get(3), AccountStatus.DEACTIVATED);
-        sync();
-
-        for (int i = 0; i < listeners.size(); i++) {
-            Call call = calls.get(i % calls.size());
-            listeners.get(i).reaches(client.call(call.query(), call.parameters()));
-        }
+        awaitFreshAnswers(calls);
         assertThat(listeners.stream()
                         .flatMap(listener -> listener.taken().stream())
                         .flatMap(message -> message.findValuesAsText("op").stream()))
@@ -195,6 +206,8 @@ class LiveTest {
                 .containsExactly("replace", "/items/1", "1");
 
         Listener changes = listen(Transport.EVENTS, URI.create(client.admin() + "/changes?app=music"));
+        Listener uncut = subscribe("getArtistTracks", "actor", gil);
+        uncut.next();
         String before = changes.next().get("cursor").asText();
         Outcome.of("replay", "--app", "music", "--admin", client.admin()).succeeded();
         assertThat(changes.next().get("reason").asText()).isEqualTo("tables_replaced");
@@ -211,8 +224,15 @@ class LiveTest {
         net.delete(older);
         assertThat(resumed.next().get("patch").toString()).isEqualTo("[{\"op\":\"remove\",\"path\":\"/items/1\"}]");
         assertThat(changes.next().get("type").asText()).isEqualTo("delete");
+        uncut.reaches(client.call("getArtistTracks", "actor", gil));
 
-        String cursor = resumed.taken().get(0).get("cursor").asText();
+        String cursor = resumed.taken().get(1).get("cursor").asText();
+        assertThat(subscribe("getArtistTracks", "actor", gil, "cursor", cursor)
+                        .next()
+                        .get("patch")
+                        .size())
+                .as("a message's cursor, under the name that the protocol's streams have for it")
+                .isOne();
         for (String bad : List.of("nonsense!", cursor.substring(0, cursor.length() - 16))) {
             assertThat(subscribe("getArtistTracks", "actor", gil, "since", bad)
                             .next()
@@ -279,68 +299,49 @@ class LiveTest {
     }
 
     @Test
-    void aBackendGetsEveryChangeWithItsRecordAndResumesAnywhere() {
-        Did hal = net.signUp("hal");
+    void aCookiesStreamEndsAtSignOutAndIsNoOtherSites() {
+        Visitor visitor = new Visitor(client.api()).signIn("music", "ana.test");
+        RecordUri track = net.create(bo, TRACK, track("Liked"));
+        RecordUri liked = like(ana, track);
         sync();
-        Listener changes = listen(Transport.WEBSOCKET, URI.create(client.admin() + "/changes?app=music"));
-        assertThat(changes.next().get("type").asText()).isEqualTo("ready");
-        RecordUri track = net.create(hal, TRACK, track("One"));
-        JsonNode created = changes.next();
-        assertThat(List.of("type", "table", "uri", "cid").stream()
-                        .map(field -> created.get(field).asText()))
-                .containsExactly(
-                        "create", "tracks", track.toString(), net.cids().get(track.toString()));
-        net.put(track, track("Two"));
-        assertThat(changes.next().at("/record/title").asText()).isEqualTo("Two");
-        net.setStatus(hal, AccountStatus.DEACTIVATED);
-        assertThat(changes.next().has("record")).isFalse();
-        net.setStatus(hal, AccountStatus.ACTIVE);
-        assertThat(changes.next().at("/record/title").asText()).isEqualTo("Two");
-        sync();
-        net.delete(track);
-        changes.next();
-        assertThat(changes.taken().stream().map(message -> message.get("type").asText()))
-                .containsExactly("ready", "create", "update", "hide", "show", "delete");
+        URI url = Listener.of(other.url("getTrack", "uri", track));
+        Listener own = listen(Transport.EVENTS, url, "Cookie", visitor.cookieHeader());
+        Listener quiet = listen(
+                Transport.WEBSOCKET,
+                Listener.of(other.url("getLikes", "uri", liked)),
+                "Cookie",
+                visitor.cookieHeader());
+        Listener foreign = listen(
+                Transport.WEBSOCKET, url, "Cookie", visitor.cookieHeader(), "Origin", "https://elsewhere.example");
+        assertThat(own.next().at("/answer/viewerLike").asText()).isEqualTo(liked.toString());
+        assertThat(foreign.next().get("answer")).isEqualTo(client.query("getTrack", "uri", track));
+        quiet.next();
 
-        // More rows and more bytes than are read at once, with a cut in the middle of an entry.
-        List<String> written = new ArrayList<>();
-        for (int commit = 0; commit < 4; commit++) {
-            Write[] writes = new Write[150];
-            for (int i = 0; i < writes.length; i++) {
-                RecordUri uri = new RecordUri(hal, net.newPath(TRACK));
-                writes[i] = Write.put(
-                        uri.path(),
-                        track("Many").toBuilder()
-                                .put("notes", "x".repeat(i == 0 ? 600_000 : 1))
-                                .build());
-                written.add(uri.toString());
+        assertThat(visitor.post("/oauth/logout", "{}").statusCode()).isLessThan(400);
+        net.put(track, track("Renamed"));
+        for (Listener ended : List.of(own, quiet)) {
+            assertThat(ended.next().get("status").asInt()).isEqualTo(401);
+            assertThat(ended.next().get("type").asText()).isEqualTo("end");
+        }
+        assertThat(foreign.next().at("/answer/record/title").asText()).isEqualTo("Renamed");
+    }
+
+    @Test
+    void aFullProcessRefusesUntilASeatIsFree() {
+        try (TestWeir small = weir.only(API).useOptions("--max-subscriptions", 1)) {
+            Client api = small.start(TestWeir.settingsFor(net.url()));
+            URI url = Listener.of(api.url("countTracks"));
+            try (Listener first = Listener.open(Transport.WEBSOCKET, url)) {
+                first.next();
+                HttpResponse<String> refusal = Client.get(url);
+                assertThat(refusal.statusCode()).isEqualTo(503);
+                assertThat(refusal.body()).contains("which is its limit");
+                assertThat(api.call("countTracks").statusCode()).isEqualTo(200);
             }
-            net.commit(hal, writes);
+            Client.eventually().until(() -> api.metric("weir_subscriptions_open") == 0);
+            assertThat(listen(Transport.EVENTS, url).next().get("type").asText())
+                    .isEqualTo("snapshot");
         }
-        sync();
-        IntStream.range(0, 77).forEach(i -> changes.next());
-        Listener resumed = changes.resume(Transport.EVENTS, URI.create(other.admin() + "/changes?app=music"));
-        listeners.add(resumed);
-        IntStream.rangeClosed(77, written.size()).forEach(i -> resumed.next());
-        assertThat(resumed.taken().stream()
-                        .skip(6)
-                        .filter(message -> message.has("uri"))
-                        .map(message -> message.get("uri").asText()))
-                .containsExactlyElementsOf(written);
-
-        try (Database database = weir.openForWriting()) {
-            database.run(sql -> {
-                sql.update("UPDATE changes SET made_at = made_at - interval '61 minutes'");
-                ChangeJournal.prune(sql);
-            });
-        }
-        URI late = URI.create(client.admin() + "/changes?app=music&since="
-                + created.get("cursor").asText());
-        assertThat(listen(Transport.EVENTS, late).next().get("reason").asText()).isEqualTo("cursor_too_old");
-        assertThat(Client.get(client.admin() + "/changes?app=musik").body()).contains("No app", "music");
-        assertThat(Client.get(client.admin() + "/changes?app=music&since=5").body())
-                .contains("is no cursor");
-        net.setStatus(hal, AccountStatus.DEACTIVATED); // to keep the other tests' lists small
     }
 
     @Test

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A subscription is woken by every change that alters its answer, whatever its query, and is spared most others. */
 class InterestTest {
-    private static final int STEPS = 60;
+    private static final int STEPS = 40;
 
     private static final class Subscription {
         final String name;

@@ -22,12 +22,14 @@ final class JournalWatch {
 
     /** By app, the topics since the last call. For one that is new here, changed or gone, that is everything. */
     Map<String, Set<Long>> poll(List<Generation> watched) {
+        Map<String, Place> known = places;
+        places = Map.of(); // should this fail: a database that comes back may have undone what was read
         Map<String, Place> reached = new HashMap<>();
         Map<String, Set<Long>> topics = new HashMap<>();
         if (!watched.isEmpty()) {
             database.run(sql -> watched.forEach(generation -> {
                 ChangeJournal journal = new ChangeJournal(sql, generation.id());
-                Place before = places.get(generation.app());
+                Place before = known.get(generation.app());
                 Place now = new Place(generation, journal.ends());
                 reached.put(generation.app(), now);
                 if (before == null || !before.generation().equals(generation)) {
@@ -37,7 +39,7 @@ final class JournalWatch {
                 }
             }));
         }
-        places.keySet().stream()
+        known.keySet().stream()
                 .filter(app -> !reached.containsKey(app))
                 .forEach(app -> topics.put(app, Set.of(Topics.EVERYTHING)));
         places = reached;

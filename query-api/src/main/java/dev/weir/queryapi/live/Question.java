@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Question(
         Nsid method, @Nullable Did viewer, Map<String, List<String>> parameters, Map<String, String> headers) {
-    static final String SINCE = "since";
+    private static final String SINCE = "since";
+    private static final String CURSOR = "cursor";
 
     private static final Set<String> HEADERS = Set.of("atproto-accept-labelers");
     private static final int MAX_CHARACTERS = 16 * 1024;
@@ -62,9 +64,26 @@ public record Question(
         }
     }
 
+    /** The protocol's own streams resume by {@code cursor}, so that is taken too. A checksum tells it from a page's. */
+    static Optional<String> resumingFrom(Request request) {
+        return request.resumingFrom(SINCE)
+                .or(() -> request.parameters().getOrDefault(CURSOR, List.of()).stream()
+                        .filter(Question::isOfMessage)
+                        .findFirst());
+    }
+
+    private static boolean isOfMessage(String cursor) {
+        return Outline.parse(cursor).isPresent();
+    }
+
     static Question of(Nsid method, @Nullable Did viewer, Request request) {
         Map<String, List<String>> parameters = new HashMap<>(request.parameters());
         parameters.keySet().removeIf(name -> name.equals(SINCE) || Freshness.PARAMETERS.contains(name));
+        parameters.computeIfPresent(CURSOR, (name, values) -> {
+            List<String> ofPages =
+                    values.stream().filter(value -> !isOfMessage(value)).toList();
+            return ofPages.isEmpty() ? null : ofPages;
+        });
         Map<String, String> headers = new HashMap<>(request.headers());
         headers.keySet().retainAll(HEADERS);
         if (parameters.toString().length() + headers.toString().length() > MAX_CHARACTERS) {

@@ -41,7 +41,7 @@ public record SubscribeRoute(LiveApps apps, Viewers viewers, Queries queries, Su
         request.requireMethod("GET");
         InetAddress client = seats.clientOf(request);
         seats.requireRoom(client);
-        Optional<String> cursor = request.resumingFrom(Question.SINCE);
+        Optional<String> cursor = Question.resumingFrom(request);
         return viewers.answer(request, called.method(), viewer -> {
             Question question = Question.of(called.method(), viewer, request);
             return question.ask(queries, called, result -> {

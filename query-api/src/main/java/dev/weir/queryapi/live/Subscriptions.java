@@ -72,8 +72,12 @@ public final class Subscriptions implements AutoCloseable {
             }
         });
         confirmer = new Supervisor("Checking subscribers", stop -> {
-            while (stop.pause(CONFIRM_INTERVAL)) {
+            // Each message is confirmed anyway. This only ends quiet streams, so it rests longer when there are many.
+            long took = 0;
+            while (stop.pause(CONFIRM_INTERVAL.plusNanos(9 * took))) {
+                long start = System.nanoTime();
                 windows.values().forEach(window -> window.subscribers().forEach(Subscriber::confirm));
+                took = Math.min(System.nanoTime() - start, CONFIRM_INTERVAL.toNanos());
             }
         });
     }

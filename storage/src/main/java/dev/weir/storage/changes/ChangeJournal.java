@@ -113,6 +113,31 @@ public record ChangeJournal(Sql sql, int generation) {
                 number);
     }
 
+    /** PostgreSQL's time, in microseconds. All that this snapshot has was begun before it. */
+    public long now() {
+        return sql.list("SELECT (extract(epoch FROM clock_timestamp()) * 1e6)::bigint", row -> row.getLong(1))
+                .get(0);
+    }
+
+    /**
+     * Whether numbers that a reader had reached by that time were given out again later. A crash of PostgreSQL or a failover
+     * can undo the last transactions, and the indexer then cuts the same entries of the log into other batches.
+     */
+    public boolean isRewritten(SortedMap<Integer, Long> reached, long micros) {
+        return sql.first(
+                        """
+                        SELECT 1 FROM unnest(?::bigint[], ?::bigint[]) reached(lane, next), LATERAL (
+                            SELECT first, made_at FROM changes c
+                            WHERE generation = ? AND c.lane = reached.lane AND c.next >= reached.next ORDER BY c.next LIMIT 1) last
+                        WHERE first < next AND extract(epoch FROM made_at) * 1e6 > ?""",
+                        row -> true,
+                        Sql.longs(reached.keySet(), Integer::longValue),
+                        Sql.longs(reached.values(), next -> next),
+                        generation,
+                        micros)
+                .isPresent();
+    }
+
     /** Drops what is older than {@link #KEPT}, of all generations. */
     public static void prune(Sql sql) {
         sql.update("DELETE FROM changes WHERE made_at < now() - make_interval(secs => ?)", KEPT.toSeconds());
