@@ -49,6 +49,7 @@ views:
       - "{publication.url}/{_rkey}"
       - "{site}/{path}" # a loose post, whose site is an https address and so no link
     fields:
+      cover: {media: coverImage}
       # Anybody can claim to be part of a publication. Only its owner's posts are.
       publication: {link: site, to: publication, sameAuthor: true}
       recommendCount: {count: [recommend, leafletRecommend], where: {post: $this}}
@@ -65,6 +66,7 @@ views:
       - "https://{publication.base_path}/{_rkey}"
       - "https://leaflet.pub/p/{_author}/{_rkey}"
     fields:
+      cover: {media: coverImage}
       publication: {link: publication, to: leafletPublication, sameAuthor: true}
       recommendCount: {count: [recommend, leafletRecommend], where: {post: $this}}
       commentCount: {count: comment, where: {post: $this}}
@@ -78,6 +80,7 @@ views:
     of: publications
     url: "{url}"
     fields:
+      icon: {media: icon}
       postCount: {count: post, where: {publication: $this}}
       subscriberCount: {count: subscription, where: {publication: $this}}
       viewerSubscription: {has: subscription, where: {publication: $this, _author: $viewer}}
@@ -86,6 +89,7 @@ views:
     of: leaflet_publications
     url: "https://{base_path}"
     fields:
+      icon: {media: icon}
       postCount: {count: leafletPost, where: {publication: $this}}
       subscriberCount: {count: leafletSubscription, where: {publication: $this}}
       viewerSubscription: {has: leafletSubscription, where: {publication: $this, _author: $viewer}}

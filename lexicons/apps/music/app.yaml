@@ -3,6 +3,9 @@
 namespace: dev.weir.music
 profile: bsky_profiles
 
+# A record's own address for its audio or cover is given out only if it is at one of these.
+mediaOrigins: [https://audio.plyr.fm, https://images.plyr.fm]
+
 # Records with these labels are listed only for a request with includeSensitive=true.
 sensitive: [sexual, porn]
 
@@ -35,6 +38,8 @@ views:
   track:
     of: tracks
     fields:
+      audio: {media: [audioBlob, audioUrl], where: {supportGate: {exists: false}}}
+      cover: {media: imageUrl}
       featured: {link: "features[].did", to: artist}
       likeCount: {count: like, where: {track: $this}}
       commentCount: {count: comment, where: {track: $this}}
@@ -65,7 +70,10 @@ views:
       tracks: {link: "items[].subject", to: track, sameAuthor: true}
       trackCount: {count: tracks}
 
-  bio: {of: artists}
+  bio:
+    of: artists
+    fields:
+      avatar: {media: avatar}
 
   artist:
     of: account

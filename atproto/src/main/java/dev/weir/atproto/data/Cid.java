@@ -75,10 +75,15 @@ public final class Cid implements Value, Comparable<Cid> {
 
     /** Whether {@code content} hashes to this. Only SHA-256 ever does. */
     public boolean matches(Bytes content) {
-        return isSha256() && Arrays.equals(bytes, PREFIX_BYTES, bytes.length, Sha256.of(content), 0, DIGEST_BYTES);
+        return hasDigest(Sha256.of(content));
     }
 
-    private boolean isSha256() {
+    /** The same for content that has been hashed with SHA-256 already. */
+    public boolean hasDigest(byte[] digest) {
+        return isSha256() && Arrays.equals(bytes, PREFIX_BYTES, bytes.length, digest, 0, digest.length);
+    }
+
+    public boolean isSha256() {
         return bytes.length == PREFIX_BYTES + DIGEST_BYTES && bytes[2] == SHA_256 && bytes[3] == DIGEST_BYTES;
     }
 

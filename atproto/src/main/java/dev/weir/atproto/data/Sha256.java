@@ -8,15 +8,18 @@ import java.util.HexFormat;
 
 /** SHA-256 without a provider look-up per call. */
 public final class Sha256 {
-    private static final ThreadLocal<MessageDigest> DIGEST = ThreadLocal.withInitial(() -> {
+    private static final ThreadLocal<MessageDigest> DIGEST = ThreadLocal.withInitial(Sha256::newDigest);
+
+    private Sha256() {}
+
+    /** For content that comes in pieces. */
+    public static MessageDigest newDigest() {
         try {
             return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every JDK has SHA-256", e);
         }
-    });
-
-    private Sha256() {}
+    }
 
     public static byte[] of(byte[] bytes) {
         return DIGEST.get().digest(bytes);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
 import java.net.URLEncoder;
+import java.util.Locale;
 
 /** Builds the URLs of the protocol's calls. */
 public final class Urls {
@@ -17,6 +18,14 @@ public final class Urls {
             end--;
         }
         return URI.create(text.substring(0, end) + path);
+    }
+
+    /** A URL's origin as a browser writes it. */
+    public static String origin(URI url) {
+        String scheme = String.valueOf(url.getScheme()).toLowerCase(Locale.ROOT);
+        boolean isUsualPort = url.getPort() < 0 || url.getPort() == (scheme.equals("https") ? 443 : 80);
+        return scheme + "://" + String.valueOf(url.getHost()).toLowerCase(Locale.ROOT)
+                + (isUsualPort ? "" : ":" + url.getPort());
     }
 
     public static URI xrpc(URI base, String method) {

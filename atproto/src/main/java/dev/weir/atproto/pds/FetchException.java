@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Quoting;
+import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,11 @@ public final class FetchException extends Exception {
 
     public FetchException(String message) {
         this(message, Kind.CALL, Duration.ZERO, null);
+    }
+
+    FetchException(String message, IOException cause) {
+        this(message);
+        initCause(cause);
     }
 
     FetchException(String message, Kind kind, Duration waitAsked, @Nullable AccountStatus status) {

@@ -3,6 +3,7 @@ package dev.weir.atproto.pds;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.ForbiddenHostException;
 import dev.weir.atproto.http.GuardedHttpClient;
@@ -81,6 +82,11 @@ public record HostClient(GuardedHttpClient http, URI host, DownloadLimits limits
         }
     }
 
+    /** Nothing here checks the bytes against the CID. */
+    public void getBlob(Did did, Cid cid, OutputStream sink) throws FetchException {
+        call(method("getBlob", "did", did, "cid", cid), "*/*", limits, sink);
+    }
+
     public Standing standing(Did did) throws FetchException {
         JsonNode answer = json(method("getRepoStatus", "did", did));
         if (!answer.path("active").isBoolean()) {
@@ -138,7 +144,7 @@ public record HostClient(GuardedHttpClient http, URI host, DownloadLimits limits
         try {
             download = http.download(url, accept, cost, sink);
         } catch (DownloadLimits.TooLargeException | ForbiddenHostException e) {
-            throw new FetchException(what + " is refused: " + e.getMessage());
+            throw new FetchException(what + " is refused: " + e.getMessage(), e);
         } catch (IOException e) {
             throw new FetchException(
                     what + " failed: " + Supervisor.describe(e), FetchException.Kind.HOST, Duration.ZERO, null);

@@ -76,6 +76,12 @@ public final class Safeguards {
         return keys;
     }
 
+    /** Null in a process that has none. */
+    @Nullable
+    DataFolder folder() {
+        return folder;
+    }
+
     /** Call it once all that is stored has proved readable. */
     void makeMissingKeys() {
         if (secrets != null && !secrets.exists()) {

@@ -3,6 +3,7 @@ package dev.weir.cli.settings;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
+import dev.weir.queryapi.blobs.BlobLimits;
 import dev.weir.queryapi.live.SubscriptionLimits;
 import dev.weir.queryapi.service.Origins;
 import java.net.URI;
@@ -14,7 +15,8 @@ import java.util.stream.Stream;
  *
  * @param origins those whose pages may act for a signed-in viewer, besides the service's own
  */
-public record FeatureSettings(List<URI> origins, StratosSettings stratos, SubscriptionLimits subscriptions) {
+public record FeatureSettings(
+        List<URI> origins, StratosSettings stratos, SubscriptionLimits subscriptions, BlobLimits blobs) {
     private static final Option<URI> ALLOW_ORIGIN = new Option<>(
             "--allow-origin",
             Option.Kind.REPEATABLE,
@@ -23,13 +25,19 @@ public record FeatureSettings(List<URI> origins, StratosSettings stratos, Subscr
             "A site whose pages may sign viewers in, and act for them. Default: only Weir's own.");
 
     public static final List<Option<?>> OPTIONS = Stream.of(
-                    List.<Option<?>>of(ALLOW_ORIGIN), StratosSettings.OPTIONS, SubscriptionSettings.OPTIONS)
+                    List.<Option<?>>of(ALLOW_ORIGIN),
+                    StratosSettings.OPTIONS,
+                    SubscriptionSettings.OPTIONS,
+                    BlobSettings.OPTIONS)
             .flatMap(List::stream)
             .toList();
 
     public static FeatureSettings read(Given given) {
         return new FeatureSettings(
-                given.all(ALLOW_ORIGIN), StratosSettings.read(given), SubscriptionSettings.read(given));
+                given.all(ALLOW_ORIGIN),
+                StratosSettings.read(given),
+                SubscriptionSettings.read(given),
+                BlobSettings.read(given));
     }
 
     private static URI origin(String text) {

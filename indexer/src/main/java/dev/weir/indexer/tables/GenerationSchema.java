@@ -14,6 +14,7 @@ public final class GenerationSchema {
 
     public static void create(Sql sql, String schema, AppPlan plan) {
         sql.execute("CREATE SCHEMA " + Layout.quote(schema));
+        NamedBlobs.create(sql, schema);
         new Accounts(schema).create(sql);
         new Quarantine(schema).create(sql);
         new Labels(schema).create(sql);

@@ -28,11 +28,13 @@ final class RecordTable {
     private final RowFormat format;
     private final List<Contest> contests;
     private final List<Elements> elements;
+    private final NamedBlobs blobs;
 
     RecordTable(String schema, Table table) {
         this.table = table;
         name = Layout.quote(schema, table.sqlName());
         format = new RowFormat(table);
+        blobs = new NamedBlobs(schema, table);
         contests = Contest.allOf(name, table);
         elements = table.elements().stream()
                 .map(plan -> new Elements(schema, plan))
@@ -115,6 +117,7 @@ final class RecordTable {
         List<NewRow> arriving = new ArrayList<>(rows);
         contests.forEach(contest -> contest.settle(sql, removed, arriving, counters));
         elements.forEach(each -> each.replace(sql, removed, arriving));
+        blobs.replace(sql, removed, arriving);
         if (!arriving.isEmpty()) {
             sql.copy(name, format.encode(arriving));
             arriving.forEach(row -> counters.add(row.row()));

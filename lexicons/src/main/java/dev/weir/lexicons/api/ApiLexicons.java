@@ -147,6 +147,10 @@ final class ApiLexicons {
         } else if (field instanceof Field.Attested) {
             return described(
                     typed("boolean"), "Whether a configured service attested it. The member may have left since.");
+        } else if (field instanceof Field.Address address) {
+            return address.media().isMany()
+                    ? described(array(string(StringFormat.URI)), "Addresses that a page can load as they are.")
+                    : described(string(StringFormat.URI), "An address that a page can load as it is.");
         } else if (field instanceof Field.LinkCount) {
             return count();
         } else if (field instanceof Field.Aggregate) {

@@ -74,6 +74,7 @@ public final class AppCompiler {
                 "namespace",
                 "profile",
                 "sensitive",
+                "mediaOrigins",
                 "environments",
                 "tables",
                 "views",
@@ -83,6 +84,7 @@ public final class AppCompiler {
         Environment environment = errors.attempt(() -> environment(files, file), Environment.NONE);
         LexiconSet lexicons = LexiconLoader.load(files, environment::rename, warnings::add);
         AppDraft app = new AppDraft(environment);
+        errors.attempt(() -> app.mediaOrigins = MediaCompiler.origins(file));
         app.sensitive = errors.attempt(() -> SensitiveLabels.read(file), List.of());
         errors.attempt(() -> declareTables(app, file.require("tables"), lexicons));
         if (app.tables.names().isEmpty()) {
@@ -124,6 +126,7 @@ public final class AppCompiler {
                 queries,
                 writes.build(tables),
                 profile,
+                app.mediaOrigins,
                 Fingerprint.of(tables.values(), app.extras(), profile, lexicons),
                 List.copyOf(warnings));
     }

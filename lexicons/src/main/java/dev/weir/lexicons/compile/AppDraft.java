@@ -4,6 +4,7 @@ import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.SqlType;
+import dev.weir.lexicons.media.MediaOrigins;
 import dev.weir.lexicons.plan.Extras;
 import dev.weir.lexicons.tables.Counter;
 import dev.weir.lexicons.tables.Feed;
@@ -23,6 +24,7 @@ final class AppDraft {
     final Names<TableDraft> tables = new Names<>("table");
     final Names<ViewDraft> views = new Names<>("view");
     final Environment environment;
+    MediaOrigins mediaOrigins = MediaOrigins.NONE;
     List<String> sensitive = List.of();
 
     private final Map<String, Counter> counters = new TreeMap<>();

@@ -26,10 +26,12 @@ record FieldCompiler(AppDraft app, ViewDraft view) {
             throw entry.key().error("a view of stubs already returns " + name + ", so a field needs another name");
         }
         YamlMap definition = entry.value().map();
-        String kind = definition.kind("link", "one", "has", "count", "sum", "check");
+        String kind = definition.kind("link", "one", "has", "count", "sum", "check", "media");
         Yaml subject = definition.require(kind);
         if (kind.equals("link")) {
             return new Field.Linked(name, link(definition.only("link", "to", "sameAuthor", "limit")));
+        } else if (kind.equals("media")) {
+            return new Field.Address(name, new MediaCompiler(app, view).compile(definition.only("media", "where")));
         } else if (kind.equals("check")) {
             definition.only("check");
             view.requireTable(subject, "a check");

@@ -157,6 +157,19 @@ final class PathResolver {
         return schema == Schema.Plain.LINK || schema instanceof Schema.TokenType ? KeyType.TEXT : KeyType.PRESENCE;
     }
 
+    /** The path of a media field, which must lead to a blob or to text. */
+    RecordPath media(Yaml where) {
+        Resolved resolved = resolve(where, where.name(), List.of());
+        Schema schema = lexicons.follow(resolved.schema());
+        if (schema instanceof Schema.ArrayType) {
+            throw where.error(where.name() + " is an array. Write \"" + where.name() + "[]\" for each of its items.");
+        } else if (!(schema instanceof Schema.BlobType || schema instanceof Schema.StringType)
+                && schema != Schema.Plain.ANYTHING) {
+            throw where.error(where.name() + " is neither a blob nor a web address, so it cannot be media");
+        }
+        return resolved.path();
+    }
+
     /** The path of a link, which must lead to something that can hold an address. */
     RecordPath link(Yaml where) {
         if (Key.Link.OWN_KEYS.containsKey(where.name())) {

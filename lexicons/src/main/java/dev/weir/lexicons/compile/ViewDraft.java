@@ -133,6 +133,8 @@ final class ViewDraft {
                     : new Meaning.OfLink(linked.link());
         } else if (field instanceof Field.LinkCount count) {
             return new Meaning.OfTerm(new Term.LinkCount(count.linked().link()), false);
+        } else if (field instanceof Field.Address) {
+            throw where.error(text + " is an address that is made as it is shown, so no condition or order can use it");
         } else if (field instanceof Field.Attested) {
             throw where.error(text + " is checked as it is shown, so no condition or order can use it");
         } else if (field instanceof Field.Aggregate aggregate) {

@@ -4,12 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
+import dev.weir.lexicons.media.Media;
+import dev.weir.lexicons.media.MediaOrigins;
+import dev.weir.lexicons.queries.Field;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.tables.Table;
 import dev.weir.lexicons.writes.Writes;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,10 +34,20 @@ public record AppPlan(
         Map<String, Query> queries,
         Writes writes,
         @Nullable Table profile,
+        MediaOrigins mediaOrigins,
         String fingerprint,
         List<Problem> warnings) {
     public String name() {
         return files.name();
+    }
+
+    /** The {@code media} fields of all views of a table. */
+    public List<Media> mediaOf(Table table) {
+        return views.values().stream()
+                .filter(view -> view.table() != null && view.table().name().equals(table.name()))
+                .flatMap(view -> view.fields().stream())
+                .flatMap(field -> field instanceof Field.Address address ? Stream.of(address.media()) : Stream.empty())
+                .toList();
     }
 
     public View view(String name) {

@@ -1,5 +1,6 @@
 package dev.weir.lexicons.queries;
 
+import dev.weir.lexicons.media.Media;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,6 +35,9 @@ public sealed interface Field {
 
     /** Whether the record is an enrolment that a configured Stratos service has attested. */
     record Attested(String name) implements Field {}
+
+    /** The address of a picture, a sound or a video; a list of them for a path through an array. */
+    record Address(String name, Media media) implements Field {}
 
     /** A count or a sum. */
     record Aggregate(String name, Tally tally, boolean needsViewer) implements Field {}

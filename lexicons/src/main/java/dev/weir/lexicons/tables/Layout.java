@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of what every generation has, and how names are written in SQL. */
 public final class Layout {
     /** Raise this whenever the same plan would store other rows, columns or indexes: every app is then rebuilt. */
-    public static final int VERSION = 5;
+    public static final int VERSION = 6;
 
     /** Each account's status and handle. */
     public static final String ACCOUNTS = "_accounts";
@@ -15,6 +15,9 @@ public final class Layout {
 
     /** The column of {@link #ACCOUNTS} by which it is sorted by name. */
     public static final String NAME = "_name";
+
+    /** Which records name which blobs. */
+    public static final String BLOBS = "_blobs";
 
     /** The records that are not valid, with the reason. */
     public static final String QUARANTINE = "_quarantine";

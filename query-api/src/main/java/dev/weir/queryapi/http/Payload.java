@@ -3,7 +3,6 @@ package dev.weir.queryapi.http;
 import dev.weir.atproto.data.Bytes;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.DefaultFileRegion;
-import java.io.IOException;
 
 /** A body that is sent a slice at a time, from the event loop. */
 interface Payload {
@@ -61,11 +60,7 @@ interface Payload {
 
         @Override
         public void release() {
-            try {
-                part.file().close();
-            } catch (IOException e) {
-                return; // it was only read, so nothing is lost
-            }
+            part.close();
         }
     }
 }

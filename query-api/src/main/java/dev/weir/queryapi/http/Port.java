@@ -83,7 +83,7 @@ final class Port {
         head.headers().set("X-Content-Type-Options", "nosniff");
         handler.commonHeaders().forEach(head.headers()::set);
         response.headers().forEach(head.headers()::set);
-        if (response.body() instanceof Response.Whole whole) {
+        if (response.body() instanceof Response.Whole whole && response.status() != 304) {
             HttpUtil.setContentLength(head, whole.bytes().length());
         } else if (response.body() instanceof Response.FilePart part) {
             HttpUtil.setContentLength(head, part.length());

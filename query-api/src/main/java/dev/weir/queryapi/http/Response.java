@@ -44,7 +44,16 @@ public record Response(int status, Map<String, String> headers, Body body) {
     public record Pushed(Consumer<Push> listener) implements Body {}
 
     /** Part of a file, which is sent without a thread. The server closes the file, whatever becomes of the answer. */
-    public record FilePart(FileChannel file, long start, long length) implements Body {}
+    public record FilePart(FileChannel file, long start, long length) implements Body {
+        /** For whoever gives it to no server. */
+        public void close() {
+            try {
+                file.close();
+            } catch (IOException e) {
+                return; // it was only read, so nothing is lost
+            }
+        }
+    }
 
     /** No answer yet. Once {@code ready} has ended, well or badly, a worker gets the answer from {@code rest}. */
     public record Deferred(CompletableFuture<?> ready, Supplier<Response> rest) implements Body {}

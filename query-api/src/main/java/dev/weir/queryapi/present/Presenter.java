@@ -3,13 +3,11 @@ package dev.weir.queryapi.present;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.atproto.syntax.StringFormats;
 import dev.weir.lexicons.keys.KeyText;
 import dev.weir.lexicons.keys.RecordPath;
 import dev.weir.lexicons.plan.View;
@@ -22,7 +20,6 @@ import dev.weir.queryapi.select.Loaded;
 import dev.weir.queryapi.select.Selector;
 import dev.weir.queryapi.sql.Cursor;
 import java.io.IOException;
-import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +30,14 @@ public final class Presenter {
     private static final int MAX_VIEWS = 50_000;
 
     private final String namespace;
-    private final URI publicUrl;
+    private final MediaUrls media;
     private final Hydrated answer;
     private final JsonGenerator json;
     private int views;
 
-    public Presenter(String namespace, URI publicUrl, Hydrated answer, JsonGenerator json) {
+    public Presenter(String namespace, MediaUrls media, Hydrated answer, JsonGenerator json) {
         this.namespace = namespace;
-        this.publicUrl = publicUrl;
+        this.media = media;
         this.answer = answer;
         this.json = json;
     }
@@ -146,26 +143,23 @@ public final class Presenter {
         if (author.profile().displayName() != null) {
             json.writeStringField("displayName", author.profile().displayName());
         }
-        Optional<String> avatar = avatarOf(author);
+        Optional<String> avatar = media.of(did, author.profile().avatar());
         if (avatar.isPresent()) {
             json.writeStringField("avatar", avatar.get());
         }
     }
 
-    /** A blob's address at this service, or a web address that the profile gives. Never one of another scheme. */
-    private Optional<String> avatarOf(Author author) {
-        Value avatar = author.profile().avatar();
-        if (avatar instanceof MapValue blob) {
-            return blob.find("ref", Cid.class)
-                    .map(Cid::toString)
-                    .or(() -> blob.findText("cid").filter(StringFormats::isCid))
-                    .map(cid -> publicUrl + "/blob/" + author.did().value().replace("%", "%25") + '/' + cid);
+    /** An opened stub has none: its blobs are private, and the proxy does not know them. */
+    private void writeAddress(Field.Address field, Item item) throws IOException {
+        List<String> urls = item.contentCid() != null
+                ? List.of()
+                : media.of(field.media(), requireNonNull(item.record()).facts());
+        if (field.media().isMany()) {
+            json.writeFieldName(field.name());
+            json.writeArray(urls.toArray(String[]::new), 0, urls.size());
+        } else if (!urls.isEmpty()) {
+            json.writeStringField(field.name(), urls.get(0));
         }
-        return avatar instanceof Value.Text url
-                        && url.value().matches("https?://\\S+")
-                        && StringFormats.isUri(url.value())
-                ? Optional.of(url.value())
-                : Optional.empty();
     }
 
     private void writeField(Field field, Item item, @Nullable Loaded embedded) throws IOException {
@@ -173,6 +167,8 @@ public final class Presenter {
         List<String> targets = item.targetsOf(field);
         if (number != null) {
             json.writeNumberField(field.name(), number);
+        } else if (field instanceof Field.Address address) {
+            writeAddress(address, item);
         } else if (field instanceof Field.Attested) {
             json.writeBooleanField(field.name(), requireNonNull(item.checks().get(field.name())));
         } else if (field instanceof Field.Has && !targets.isEmpty()) {

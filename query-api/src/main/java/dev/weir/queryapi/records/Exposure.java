@@ -25,11 +25,20 @@ public record Exposure(List<Place> shown, List<Condition> conditions) {
     /** A table of an app. */
     public record Place(LiveApp app, Table table) {}
 
+    public static boolean areRulesKnown(LiveApps.Snapshot apps) {
+        return apps.servable().size() == apps.live().size();
+    }
+
     /** Throws an {@link HttpError} while the rules of some app are unknown. */
-    public static Exposure of(LiveApps.Snapshot apps, Nsid collection) {
-        if (apps.servable().size() < apps.live().size()) {
+    public static void requireRules(LiveApps.Snapshot apps) {
+        if (!areRulesKnown(apps)) {
             throw HttpError.unavailable("An app's tables are being rebuilt");
         }
+    }
+
+    /** Throws as {@link #requireRules} does. */
+    public static Exposure of(LiveApps.Snapshot apps, Nsid collection) {
+        requireRules(apps);
         List<Place> shown = new ArrayList<>();
         List<Condition> conditions = new ArrayList<>();
         for (LiveApp app : apps.servable()) {
@@ -48,7 +57,7 @@ public record Exposure(List<Place> shown, List<Condition> conditions) {
         return new Exposure(shown, conditions);
     }
 
-    private static boolean isShown(AppPlan plan, Table table) {
+    public static boolean isShown(AppPlan plan, Table table) {
         return Stream.concat(
                         Stream.ofNullable(plan.profile()),
                         plan.views().values().stream().flatMap(view -> Stream.ofNullable(view.table())))

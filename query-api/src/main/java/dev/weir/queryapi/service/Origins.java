@@ -2,9 +2,9 @@ package dev.weir.queryapi.service;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.weir.atproto.http.Urls;
 import java.net.URI;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -34,9 +34,6 @@ public final class Origins {
 
     /** A URL's origin as a browser writes it. */
     public static String of(URI url) {
-        String scheme = String.valueOf(url.getScheme()).toLowerCase(Locale.ROOT);
-        boolean isUsualPort = url.getPort() < 0 || url.getPort() == (scheme.equals("https") ? 443 : 80);
-        return scheme + "://" + String.valueOf(url.getHost()).toLowerCase(Locale.ROOT)
-                + (isUsualPort ? "" : ":" + url.getPort());
+        return Urls.origin(url);
     }
 }

@@ -19,6 +19,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.labels.LabelChoice;
+import dev.weir.queryapi.present.MediaUrls;
 import dev.weir.queryapi.present.Presenter;
 import dev.weir.queryapi.select.Allowance;
 import dev.weir.queryapi.select.Directory;
@@ -185,6 +186,10 @@ record QueryCall(
     }
 
     private Presenter presenter(Hydrated answer, JsonGenerator json) {
-        return new Presenter(app.plan().namespace(), service.publicUrl.get(), answer, json);
+        return new Presenter(
+                app.plan().namespace(),
+                new MediaUrls(service.publicUrl.get(), app.plan().mediaOrigins()),
+                answer,
+                json);
     }
 }

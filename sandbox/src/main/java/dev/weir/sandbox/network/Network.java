@@ -34,6 +34,7 @@ public final class Network {
     private static final int PLC_ID_BYTES = 15;
 
     private final Journal journal;
+    private final Blobs blobs = new Blobs();
     private final Map<Did, Account> accounts = new LinkedHashMap<>();
     private final Map<Did, Repository> repositories = new HashMap<>();
     private final NavigableMap<Long, Change.Message> window = new TreeMap<>();
@@ -131,6 +132,10 @@ public final class Network {
         }
         window.values().forEach(message -> history.add(new Change(null, List.of(), message)));
         return history;
+    }
+
+    public Blobs blobs() {
+        return blobs;
     }
 
     public synchronized List<Account> accounts() {

@@ -2,6 +2,7 @@ package dev.weir.sandbox.server;
 
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.crypto.PrivateKey;
+import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.AccountStatus;
@@ -42,6 +43,11 @@ public final class NetworkRoutes implements Handler {
                         request.require("did", Did::new),
                         new RepoPath(
                                 request.require("collection", Nsid::new), request.require("rkey", RecordKey::new)));
+            case "/xrpc/com.atproto.sync.getBlob" ->
+                network.blobs()
+                        .find(request.require("cid", Cid::parse))
+                        .map(content -> Response.of(200, "application/octet-stream", content))
+                        .orElseThrow(() -> new HttpError(400, "BlobNotFound", "There is no such blob"));
             case "/xrpc/com.atproto.sync.listRepos" -> list(request, null);
             case "/xrpc/com.atproto.sync.listReposByCollection" ->
                 list(request, request.require("collection", Nsid::new));
