@@ -1,6 +1,7 @@
 # What the app format has beyond the bundled apps, on the music app's lexicons.
 namespace: test.everything
 profile: profiles
+sensitive: [sexual, porn]
 tables:
   tracks: {collection: fm.plyr.track, public: {album: {not: jazz}}}
   likes: fm.plyr.like

@@ -67,7 +67,9 @@ class ModelTest {
                     }
                     for (int call = 0; call < CALLS; call++) {
                         Did viewer = call == 0 ? null : world.pick(World.ACCOUNTS);
-                        unanswered.removeAll(compare(tables, new NaiveApi(new NaiveApp(files, world, viewer)), seed));
+                        NaiveApp model = new NaiveApp(files, world, viewer);
+                        model.optsIn = call % 2 == 1;
+                        unanswered.removeAll(compare(tables, new NaiveApi(model), seed));
                     }
                 }
             }
@@ -82,6 +84,7 @@ class ModelTest {
         Did viewer = model.app().viewer;
         tables.app.plan().queries().forEach((name, query) -> {
             Map<String, List<String>> parameters = new HashMap<>();
+            parameters.put("includeSensitive", List.of(Boolean.toString(model.app().optsIn)));
             JsonNode written = model.app().file.get("queries").path(name);
             JsonNode expected;
             if (query instanceof Query.Batch batch) {

@@ -2,6 +2,7 @@ package dev.weir.cli.queries;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.cli.harness.Json;
@@ -108,17 +109,39 @@ record NaiveApi(NaiveApp app) {
                     .forEach(holder -> ((ObjectNode) holder).remove(parts[parts.length - 1]));
             record.remove("$type");
         }
-        return Json.MAPPER
-                .createObjectNode()
+        Stream<JsonNode> own = row.stored().json().path("labels").findValuesAsText("val").stream()
+                .map(value -> Json.MAPPER.valueToTree(Map.of(
+                        "src",
+                        row.did().value(),
+                        "uri",
+                        row.id(),
+                        "cid",
+                        row.stored().cid(),
+                        "val",
+                        value,
+                        "cts",
+                        Datetimes.format(app.time(row)))));
+        return labelled(Stream.concat(
+                        app.world.marks.shownOn(
+                                Subject.of(row.stored().uri()), row.stored().cid()),
+                        own))
                 .put("uri", row.id())
                 .put("cid", row.stored().cid())
                 .put("indexedAt", Datetimes.format(row.stored().entered()))
                 .setAll(Map.of("author", author(row.did()), "record", record));
     }
 
+    private static ObjectNode labelled(Stream<JsonNode> labels) {
+        ObjectNode view = Json.MAPPER.createObjectNode();
+        labels.forEach(label -> view.withArrayProperty("labels").add(label));
+        return view;
+    }
+
     private ObjectNode author(Did did) {
-        ObjectNode author = Json.MAPPER
-                .createObjectNode()
+        Marks marks = app.world.marks;
+        Stream<JsonNode> onProfile = app.storedProfile(did).stream()
+                .flatMap(profile -> marks.shownOn(Subject.of(profile.uri()), profile.cid()));
+        ObjectNode author = labelled(Stream.concat(onProfile, marks.shownOn(Subject.of(did), null)))
                 .put("did", did.value())
                 .put("handle", app.world.handles.getOrDefault(did, "handle.invalid"));
         app.profile(did).map(profile -> profile.get("displayName")).ifPresent(name -> author.set("displayName", name));

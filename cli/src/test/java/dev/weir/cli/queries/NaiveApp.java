@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Json;
 import dev.weir.lexicons.app.AppFiles;
 import java.time.Duration;
@@ -45,6 +46,7 @@ final class NaiveApp {
     final World world;
     final Did viewer;
     Map<String, String> arguments = Map.of();
+    boolean optsIn;
 
     private final Map<String, List<Row>> rows = new HashMap<>();
     private final Map<String, ObjectNode> views = new HashMap<>();
@@ -79,7 +81,7 @@ final class NaiveApp {
         String collection = table.isObject() ? table.get("collection").asText() : table.asText();
         return world.records.values().stream()
                 .filter(record -> record.uri().collection().value().equals(collection))
-                .filter(record -> !world.inactive.contains(record.uri().did()))
+                .filter(record -> !world.inactive.contains(record.uri().did()) && !world.marks.hide(record))
                 .map(record -> new Row(view, record.uri().did(), record))
                 .filter(row ->
                         passes(row, table.path("keep"), null) && (isOwn || passes(row, table.path("public"), null)));
@@ -94,13 +96,28 @@ final class NaiveApp {
     }
 
     private List<Row> accounts(String view) {
-        return file.get("tables")
-                .valueStream()
-                .filter(table -> !table.path("companion").asBoolean())
-                .flatMap(table -> stored(view, table, false))
+        return ownRecords(view)
                 .map(row -> new Row(view, row.did(), null))
                 .distinct()
                 .toList();
+    }
+
+    private Stream<Row> ownRecords(String view) {
+        return file.get("tables")
+                .valueStream()
+                .filter(table -> !table.path("companion").asBoolean())
+                .flatMap(table -> stored(view, table, false));
+    }
+
+    /** Whether a list or a link may lead to it. They lead to an account if they may to one of its records. */
+    private boolean isListed(Row row) {
+        List<String> sensitive =
+                items(file.path("sensitive")).stream().map(JsonNode::asText).toList();
+        return optsIn
+                || sensitive.isEmpty()
+                || (row.stored() == null
+                        ? ownRecords(row.view()).anyMatch(own -> own.did().equals(row.did()) && isListed(own))
+                        : !world.marks.include(row.stored(), sensitive));
     }
 
     private List<Row> records(String view, boolean isOwn) {
@@ -129,7 +146,7 @@ final class NaiveApp {
                 .toList();
     }
 
-    private Instant time(Row row) {
+    Instant time(Row row) {
         if (row.stored() == null) {
             return Instant.MAX;
         }
@@ -140,11 +157,13 @@ final class NaiveApp {
                 : Instant.parse(own.asText());
     }
 
+    Optional<World.Stored> storedProfile(Did did) {
+        return Optional.ofNullable(world.records.get(RecordUri.parse("at://" + did + "/app.bsky.actor.profile/self")))
+                .filter(record -> !world.marks.hide(record));
+    }
+
     Optional<JsonNode> profile(Did did) {
-        return world.records.values().stream()
-                .filter(record -> record.uri().toString().equals("at://" + did + "/app.bsky.actor.profile/self"))
-                .map(World.Stored::json)
-                .findFirst();
+        return storedProfile(did).map(World.Stored::json);
     }
 
     private static List<Object> property(JsonNode record, String path) {
@@ -202,7 +221,7 @@ final class NaiveApp {
         }
         return addresses(row, field).stream()
                 .flatMap(address -> rows(field.get("to").asText(), false).stream()
-                        .filter(target -> target.id().equals(address)))
+                        .filter(target -> target.id().equals(address) && isListed(target)))
                 .limit(field.path("limit").asInt(1000))
                 .toList();
     }
@@ -352,8 +371,15 @@ final class NaiveApp {
                     equal.apply("_author").anyMatch(value -> value.asText().equals("$viewer"));
             boolean isByUri = equal.apply("_uri").count() > 0
                     || equal.apply("_author").count() * equal.apply("_rkey").count() > 0;
+            boolean isNamed = isOwn
+                    || (owner == null
+                            && (isByUri
+                                    || equal.apply("_url").count() > 0
+                                    || (tableOf(view).isMissingNode()
+                                            && equal.apply("_author").count() > 0)));
             for (Row row : isOwn || !isByUri ? rows(view, isOwn) : rowsByUri(view)) {
-                if (layers.stream().allMatch(layer -> passes(row, layer.path("where"), owner))) {
+                if (layers.stream().allMatch(layer -> passes(row, layer.path("where"), owner))
+                        && (isNamed || isListed(row))) {
                     hits.add(new Hit(
                             row, rank(row, definition.path("where")) + rank(row, branch.path("where")), layers));
                 }

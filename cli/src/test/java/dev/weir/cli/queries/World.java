@@ -7,6 +7,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
@@ -52,6 +53,7 @@ final class World {
 
     final Map<RecordUri, Stored> records = new HashMap<>();
     final Set<Did> inactive = new HashSet<>();
+    final Marks marks = new Marks();
     final Map<Did, String> handles = new HashMap<>();
 
     private final Random random;
@@ -84,6 +86,8 @@ final class World {
             handles.put(did, did.value().substring(8) + pick(List.of(".test", "-night.test")));
             return new LogEntry.HandleEntry(
                     did, new HandleCheck(new Handle(handles.get(did)), ++steps, HandleCheck.State.SETTLED));
+        } else if (roll >= 88) {
+            return marks.step(this, roll >= 98 ? Subject.of(did) : Subject.of(uri(did, pick(collections))));
         }
         RecordUri uri = uri(did, pick(collections));
         Instant entered = Tables.NOW.minusSeconds(600).plusMillis(++steps / 3);
@@ -167,6 +171,9 @@ final class World {
             case TRACK ->
                 "'title':'" + phrase() + "','artist':'A','fileType':'mp3'," + maybe("'duration':" + upTo(4) * 100)
                         + maybe("'album':'" + pick(TAGS) + "'")
+                        + (upTo(8) == 1
+                                ? "'labels':{'$type':'com.atproto.label.defs#selfLabels','values':[{'val':'sexual'}]},"
+                                : "")
                         + maybe("'imageUrl':'https://" + pick(SITES) + "/" + pick(PATHS) + "'")
                         + maybe("'features':" + some(3, () -> "{'did':'" + pick(ACCOUNTS) + "'}"));
             case "fm.plyr.like" -> track() + ",";

@@ -25,8 +25,13 @@ import org.jspecify.annotations.Nullable;
  * subqueries with an offset, which PostgreSQL may not reorder, so that no statistics can make it start at the wrong end.
  *
  * @param rank of a search, the only one to take; null for all
+ * @param areAsked whether the query itself selects them, and no field or link leads to them
  */
-record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank) {
+record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank, boolean areAsked) {
+    RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank) {
+        this(scope, rows, owner, rank, owner.isEmpty());
+    }
+
     /**
      * Rows under an alias.
      *
@@ -119,7 +124,7 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank)
 
     /** The values that a join starts from, as the column {@code id} of {@code alias}. */
     Fragment starts(Access.Joined joined, String alias) {
-        Source source = new RowsSql(scope, joined.source(), owner, null).all();
+        Source source = new RowsSql(scope, joined.source(), owner, null, false).all();
         return Fragment.of(
                 "(SELECT DISTINCT %s AS id %s) %s",
                 Scope.column(source.alias(), joined.sourceKey()), source.clauses(), alias);
@@ -179,7 +184,7 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank)
     }
 
     private List<Fragment> conditions(String alias, boolean isRange, List<Filter> implied) {
-        VisibilitySql visibility = new VisibilitySql(scope, new SensitiveSql(scope).areLeftOutOf(rows));
+        VisibilitySql visibility = new VisibilitySql(scope, new SensitiveSql(scope).areLeftOutOf(rows, areAsked));
         List<Fragment> conditions = new ArrayList<>(List.of(
                 isRange
                         ? visibility.forRange(view(), rows.audience(), alias)

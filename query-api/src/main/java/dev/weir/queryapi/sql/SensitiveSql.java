@@ -18,9 +18,9 @@ record SensitiveSql(Scope scope) {
         return scope.plan().extras().hasSensitive() && !scope.arguments.labels().includesSensitive();
     }
 
-    boolean areLeftOutOf(Rows rows) {
+    boolean areLeftOutOf(Rows rows, boolean areAsked) {
         return areLeftOut()
-                && !(rows.access() instanceof Access.ById)
+                && !(areAsked && rows.access() instanceof Access.ById)
                 && rows.filters().stream()
                         .flatMap(filter -> filter.asEquality().stream())
                         .noneMatch(new Filter.Equality(Key.Builtin.AUTHOR, new Operand.Viewer())::equals);
@@ -36,7 +36,7 @@ record SensitiveSql(Scope scope) {
                 && !scope.plan().tables().stream()
                         .flatMap(table -> table.feeds().stream())
                         .filter(feed -> feed.counter().equals(tally.counter()) && !feed.onlyLists())
-                        .allMatch(feed -> feed.by() == Key.Builtin.URI
+                        .allMatch(feed -> (feed.by() == Key.Builtin.URI && !(tally.at() instanceof Operand.Owner))
                                 || (feed.by() == Key.Builtin.AUTHOR && tally.at() instanceof Operand.Viewer)));
     }
 
