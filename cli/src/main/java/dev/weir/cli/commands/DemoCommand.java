@@ -17,16 +17,19 @@ import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.sandbox.demo.Demo;
+import dev.weir.stratos.service.Access;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** {@code weir demo}. */
 public final class DemoCommand implements Command {
     public static final String FOLDER = "sandbox";
     private static final double DEFAULT_RATE = 5;
+    private static final int MEMBERS_SHOWN = 3;
     private static final int MAX_RATE = 100_000;
     private static final Option<Double> RATE = Option.single(
             "--rate",
@@ -60,7 +63,10 @@ public final class DemoCommand implements Command {
             Demo demo = resources.keep(
                     open(requireNonNull(serving.folder()), serving.apps().plans()));
             NetworkSettings network = NetworkSettings.ofSandbox(demo.url(), demo.labeler());
-            Instance instance = serving.start(network, resources, stop).orElse(null);
+            Access stratos = new Access(demo.stratos().did(), demo.stratos().secret(), Access.Carrier.BEARER);
+            Instance instance = serving.with(serving.features().with(stratos))
+                    .start(network, resources, stop)
+                    .orElse(null);
             long history = demo.network().lastSeq();
             if (instance != null && instance.await(status -> status.cursor() >= history && status.caughtUp(), stop)) {
                 demo.keepWriting(
@@ -70,10 +76,26 @@ public final class DemoCommand implements Command {
                         instance::apps);
                 new Welcome(instance, serving.folder())
                         .with("Network", demo.url() + " (made up)")
+                        .with("Stratos", stratos + " (a stand-in)")
+                        .with("Members", membersOf(demo))
                         .print(terminal.out());
             }
             Serving.waitFor(stop);
         }
+    }
+
+    /** The first few, each with the boundaries that it can read. */
+    private static String membersOf(Demo demo) {
+        return demo.stratos().members().entrySet().stream()
+                .limit(MEMBERS_SHOWN)
+                .map(member -> "%s (%s)"
+                        .formatted(
+                                demo.network()
+                                        .find(member.getKey())
+                                        .orElseThrow()
+                                        .handle(),
+                                String.join(", ", member.getValue())))
+                .collect(Collectors.joining(", "));
     }
 
     private static Demo open(DataFolder folder, List<AppPlan> apps) {

@@ -85,6 +85,10 @@ record Serving(
                 Safeguards.open(storage, folder, secrets, floor, resources));
     }
 
+    Serving with(FeatureSettings others) {
+        return new Serving(roles, apps, server, others, storage, folder, safeguards);
+    }
+
     /** Empty if the signal comes first. It breaks off any wait for a server that does not answer. */
     Optional<Instance> start(NetworkSettings network, Resources resources, StopSignal stop) {
         Servers servers = Servers.start(storage, folder, roles, safeguards, resources);

@@ -6,6 +6,7 @@ import dev.weir.cli.options.Parsers;
 import dev.weir.queryapi.blobs.BlobLimits;
 import dev.weir.queryapi.live.SubscriptionLimits;
 import dev.weir.queryapi.service.Origins;
+import dev.weir.stratos.service.Access;
 import java.net.URI;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,6 +39,10 @@ public record FeatureSettings(
                 StratosSettings.read(given),
                 SubscriptionSettings.read(given),
                 BlobSettings.read(given));
+    }
+
+    public FeatureSettings with(Access service) {
+        return new FeatureSettings(origins, stratos.with(service), subscriptions, blobs);
     }
 
     private static URI origin(String text) {

@@ -5,10 +5,13 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpServer;
+import dev.weir.queryapi.http.Response;
 import dev.weir.sandbox.network.FileJournal;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.server.Labeler;
 import dev.weir.sandbox.server.NetworkRoutes;
+import dev.weir.sandbox.server.ServiceAuth;
+import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -18,19 +21,23 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The network behind {@code weir demo}: on loopback, kept in a folder, and with a month of history when it is new. */
 public final class Demo implements AutoCloseable {
+    private static final Did STRATOS = new Did("did:plc:demostratosdemostratos22");
     private static final long SMALLEST_REWRITE = 24L * 1024 * 1024;
     private static final int STEPS_PER_FAULT = 10;
     private static final int SERVER_THREADS = 2;
     private static final Duration WAIT_FOR_READER = Duration.ofMillis(50);
 
     private final FileJournal journal;
+    private final FileJournal privateJournal;
     private final Network network;
+    private final StandIn stratos;
     private final Dice dice;
     private final Director director;
     private final HttpServer server;
@@ -41,15 +48,23 @@ public final class Demo implements AutoCloseable {
         journal = new FileJournal(folder.resolve("journal"), SMALLEST_REWRITE);
         network = journal.restore();
         dice = new Dice(network.lastSeq());
-        director = new Director(network, dice, Instant.now());
+        privateJournal = new FileJournal(folder.resolve("stratos"), SMALLEST_REWRITE);
+        stratos = new StandIn(network, STRATOS, privateJournal);
+        director = new Director(network, stratos, dice, Instant.now());
         playFor(apps);
         Labeler labeler = DemoLabels.of(network);
         Handler routes = new NetworkRoutes(network);
+        Map<String, Handler> extras = Map.of(
+                "/" + STRATOS,
+                request -> Response.json(200, stratos.document()),
+                ServiceAuth.PATH,
+                new ServiceAuth(network));
         server = new HttpServer(
                 "sandbox",
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 SERVER_THREADS,
-                request -> (labeler.takes(request) ? labeler : routes).handle(request));
+                request -> (labeler.takes(request) ? labeler : extras.getOrDefault(request.path(), routes))
+                        .handle(request));
     }
 
     /** The address of its relay, PLC directory, PDS and handle resolver. */
@@ -60,6 +75,10 @@ public final class Demo implements AutoCloseable {
     /** Its labeler, which is at the same address. */
     public Did labeler() {
         return DemoLabels.DID;
+    }
+
+    public StandIn stratos() {
+        return stratos;
     }
 
     public Network network() {
@@ -111,6 +130,8 @@ public final class Demo implements AutoCloseable {
             writer.close();
         }
         server.close();
+        stratos.close();
+        privateJournal.close();
         journal.close();
     }
 }

@@ -2,6 +2,7 @@ package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.sandbox.network.Network;
+import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,6 +19,7 @@ final class Director {
     private static final int MUSIC_FRAMES = 600;
 
     private static final int BLOG_STEPS = 200;
+    private static final int PRIVATE_STEPS = 50;
     private static final int STEPS_PER_COLLECTION = 60;
     private static final int MAX_SAMPLE_STEPS = 300;
     private static final int STEPS_PER_BYSTANDER = 10;
@@ -28,11 +30,12 @@ final class Director {
     private final Community community;
     private final Scene music;
     private final Scene blog;
+    private final Scene circles;
     private List<DemoApp> apps = List.of();
     private List<Scene> read = List.of();
 
-    /** Writes a month of music and of blogs, unless the network has them. */
-    Director(Network network, Dice dice, Instant now) {
+    /** Writes a month of music, of blogs and of private posts, unless the network has them. */
+    Director(Network network, StandIn stratos, Dice dice, Instant now) {
         this.network = network;
         this.dice = dice;
         timeline = new Timeline(network);
@@ -46,6 +49,10 @@ final class Director {
                 .allMatch(collection -> timeline.of(collection).isEmpty())) {
             writeHistory(blog, BLOG_STEPS, now);
         }
+        circles = new PrivateScene(dice, stratos);
+        if (stratos.records().isEmpty()) {
+            writeHistory(circles, PRIVATE_STEPS, now);
+        }
     }
 
     /** From now on it plays for these apps. A collection that has no record yet gets a month of them at once. */
@@ -55,7 +62,7 @@ final class Director {
         }
         List<Scene> scenes = new ArrayList<>();
         Set<Nsid> taken = new HashSet<>(Set.of(Community.PROFILE.collection()));
-        for (Scene scene : List.of(music, blog)) {
+        for (Scene scene : List.of(music, blog, circles)) {
             taken.addAll(scene.collections());
             if (current.stream().anyMatch(app -> !Collections.disjoint(app.collections(), scene.collections()))) {
                 scenes.add(scene);

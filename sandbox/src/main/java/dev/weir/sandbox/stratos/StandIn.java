@@ -33,6 +33,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +65,7 @@ public final class StandIn implements AutoCloseable {
     private final Did did;
     private final PrivateKey key;
     private volatile Function<Request, @Nullable Response> override = request -> null;
+    private volatile InstantSource clock = InstantSource.system();
 
     /** One that keeps nothing, with a {@code did:web} of this machine. */
     public StandIn(Network network) {
@@ -109,6 +111,11 @@ public final class StandIn implements AutoCloseable {
     /** Lets the function see each request first. Where it returns null, the service answers. */
     public void intercept(Function<Request, @Nullable Response> answer) {
         override = answer;
+    }
+
+    /** All writes from now on are dated then. */
+    public void setTime(Instant time) {
+        clock = InstantSource.fixed(time);
     }
 
     /** The key that attests enrolments. */
@@ -163,19 +170,19 @@ public final class StandIn implements AutoCloseable {
     /** Makes a member, or changes a member's boundaries, which no event tells of. It writes the public record too. */
     public RecordUri enrol(Did member, String... names) {
         admit(member, names);
-        network.commit(member, List.of(Write.put(enrolmentPath(), enrolment(member, key, names))), Instant.now());
+        network.commit(member, List.of(Write.put(enrolmentPath(), enrolment(member, key, names))), clock.instant());
         return new RecordUri(member, enrolmentPath());
     }
 
     /** The same, with the public record left as it is. */
     public void admit(Did member, String... names) {
-        String since = vault.enrolled(member).map(Member::since).orElse(Datetimes.format(Instant.now()));
+        String since = vault.enrolled(member).map(Member::since).orElse(Datetimes.format(clock.instant()));
         vault.put(new Member(member, true, qualified(List.of(names)), since));
     }
 
     /** Removes a member. The public record stays, as that of a member who puts it back would. */
     public void unenrol(Did member) {
-        vault.put(new Member(member, false, List.of(), Datetimes.format(Instant.now())));
+        vault.put(new Member(member, false, List.of(), Datetimes.format(clock.instant())));
     }
 
     /** The names of each member's boundaries, in the order of joining. */
@@ -203,7 +210,7 @@ public final class StandIn implements AutoCloseable {
                 .put("boundaries", Member.domains(boundaries))
                 .putText("signingKey", keyOf(member).publicKey())
                 .put("attestation", attestation(member, boundaries, attester))
-                .put("createdAt", Datetimes.format(Instant.now()))
+                .put("createdAt", Datetimes.format(clock.instant()))
                 .build();
     }
 
@@ -228,7 +235,7 @@ public final class StandIn implements AutoCloseable {
         return MapValue.builder()
                 .put("text", text)
                 .put("boundary", names.length == 0 ? null : boundary)
-                .put("createdAt", Datetimes.format(Instant.now()))
+                .put("createdAt", Datetimes.format(clock.instant()))
                 .build();
     }
 
@@ -237,7 +244,7 @@ public final class StandIn implements AutoCloseable {
     }
 
     public synchronized RecordUri create(Did author, Nsid collection, MapValue record, Quirk... quirks) {
-        Instant now = Instant.now();
+        Instant now = clock.instant();
         Tid rkey = vault.last(author).map(last -> last.rev().next(now)).orElse(Tid.at(now));
         RecordUri uri = new RecordUri(author, new RepoPath(collection, new RecordKey(rkey.value())));
         put(uri, record, quirks);
@@ -251,7 +258,7 @@ public final class StandIn implements AutoCloseable {
                 record.toBuilder().putText(MapValue.TYPE, uri.collection()).build();
         Bytes block = DagCbor.encode(full);
         Cid cid = Cid.ofBlock(isBatched || vault.record(uri).isPresent() ? block : DagCbor.encode(block));
-        Instant now = Instant.now();
+        Instant now = clock.instant();
         Tid rev = vault.write(uri, cid, full, now).rev();
         if (!List.of(quirks).contains(Quirk.NO_STUB)) {
             String createdAt =
@@ -262,10 +269,10 @@ public final class StandIn implements AutoCloseable {
     }
 
     public synchronized void delete(RecordUri uri, Quirk... quirks) {
-        vault.write(uri, null, null, Instant.now());
+        vault.write(uri, null, null, clock.instant());
         if (!List.of(quirks).contains(Quirk.NO_STUB)
                 && network.records(uri.did()).containsKey(uri.path())) {
-            network.commit(uri.did(), List.of(Write.delete(uri.path())), Instant.now());
+            network.commit(uri.did(), List.of(Write.delete(uri.path())), clock.instant());
         }
     }
 

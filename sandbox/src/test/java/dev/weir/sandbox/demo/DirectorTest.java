@@ -15,8 +15,11 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordKey;
 import dev.weir.atproto.syntax.RepoPath;
+import dev.weir.atproto.syntax.Tid;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.keys.Stub;
+import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.RecordValidator;
 import dev.weir.lexicons.schema.Schema;
@@ -25,6 +28,7 @@ import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Journal;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.network.Write;
+import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
 import java.time.Duration;
 import java.time.Instant;
@@ -35,6 +39,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class DirectorTest {
@@ -44,7 +49,13 @@ class DirectorTest {
     private static final Nsid RSVP = new Nsid("community.lexicon.calendar.rsvp");
 
     private final Network network = new Network(Journal.NONE, List.of());
-    private final Director director = new Director(network, new Dice(0), NOW);
+    private final StandIn stratos = new StandIn(network);
+    private final Director director = new Director(network, stratos, new Dice(0), NOW);
+
+    @AfterEach
+    void stop() {
+        stratos.close();
+    }
 
     private void play(int steps) {
         IntStream.range(0, steps).forEach(step -> director.step(NOW.plusSeconds(step)));
@@ -87,9 +98,12 @@ class DirectorTest {
                         .forEach(change -> lexicons.record(change.path().collection())
                                 .ifPresent(type -> {
                                     written.add(type.collection());
-                                    assertThat(validator.check(
-                                                    type, change.path().rkey(), DagCbor.decodeMap(change.record())))
-                                            .isNull();
+                                    MapValue record = DagCbor.decodeMap(change.record());
+                                    if (Stub.of(record).isEmpty()) {
+                                        assertThat(validator.check(
+                                                        type, change.path().rkey(), record))
+                                                .isNull();
+                                    }
                                 }));
             }
         }
@@ -135,6 +149,31 @@ class DirectorTest {
                                                 .put("content", document.get("content"))
                                                 .build())
                         == null);
+    }
+
+    @Test
+    void privatePostsAreValidStayInTheirAuthorsBoundariesAndHaveTheOdditiesOfTheRealService() {
+        AppPlan app = AppCompiler.compile(Bundled.apps().get("stratos"));
+        director.playFor(List.of(DemoApp.of(app)), NOW);
+        play(400);
+        Schema.RecordType type = app.lexicons().record(StandIn.POST).orElseThrow();
+        assertThat(stratos.records())
+                .hasSizeBetween(100, 200)
+                .allSatisfy(post -> {
+                    assertThat(new RecordValidator(app.lexicons())
+                                    .check(type, post.uri().rkey(), post.record()))
+                            .isNull();
+                    assertThat(post.boundaries())
+                            .isNotEmpty()
+                            .isSubsetOf(stratos.members().get(post.uri().did()));
+                })
+                .anyMatch(post -> post.record().get("reply") != null)
+                .anyMatch(post -> post.record().text("text").endsWith("(edited)"))
+                .anyMatch(post -> !network.records(post.uri().did())
+                        .containsKey(post.uri().path()));
+        assertThat(records(StandIn.POST.value()))
+                .allMatch(stub -> stub.get("text") == null)
+                .anyMatch(stub -> Tid.isValid(stub.text("createdAt")));
     }
 
     @Test
@@ -191,7 +230,7 @@ class DirectorTest {
                 .isSubsetOf(uris(EVENT));
 
         long before = network.lastSeq();
-        new Director(network, new Dice(1), NOW).playFor(both, NOW);
+        new Director(network, stratos, new Dice(1), NOW).playFor(both, NOW);
         assertThat(network.lastSeq()).as("after a restart").isEqualTo(before);
     }
 

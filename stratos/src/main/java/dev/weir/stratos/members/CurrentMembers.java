@@ -6,6 +6,7 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.storage.changes.Announcements;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
 import dev.weir.stratos.reading.Memberships;
@@ -100,6 +101,7 @@ public final class CurrentMembers implements Memberships, AutoCloseable {
         List<Did> accounts = new ArrayList<>();
         changed.drainTo(accounts);
         desks.values().forEach(desk -> accounts.addAll(desk.forgetChanged(sql)));
+        Announcements.announce(sql, accounts);
     }
 
     @Override
