@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.cli.settings.SecretFile;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.storage.StorageException;
+import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.PostgresAddress;
 import dev.weir.stratos.store.KeyUse;
@@ -35,7 +36,7 @@ record Keys(StorageSettings storage, @Nullable SecretFile named) {
             return Finding.skipped("There is neither a data folder nor a --secret-file, so this process has no keys.");
         }
         boolean isInFolder = data != null && real(file.path()).startsWith(real(data));
-        return judge(file.exists() ? file.read().ids() : List.of(), isInFolder, uses());
+        return judge(file.exists() ? Optional.of(file.read()) : Optional.empty(), isInFolder, uses());
     }
 
     private static Path real(Path path) throws IOException {
@@ -57,8 +58,8 @@ record Keys(StorageSettings storage, @Nullable SecretFile named) {
         }
     }
 
-    /** The ids are in the order of the file. */
-    static Finding judge(List<String> ids, boolean isInFolder, Optional<List<KeyUse>> measured) {
+    static Finding judge(Optional<Keyring> keys, boolean isInFolder, Optional<List<KeyUse>> measured) {
+        List<String> ids = keys.map(Keyring::ids).orElse(List.of());
         List<KeyUse> uses = measured.orElse(List.of());
         List<Finding> findings = new ArrayList<>(List.of(Finding.ok(
                 ids.isEmpty()
@@ -72,7 +73,11 @@ record Keys(StorageSettings storage, @Nullable SecretFile named) {
                         "Give the right file with --secret-file. Nothing is lost meanwhile."));
             }
         }
-        for (String old : ids.subList(0, Math.max(0, ids.size() - 1))) {
+        keys.flatMap(Keyring::next)
+                .ifPresent(
+                        next -> findings.add(Finding.ok("The key " + next.id() + " waits for weir keygen --promote.")));
+        for (String old : ids.subList(
+                0, keys.map(ring -> ids.indexOf(ring.current().id())).orElse(0))) {
             findings.add(Finding.ok(uses.stream()
                     .filter(use -> use.keyId().equals(old))
                     .findFirst()
@@ -81,7 +86,8 @@ record Keys(StorageSettings storage, @Nullable SecretFile named) {
                             measured.isEmpty()
                                     ? "Without the database, nobody can tell whether private records need the key "
                                             + old + "."
-                                    : "No private record needs the key " + old + " any more.")));
+                                    : "No private record needs the key " + old
+                                            + " any more. Sign-ins that began under it do.")));
         }
         if (isInFolder) {
             findings.add(

@@ -1,6 +1,7 @@
 package dev.weir.cli.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
@@ -15,12 +16,17 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The file of the keys that all instances share. Weir makes one where there is none, and never changes or replaces one. */
+/** The file of the keys that all instances share. Weir makes one where there is none, and never takes a key out of one. */
 public record SecretFile(Path path) {
     /** Its name in a data folder. */
     public static final String NAME = "secrets";
@@ -82,6 +88,43 @@ public record SecretFile(Path path) {
             throw new StorageException(path + " is in a folder that does not exist.");
         } catch (IOException e) {
             throw new StorageException("Cannot make the secret file " + path + ": " + FileTrees.describe(e) + ".");
+        }
+    }
+
+    /** Adds a key that instances accept and publish, but do not use yet. The file must have none such. */
+    public void addNext(Keyring.Key key) {
+        edit(text -> text.stripTrailing() + "\n" + key.format() + " " + Keyring.NEXT + "\n");
+    }
+
+    /** Lets that key take over. */
+    public void promoteNext() {
+        edit(text -> text.replaceFirst("(?m)^(\\h*\\p{XDigit}+\\h+\\p{XDigit}+)\\h+" + Keyring.NEXT + "\\h*$", "$1"));
+    }
+
+    /** Whole or not at all. Comments stay, and so do the owner, the mode and a link, since root may do this for Weir. */
+    private void edit(UnaryOperator<String> change) {
+        try {
+            Path file = path.toRealPath();
+            Path folder = requireNonNull(file.getParent());
+            String text = change.apply(Files.readString(file));
+            if (text.getBytes(UTF_8).length > MAX_BYTES) {
+                throw new StorageException(path + " is full. Take out the keys that nothing needs any more.");
+            }
+            PosixFileAttributes earlier = Files.readAttributes(file, PosixFileAttributes.class);
+            Path draft = Files.createTempFile(folder, "draft-", "");
+            try {
+                Files.writeString(draft, text, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+                PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
+                view.setOwner(earlier.owner());
+                view.setGroup(earlier.group());
+                view.setPermissions(earlier.permissions());
+                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+                FileTrees.sync(folder);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            throw new StorageException("Cannot change the secret file " + path + ": " + FileTrees.describe(e) + ".");
         }
     }
 

@@ -3,6 +3,7 @@ package dev.weir.cli.recovery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.cli.harness.Outcome;
+import dev.weir.cli.settings.SecretFile;
 import dev.weir.storage.keys.Keyring;
 import java.io.IOException;
 import java.net.URI;
@@ -51,7 +52,46 @@ class SecretFileTest {
         String saved = "\ufeff" + both.format().replace("\n", " \r\n\r\n") + "# the second is new\r\n";
 
         assertThat(Keyring.parse(saved, "It")).isEqualTo(both);
-        assertThat(both.toString()).isEqualTo("Keyring[keys=" + both.ids() + "]");
+        assertThat(both.toString()).isEqualTo("Keyring[keys=" + both.ids() + ", hasNext=false]");
+    }
+
+    @Test
+    void anAddedKeyIsUsedOnlyOnceItIsPromoted() {
+        SecretFile file = new SecretFile(keygen());
+        Keyring.Key first = file.read().current();
+        assertThat(Outcome.of("keygen", "--promote", file.path()).failed()).contains("No key is waiting", "--rotate");
+
+        assertThat(Outcome.of("keygen", "--rotate", file.path()).succeeded()).contains("restart", "--promote");
+        Keyring waiting = file.read();
+        assertThat(waiting.current()).isEqualTo(first);
+        assertThat(Keyring.parse(waiting.format(), "It")).isEqualTo(waiting);
+        assertThat(Outcome.of("keygen", "--rotate", file.path()).succeeded()).contains("already");
+        assertThat(file.read()).isEqualTo(waiting);
+
+        Outcome.of("keygen", "--promote", file.path()).succeeded();
+        assertThat(file.read().keys()).containsExactly(first, waiting.next().orElseThrow());
+        assertThat(file.read().current()).isEqualTo(waiting.next().orElseThrow());
+    }
+
+    @Test
+    void aRotationKeepsCommentsTheModeAndALink() throws IOException {
+        Path file = keygen();
+        String edited = Files.readString(file).replace("\n", "\r\n") + "# change it next";
+        Files.writeString(file, edited);
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("r--r-----"));
+        Path link = Files.createSymbolicLink(folder.resolve("link"), file);
+
+        String said = Outcome.of("keygen", "--rotate", "--promote", link).succeeded();
+
+        Keyring.Key added = new SecretFile(file).read().current();
+        assertThat(Files.readString(file)).isEqualTo(edited + "\n" + added.format() + "\n");
+        assertThat(said).contains(added.id()).doesNotContain(added.format());
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("r--r-----");
+        assertThat(link).isSymbolicLink();
+        assertThat(Outcome.of("keygen", "--rotate", folder.resolve("typo")).failed())
+                .contains("does not exist");
+        assertThat(folder.toFile().list()).hasSize(2);
     }
 
     @ParameterizedTest
@@ -60,6 +100,8 @@ class SecretFileTest {
         "'(?s)\\n.*', '', holds no key",
         "'.{9}\\n$', '', line 2 is not an id with the key",
         "'.{8}\\n$', 00000000, line 2 is not an id with the key",
+        "'\\n$', ' next', its only key is marked next",
+        "'(\\n.*)\\n$', '$1$1 next$1', line 4 comes after the key that is marked next",
         "secrets 1, secrets 2, 'written by a newer Weir: it has format 2'"
     })
     void aBadFileStopsTheStartAndStaysAsItIs(String pattern, String replacement, String problem) throws IOException {

@@ -17,8 +17,16 @@ import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** The content of a secret file. The last key is the one to encrypt with, and the others are kept to decrypt. */
-public record Keyring(List<Key> keys) {
+/**
+ * The content of a secret file. One key is used to encrypt and to sign, and all are accepted.
+ *
+ * @param keys the oldest first
+ * @param hasNext whether the last is not in use yet, because some instances may still lack it
+ */
+public record Keyring(List<Key> keys, boolean hasNext) {
+    /** The word after a key that is not in use yet. */
+    public static final String NEXT = "next";
+
     private static final String HEADER = "weir secrets ";
     private static final int FORMAT = 1;
     private static final int KEY_BYTES = 32;
@@ -51,6 +59,11 @@ public record Keyring(List<Key> keys) {
             }
         }
 
+        /** As the file has it, secret included. */
+        public String format() {
+            return id() + " " + HexFormat.of().formatHex(secret.toArray());
+        }
+
         @Override
         public String toString() {
             return id();
@@ -59,6 +72,10 @@ public record Keyring(List<Key> keys) {
 
     public Keyring {
         keys = List.copyOf(keys);
+    }
+
+    public Keyring(List<Key> keys) {
+        this(keys, false);
     }
 
     public static Keyring generate() {
@@ -84,19 +101,27 @@ public record Keyring(List<Key> keys) {
             throw new NewerFormatException(source, format, FORMAT);
         }
         List<Key> keys = new ArrayList<>();
+        boolean hasNext = false;
         for (int index = 1; index < lines.size(); index++) {
             String line = lines.get(index);
             int number = index + 1;
             if (!line.isEmpty() && !line.startsWith("#")) {
-                keys.add(parseKey(line)
+                String unmarked = line.replaceFirst("\\s+" + NEXT + "$", "");
+                if (hasNext) {
+                    throw damaged(source, "line " + number + " comes after the key that is marked " + NEXT);
+                }
+                hasNext = !unmarked.equals(line);
+                keys.add(parseKey(unmarked)
                         .orElseThrow(
                                 () -> damaged(source, "line " + number + " is not an id with the key that it fits")));
             }
         }
         if (keys.isEmpty()) {
             throw damaged(source, "it holds no key");
+        } else if (hasNext && keys.size() == 1) {
+            throw damaged(source, "its only key is marked " + NEXT);
         }
-        return new Keyring(keys);
+        return new Keyring(keys, hasNext);
     }
 
     private static Optional<Key> parseKey(String line) {
@@ -116,14 +141,18 @@ public record Keyring(List<Key> keys) {
     /** The file's text, secrets included. */
     public String format() {
         return keys.stream()
-                .map(key ->
-                        key.id() + " " + HexFormat.of().formatHex(key.secret().toArray()) + "\n")
-                .collect(joining("", HEADER + FORMAT + "\n", ""));
+                .map(Key::format)
+                .collect(joining("\n", HEADER + FORMAT + "\n", hasNext ? " " + NEXT + "\n" : "\n"));
     }
 
     /** The key to encrypt and to sign with. */
     public Key current() {
-        return keys.get(keys.size() - 1);
+        return keys.get(keys.size() - (hasNext ? 2 : 1));
+    }
+
+    /** The key that waits to take over. */
+    public Optional<Key> next() {
+        return hasNext ? Optional.of(keys.get(keys.size() - 1)) : Optional.empty();
     }
 
     public Optional<Key> find(String id) {
