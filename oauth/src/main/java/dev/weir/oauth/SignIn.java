@@ -8,7 +8,9 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.oauth.access.Accounts;
 import dev.weir.oauth.client.ClientKeys;
 import dev.weir.oauth.client.Discovery;
+import dev.weir.oauth.client.HostShares;
 import dev.weir.oauth.client.OAuthClient;
+import dev.weir.oauth.client.Sender;
 import dev.weir.oauth.pages.Pages;
 import dev.weir.oauth.sessions.GrantChecks;
 import dev.weir.oauth.sessions.Refresher;
@@ -45,7 +47,7 @@ import java.util.stream.Stream;
 /** Sign-in for browsers, put together. */
 public record SignIn(List<Route> routes, Cookies cookies, Accounts accounts, Runnable ending) implements AutoCloseable {
     /** For the routes that wait on servers which strangers name. */
-    private static final Lane LANE = new Lane("sign-in", 32);
+    private static final Lane LANE = new Lane("sign-in", 3 * HostShares.PER_HOST);
 
     private static final Duration SWEEP_INTERVAL = Duration.ofMinutes(1);
 
@@ -65,8 +67,9 @@ public record SignIn(List<Route> routes, Cookies cookies, Accounts accounts, Run
             Consumer<Did> listener,
             MeterRegistry registry) {
         ClientKeys keys = new ClientKeys(storage.keys());
-        Discovery discovery = new Discovery(network.http(), network.dids(), network.handles());
-        OAuthClient client = new OAuthClient(network.http(), discovery, keys);
+        Sender shared = new HostShares(network.http()::send);
+        Discovery discovery = new Discovery(shared, network.dids(), network.handles());
+        OAuthClient client = new OAuthClient(shared, network.http()::send, discovery, keys);
         SessionStore store = new SessionStore(storage.reading(), storage.writing(), storage.keys(), keys);
         PendingStore pending = new PendingStore(storage.writing(), storage.keys());
 

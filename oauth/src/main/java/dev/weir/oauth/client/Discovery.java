@@ -41,11 +41,11 @@ public final class Discovery {
     /** An account, and the only server that may speak for it. */
     record Home(Identity identity, AuthServer server) {}
 
-    private final GuardedHttpClient http;
+    private final Sender http;
     private final DidResolver dids;
     private final HandleResolver handles;
 
-    public Discovery(GuardedHttpClient http, DidResolver dids, HandleResolver handles) {
+    public Discovery(Sender http, DidResolver dids, HandleResolver handles) {
         this.http = http;
         this.dids = dids;
         this.handles = handles;

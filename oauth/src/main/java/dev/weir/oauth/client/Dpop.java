@@ -21,13 +21,13 @@ final class Dpop {
     private static final int MAX_SERVERS = 10_000;
     private static final int MAX_NONCE_LENGTH = 1024;
 
-    private final GuardedHttpClient http;
+    private final Sender http;
     private final Cache<String, String> nonces = Caffeine.newBuilder()
             .maximumSize(MAX_SERVERS)
             .executor(Runnable::run)
             .build();
 
-    Dpop(GuardedHttpClient http) {
+    Dpop(Sender http) {
         this.http = http;
     }
 

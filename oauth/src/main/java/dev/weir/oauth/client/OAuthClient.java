@@ -40,11 +40,11 @@ public final class OAuthClient {
     private final Dpop authServers;
     private final Dpop pdses;
 
-    public OAuthClient(GuardedHttpClient http, Discovery discovery, ClientKeys keys) {
+    public OAuthClient(Sender toAuthServers, Sender toPdses, Discovery discovery, ClientKeys keys) {
         this.discovery = discovery;
         this.keys = keys;
-        authServers = new Dpop(http);
-        pdses = new Dpop(http);
+        authServers = new Dpop(toAuthServers);
+        pdses = new Dpop(toPdses);
     }
 
     /** Pushes an authorization request, and returns where to send the browser. */

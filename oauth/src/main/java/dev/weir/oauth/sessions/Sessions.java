@@ -101,9 +101,7 @@ public final class Sessions implements Cookies, Accounts {
     /** Throws as {@link #require} does. */
     public Session requireSession(Request request) {
         guard.requireCookieAllowed(request);
-        String id = idOf(request)
-                .orElseThrow(() ->
-                        new HttpError(401, "AuthenticationRequired", "Nobody is signed in. Go to " + Site.LOGIN + "."));
+        String id = idOf(request).orElseThrow(() -> noCookie(request));
         return orEnded(request, () -> store.find(id));
     }
 
@@ -168,6 +166,14 @@ public final class Sessions implements Cookies, Accounts {
             warn(e);
             throw expired("This session cannot be read with the service's present keys");
         }
+    }
+
+    private static HttpError noCookie(Request request) {
+        String hint = "cross-site".equals(request.headers().get("sec-fetch-site"))
+                ? " The page is of another site, and many browsers keep cookies from those. Put both under one domain,"
+                        + " or call both localhost."
+                : "";
+        return new HttpError(401, "AuthenticationRequired", "Nobody is signed in. Go to " + Site.LOGIN + "." + hint);
     }
 
     private static HttpError expired(String reason) {

@@ -27,9 +27,8 @@ public record CookieJar(Site site, Origins origins, Supplier<String> tag) {
 
     /** A value for {@code Set-Cookie}. */
     public String setSession(String secret, Duration life, Request request, ReturnAddress page) {
-        // On loopback, a front end at localhost is another site than Weir at 127.0.0.1. Only browsers care, and only
-        // they
-        // send a Secure cookie to loopback.
+        // On loopback, a front end at localhost is another site than Weir at 127.0.0.1. Only browsers care,
+        // and only they send a Secure cookie to loopback.
         boolean isCrossSite = site.isConfidential()
                 ? origins.hasNamed()
                 : page.leavesHostOf(site.originOf(request)) && request.headers().containsKey("sec-fetch-site");
