@@ -299,6 +299,33 @@ class LiveTest {
     }
 
     @Test
+    void aTakedownLeavesStreamsAndTheirCountsUntilItIsUndone() {
+        Did ida = net.signUp("ida");
+        Did jo = net.signUp("jo");
+        RecordUri track = net.create(ida, TRACK, track("Disputed"));
+        like(jo, track);
+        sync();
+        Listener tracks = subscribe("getArtistTracks", "actor", ida);
+        Listener changes = listen(Transport.EVENTS, URI.create(client.admin() + "/changes?app=music"));
+        assertThat(tracks.next().at("/answer/items/0/likeCount").asInt()).isOne();
+        changes.next();
+
+        Outcome.of("takedown", jo, "--admin", client.admin()).succeeded();
+        assertThat(tracks.next().at("/patch/0/value/likeCount").asText()).isEqualTo("0");
+        Outcome.of("takedown", track, "--admin", client.admin()).succeeded();
+        assertThat(tracks.next().at("/patch/0/op").asText()).isEqualTo("remove");
+        Outcome.of("takedown", "--undo", track, "--admin", client.admin()).succeeded();
+        assertThat(tracks.next().at("/patch/0/value/uri").asText()).isEqualTo(track.toString());
+
+        assertThat(Stream.generate(changes::next)
+                        .limit(3)
+                        .map(change -> change.get("type").asText()
+                                + ' '
+                                + change.get("table").asText()))
+                .containsExactly("hide likes", "hide tracks", "show tracks");
+    }
+
+    @Test
     void aCookiesStreamEndsAtSignOutAndIsNoOtherSites() {
         Visitor visitor = new Visitor(client.api()).signIn("music", "ana.test");
         RecordUri track = net.create(bo, TRACK, track("Liked"));

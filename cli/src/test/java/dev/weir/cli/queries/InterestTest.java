@@ -3,6 +3,9 @@ package dev.weir.cli.queries;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.labels.Label;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Nsid;
@@ -17,6 +20,7 @@ import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.live.Interest;
 import dev.weir.queryapi.live.Question;
 import dev.weir.storage.log.HandleCheck;
+import dev.weir.storage.log.LabelEffect;
 import dev.weir.storage.log.LogEntry;
 import java.io.IOException;
 import java.util.HashMap;
@@ -118,7 +122,7 @@ class InterestTest {
                         spared += isWoken ? 0 : 1;
                     }
                 }
-                assertThat(changed).isGreaterThan(STEPS);
+                assertThat(changed).isGreaterThan(STEPS / 4);
                 assertThat(spared).isGreaterThan(STEPS * subscriptions.size() / 3);
             }
         }
@@ -144,6 +148,43 @@ class InterestTest {
             assertThat(latest.interest.concerns(tables.apply(List.of(claim("bo", "three.test", 4)))))
                     .isFalse();
         }
+    }
+
+    @Test
+    void aLabelWakesOnlyThoseWhoShowItsSubject() {
+        try (Tables tables = new Tables(TestWeir.music())) {
+            RecordUri track = RecordUri.parse("at://did:plc:ana/fm.plyr.track/" + World.key(1));
+            RecordUri profile = RecordUri.parse("at://did:plc:ana/app.bsky.actor.profile/self");
+            tables.apply(List.of(
+                    Tables.put(
+                            track,
+                            Json.record("{'title':'T','artist':'A','fileType':'mp3','createdAt':'%s'}", Tables.NOW),
+                            Tables.NOW),
+                    Tables.put(profile, Json.record("{'displayName':'Ana'}"), Tables.NOW)));
+            Subscription latest = new Subscription(tables, "getLatestTracks", Map.of(), null);
+            latest.refresh(tables);
+
+            for (Object shown : List.of(track, track.did(), profile)) {
+                assertThat(latest.interest.concerns(tables.apply(List.of(label(shown)))))
+                        .as("%s", shown)
+                        .isTrue();
+                assertThat(latest.refresh(tables)).as("%s", shown).isTrue();
+            }
+            for (Object other : List.of("did:plc:bo", "at://did:plc:ana/app.bsky.feed.post/" + World.key(1))) {
+                assertThat(latest.interest.concerns(tables.apply(List.of(label(other)))))
+                        .as("%s", other)
+                        .isFalse();
+            }
+        }
+    }
+
+    private static LogEntry label(Object subject) {
+        MapValue fields =
+                Json.record("{'src':'did:plc:labeler','uri':'%s','val':'spam','cts':'%s'}", subject, Tables.NOW);
+        return new LogEntry.LabelEntry(
+                Label.parse(
+                        fields.toBuilder().put("sig", Bytes.wrap(new byte[64])).build()),
+                LabelEffect.APPLIES);
     }
 
     private static LogEntry claim(String account, String handle, long time) {

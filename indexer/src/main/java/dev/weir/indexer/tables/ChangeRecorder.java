@@ -62,10 +62,17 @@ public final class ChangeRecorder {
             // It may take its handle from another account, or give one back that was shown as invalid.
             Stream.of(entry.did(), handle.check().handle(), Handle.INVALID)
                     .filter(Objects::nonNull)
-                    .forEach(name -> topics.add(Topics.of(Topics.HANDLES, name.toString())));
-        } else if (!(entry instanceof LogEntry.HeadEntry)) {
-            topics.add(Topics.EVERYTHING);
+                    .forEach(name -> topics.add(Topics.of(Topics.ACCOUNTS, name.toString())));
+        } else if (isAboutAccount(entry)) {
+            topics.add(Topics.of(Topics.ACCOUNTS, entry.did().value()));
         }
+    }
+
+    /** Whatever an entry does to records, such as hiding or labelling them, shows in their rows' going and coming. */
+    private static boolean isAboutAccount(LogEntry entry) {
+        return entry instanceof LogEntry.LabelEntry labelled
+                ? labelled.label().subject().path() == null
+                : !(entry instanceof LogEntry.HeadEntry);
     }
 
     void went(Table table, Row row) {

@@ -60,7 +60,7 @@ final class Dependencies {
     }
 
     private void names(boolean isPinned) {
-        add(Topics.HANDLES, isPinned);
+        add(Topics.ACCOUNTS, isPinned);
         if (plan.profile() != null) {
             add(plan.profile(), isPinned);
         }

@@ -10,8 +10,8 @@ public final class Topics {
 
     public static final long EVERYTHING = 0;
 
-    /** The source of changes to handles. */
-    public static final String HANDLES = "handles";
+    /** The source of changes to an account itself: its handle, status and labels. */
+    public static final String ACCOUNTS = "accounts";
 
     private Topics() {}
 
