@@ -19,7 +19,6 @@ import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.AppSettings;
 import dev.weir.cli.settings.LogLevel;
 import dev.weir.cli.settings.Roles;
-import dev.weir.cli.settings.SecretFile;
 import dev.weir.cli.settings.ServerSettings;
 import java.time.Duration;
 import java.util.List;
@@ -55,7 +54,6 @@ public final class DoctorCommand implements Command {
         // No check uses the other settings, but one that would stop a start is reported as a start reports it.
         AppSettings.read(given);
         ServerSettings.read(given, examination.roles().has(Roles.Role.API));
-        SecretFile.named(given);
         options().forEach(given::all);
         given.check();
 

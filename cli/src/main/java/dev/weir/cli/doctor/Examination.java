@@ -9,6 +9,7 @@ import dev.weir.cli.instance.Safeguards;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.cli.settings.Roles;
+import dev.weir.cli.settings.SecretFile;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.storage.postgres.PostgresAddress;
 import java.net.URI;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param relay null for the demo's folder, whose network is made up, unless one is named
  * @param plc likewise
+ * @param secrets null unless an option names the file
  * @param floor the free bytes that the operator wants kept; 0 if unsaid
  */
 record Examination(
@@ -33,6 +35,7 @@ record Examination(
         NetworkSettings network,
         @Nullable URI relay,
         @Nullable URI plc,
+        @Nullable SecretFile secrets,
         long floor) {
     /** For a host's answer. It is shorter than a check's time, so that the check can still say what went wrong. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -53,6 +56,7 @@ record Examination(
                         ? null
                         : network.ingest().relay(),
                 isDemo && !given.has(NetworkSettings.PLC) ? null : network.plc(),
+                SecretFile.named(given).orElse(null),
                 given.find(Safeguards.MIN_FREE_DISK).orElse(0L));
     }
 
@@ -77,6 +81,7 @@ record Examination(
                     () -> Postgres.checkReplica(replica, storage.prefix())));
         }
         checks.add(topics());
+        checks.add(new Check("keys", Keys.REMEDY, new Keys(storage, secrets)::check));
         URI firehose = relay;
         checks.add(
                 firehose == null

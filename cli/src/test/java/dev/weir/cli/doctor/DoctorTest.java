@@ -117,7 +117,7 @@ class DoctorTest {
         tellTime(Duration.ZERO);
         Map<String, String> findings = findings(onOwnServers());
         assertThat(findings.keySet())
-                .containsExactly("java", "signatures", "disk", "clock", "database", "topics", "relay", "plc");
+                .containsExactly("java", "signatures", "disk", "clock", "database", "topics", "keys", "relay", "plc");
         assertThat(Stream.of("signatures", "clock", "database", "topics", "relay", "plc")
                         .map(findings::get))
                 .allMatch(line -> line.startsWith("ok"));

@@ -46,7 +46,7 @@ final class Tables implements AutoCloseable {
     static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
 
     final LiveApp app;
-    private final Database writing;
+    final Database writing;
     private final Database reading;
     final Queries queries;
     private long offset;

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.data.Sha256;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.queryapi.http.Response;
+import dev.weir.sandbox.stratos.StandIn;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,6 +36,20 @@ import org.junit.jupiter.api.io.TempDir;
 class BackupTest extends Scenario {
     @TempDir
     Path folder;
+
+    private final StandIn stratos = new StandIn(net.network);
+
+    @AfterEach
+    void stopStratos() {
+        stratos.close();
+    }
+
+    private void awaitOpen(Client client, RecordUri post) {
+        Client.eventually()
+                .untilAsserted(() -> assertThat(client.callAs(ana, "ana", "dev.weir.stratos.getPost", "uri", post)
+                                .body())
+                        .contains("\"access\":\"open\""));
+    }
 
     /** A statement that checks something divides by zero if it does not hold. */
     private static void execute(Path data, String statements) throws IOException, SQLException {
@@ -59,14 +76,31 @@ class BackupTest extends Scenario {
         }
         like(bo, addTrack(ana, "liked"));
         net.delete(addTrack(bo, "deleted"));
+        stratos.enrol(ana, "plants");
+        RecordUri post = stratos.post(ana, "private", "plants");
         List<JsonNode> before;
         long cursor = net.network.lastSeq();
-        try (Foreground first = new Foreground(
-                Foreground.run(data, net.url(), "--app", app, "--cursor", 0, "--prefix", "radio", "--partitions", 2))) {
+        try (Foreground first = new Foreground(Foreground.run(
+                data,
+                net.url(),
+                "--app",
+                app,
+                "--app",
+                "stratos",
+                "--stratos",
+                stratos.did(),
+                "--cursor",
+                0,
+                "--prefix",
+                "radio",
+                "--partitions",
+                2))) {
             first.client.awaitCaughtUp(cursor);
             Client.eventually()
                     .ignoreExceptions()
                     .untilAsserted(() -> execute(data, "SELECT 1 / count(*) FROM radio.records"));
+            awaitOpen(first.client, post);
+            stratos.switches().offerOnly();
             before = first.client.items("getLatestTracks");
             execute(data, """
                     CREATE ROLE "an analyst"; CREATE SCHEMA reports; CREATE TABLE reports.notes (note text);
@@ -81,7 +115,7 @@ class BackupTest extends Scenario {
             })) {
                 assertThat(Outcome.of("backup", file, "--admin", first.client.admin())
                                 .succeeded())
-                        .contains("the apps (mine) and the keys", "does not hold the table reports.notes");
+                        .contains("the apps (mine, stratos) and the keys", "does not hold the table reports.notes");
                 assertThat(writes.lastProblem()).isEmpty();
             }
             assertThat(Outcome.of("restore", file, "--data", data).failed()).contains("already in use");
@@ -96,10 +130,20 @@ class BackupTest extends Scenario {
         assertThat(Outcome.of("restore", file, "--data", restored).succeeded()).contains("weir run", "--prefix radio");
 
         assertThat(restored.resolve("secrets")).hasSameTextualContentAs(data.resolve("secrets"));
-        try (Foreground second =
-                new Foreground(Foreground.run(restored, net.url(), "--app", app, "--prefix", "radio"))) {
+        try (Foreground second = new Foreground(Foreground.run(
+                restored,
+                net.url(),
+                "--app",
+                app,
+                "--app",
+                "stratos",
+                "--stratos",
+                stratos.did(),
+                "--prefix",
+                "radio"))) {
             assertThat(second.client.items("getLatestTracks")).containsAll(before);
             second.client.awaitCaughtUp(net.network.lastSeq());
+            awaitOpen(second.client, post);
             assertThat(second.client.cids()).isEqualTo(net.cids());
             assertThat(net.subscriptions()).singleElement().matches(from -> from >= cursor);
             assertThat(net.calls("getRepo")).isZero();

@@ -3,6 +3,7 @@ package dev.weir.lexicons.compile;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.KeyType;
 import dev.weir.lexicons.keys.RecordPath;
+import dev.weir.lexicons.keys.Stub;
 import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.ParameterType;
@@ -13,13 +14,21 @@ record PrivateFilters(Variables variables) {
     static final String BOUNDARY = "_boundary";
 
     /** What a name means in a view of stubs, given what it would mean in any other. */
-    static Meaning meaningOf(StubOptions stubs, Meaning usual, Yaml where) {
+    static Meaning meaningOf(AppDraft app, StubOptions stubs, Meaning usual, Yaml where) {
         Key key = usual instanceof Meaning.Through through
                 ? through.link().key()
                 : usual.asKey().orElse(null);
         RecordPath path =
                 key instanceof Key.Link link ? link.path() : key instanceof Key.Property own ? own.path() : null;
-        if (path == null || !stubs.links().contains(path)) {
+        if (path == null) {
+            return usual;
+        } else if (!stubs.links().contains(path)) {
+            if (!Stub.hasProperty(path.steps().get(0).field())) {
+                app.warn(
+                        where,
+                        "no stub has " + path
+                                + ", and private content is in no index, so this sees only records that are public in full");
+            }
             return usual;
         } else if (usual instanceof Meaning.Through || (key instanceof Key.Link link && link.sameAuthor())) {
             throw where.error(path

@@ -71,7 +71,7 @@ final class ViewDraft {
         if (table != null && table.stubs().isOn()) {
             return isOfReaders
                     ? new Meaning.OfPrivate(null)
-                    : PrivateFilters.meaningOf(table.stubs(), resolvePublic(where, text), where);
+                    : PrivateFilters.meaningOf(app, table.stubs(), resolvePublic(where, text), where);
         } else if (isOfReaders) {
             throw where.error("only a view of a table with stubs has " + text + ", and " + name + " is none");
         }

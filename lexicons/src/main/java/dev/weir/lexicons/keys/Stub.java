@@ -17,6 +17,9 @@ import java.util.Optional;
  * @param cid the full record's, as its service reported it
  */
 public record Stub(String service, String subject, String cid) {
+    /** The property of the full record that says who may read it. */
+    public static final String BOUNDARY = "boundary";
+
     private static final String SOURCE = "source";
     private static final String CREATED_AT = "createdAt";
 
@@ -32,6 +35,11 @@ public record Stub(String service, String subject, String cid) {
                     subject.findText("cid").orElse("")));
         }
         return Optional.empty();
+    }
+
+    /** Whether services write this property into their stubs. */
+    public static boolean hasProperty(String name) {
+        return name.equals(SOURCE) || name.equals(CREATED_AT);
     }
 
     /** Whether it could ever open at this address: it stands for that very record, and names a service and a CID. */

@@ -84,8 +84,17 @@ public record Table(
                 : violation;
     }
 
-    /** The same for a record that must be whole, such as the content of a stub. */
-    public @Nullable Violation checkFull(LexiconSet lexicons, RecordKey rkey, MapValue record) {
+    /**
+     * The same for what a stub stands for. Its boundary is not the app's to judge: services take one without the
+     * {@code $type} that their lexicon wants.
+     */
+    public @Nullable Violation checkContent(LexiconSet lexicons, RecordKey rkey, MapValue content) {
+        MapValue rest = content.toBuilder().putText(Stub.BOUNDARY, null).build();
+        return new RecordValidator(lexicons)
+                .check(type, rkey, rest, relaxed.and(List.of(Stub.BOUNDARY), Set.of(Constraint.REQUIRED)));
+    }
+
+    private @Nullable Violation checkFull(LexiconSet lexicons, RecordKey rkey, MapValue record) {
         return new RecordValidator(lexicons).check(type, rkey, record, relaxed);
     }
 

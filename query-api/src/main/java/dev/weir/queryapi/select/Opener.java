@@ -11,10 +11,12 @@ import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.tables.Table;
 import dev.weir.queryapi.sql.PrivateSql;
 import dev.weir.queryapi.sql.Scope;
+import dev.weir.queryapi.stubs.Reader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Puts in the place of stubs the records that they stand for, where the viewer may read those. */
 record Opener(Reads reads, Scope scope, View view) {
@@ -40,15 +42,20 @@ record Opener(Reads reads, Scope scope, View view) {
         Item.Stored stub = requireNonNull(item.record());
         RecordUri uri = stub.facts().uri();
         Table table = requireNonNull(view.table());
-        return Stub.of(stub.facts().record())
-                .flatMap(parsed -> scope.reader().open(uri, parsed, sealed))
-                .filter(content -> table.checkFull(scope.plan().lexicons(), uri.rkey(), content.value()) == null)
-                .map(content -> {
-                    Facts facts = new Facts(uri, content.value(), stub.facts().timeMicros());
-                    List<MapValue> labels = new ShownLabels(scope.labels()).ofContent(stub, facts);
-                    return item.showing(
-                            new Item.Stored(facts, stub.cid(), stub.indexedAt(), sealed.length(), labels),
-                            content.cid());
-                });
+        Predicate<MapValue> isValid = value -> table.checkContent(scope.plan().lexicons(), uri.rkey(), value) == null;
+        Reader.Content content = Stub.of(stub.facts().record())
+                .flatMap(parsed -> scope.reader().open(uri, parsed, sealed, isValid))
+                .orElse(null);
+        if (content == null) {
+            return Optional.empty();
+        }
+        Facts facts = new Facts(uri, content.value(), stub.facts().timeMicros());
+        // The indexer has seen only the stub, which does not say that it stands for a draft.
+        if (table.everyone() != null && !table.everyone().matches(facts) && !scope.isViewer(uri.did())) {
+            return Optional.empty();
+        }
+        List<MapValue> labels = new ShownLabels(scope.labels()).ofContent(stub, facts);
+        return Optional.of(item.showing(
+                new Item.Stored(facts, stub.cid(), stub.indexedAt(), sealed.length(), labels), content.cid()));
     }
 }

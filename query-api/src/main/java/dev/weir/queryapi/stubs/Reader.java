@@ -7,6 +7,7 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.keys.Stub;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** What one viewer may read, as it stood when their request came. No method does any I/O. */
 public interface Reader {
@@ -18,7 +19,7 @@ public interface Reader {
         }
 
         @Override
-        public Optional<Content> open(RecordUri uri, Stub stub, Bytes sealed) {
+        public Optional<Content> open(RecordUri uri, Stub stub, Bytes sealed, Predicate<MapValue> isValid) {
             return Optional.empty();
         }
 
@@ -43,8 +44,8 @@ public interface Reader {
     /** The terms that lead to the records with a topic which the viewer may read, and to no others. */
     List<Bytes> termsFor(Nsid collection, Topic topic);
 
-    /** Empty unless the bytes are this stub's content, and the viewer may read that. It trusts no term. */
-    Optional<Content> open(RecordUri uri, Stub stub, Bytes sealed);
+    /** Empty unless the bytes are this stub's content, the viewer may read that, and it is valid. It trusts no term. */
+    Optional<Content> open(RecordUri uri, Stub stub, Bytes sealed, Predicate<MapValue> isValid);
 
     /** Whether a configured service has attested an enrolment record. It is the same for every viewer. */
     boolean isAttested(RecordUri uri, MapValue enrollment);

@@ -1,5 +1,6 @@
 package dev.weir.stratos.reading;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dev.weir.atproto.data.Bytes;
@@ -21,11 +22,15 @@ import gg.jte.Content;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,10 +40,21 @@ import org.slf4j.LoggerFactory;
 public final class Vault implements Readers {
     private static final Logger LOG = LoggerFactory.getLogger(Vault.class);
 
+    /** Why a stub stayed locked although the viewer's terms led to content for it. */
+    private enum Fault {
+        /** It was changed, or sealed for another address, or with a key that this process lacks. */
+        UNDECRYPTABLE,
+        NEWER_FORMAT,
+        /** The columns or the terms say something else than what is sealed. */
+        MISINDEXED,
+        /** It breaks the app's lexicon. */
+        INVALID
+    }
+
     private final List<Terms> terms;
     private final Envelopes envelopes;
     private final Memberships memberships;
-    private final Counter unopenable;
+    private final Map<Fault, Counter> faults = new EnumMap<>(Fault.class);
     private final AtomicBoolean hasWarned = new AtomicBoolean();
     private final CompletableFuture<Reader> stranger;
 
@@ -46,9 +62,14 @@ public final class Vault implements Readers {
         terms = keys.keys().stream().map(Terms::new).toList();
         envelopes = new Envelopes(keys);
         this.memberships = memberships;
-        unopenable = Counter.builder("weir.private.unopenable")
-                .description("Times that a stub stayed locked because its stored content could not be decrypted")
-                .register(metrics);
+        for (Fault fault : Fault.values()) {
+            faults.put(
+                    fault,
+                    Counter.builder("weir.private.unopenable")
+                            .description("Times that a stub stayed locked because of its stored content")
+                            .tag("reason", fault.name().toLowerCase(Locale.ROOT))
+                            .register(metrics));
+        }
         stranger = CompletableFuture.completedFuture(new Viewer(Set.of()));
     }
 
@@ -67,14 +88,18 @@ public final class Vault implements Readers {
 
     private Optional<PrivateRecord> decrypt(RecordUri uri, Bytes sealed) {
         try {
-            return envelopes.open(uri, sealed);
+            return envelopes.open(uri, sealed).or(() -> refuse(Fault.NEWER_FORMAT));
         } catch (SealException e) {
-            unopenable.increment();
             if (!hasWarned.getAndSet(true)) {
                 LOG.warn("{} stays locked, because {}. Further cases are only counted.", uri, e.getMessage());
             }
-            return Optional.empty();
+            return refuse(Fault.UNDECRYPTABLE);
         }
+    }
+
+    private <T> Optional<T> refuse(Fault fault) {
+        requireNonNull(faults.get(fault)).increment();
+        return Optional.empty();
     }
 
     private final class Viewer implements Reader {
@@ -94,11 +119,17 @@ public final class Vault implements Readers {
         }
 
         @Override
-        public Optional<Content> open(RecordUri uri, Stub stub, Bytes sealed) {
-            return decrypt(uri, sealed)
-                    .filter(record -> stub.isSoundAt(uri) && record.fits(stub))
-                    .filter(record -> !Collections.disjoint(grants, Grant.ofRecord(record)))
-                    .map(record -> new Content(record.value(), record.cid()));
+        public Optional<Content> open(RecordUri uri, Stub stub, Bytes sealed, Predicate<MapValue> isValid) {
+            return decrypt(uri, sealed).flatMap(record -> {
+                if (!stub.isSoundAt(uri)
+                        || !record.fits(stub)
+                        || Collections.disjoint(grants, Grant.ofRecord(record))) {
+                    return refuse(Fault.MISINDEXED);
+                }
+                return isValid.test(record.value())
+                        ? Optional.of(new Content(record.value(), record.cid()))
+                        : refuse(Fault.INVALID);
+            });
         }
 
         @Override

@@ -43,7 +43,7 @@ public record PrivateRecord(RecordUri uri, Did service, String cid, Origin origi
 
     /** The boundaries that it names, which may be none. Absent if they are malformed, or too many. */
     Optional<Set<String>> boundaries() {
-        Value boundary = value.get("boundary");
+        Value boundary = value.get(Stub.BOUNDARY);
         if (boundary == null || boundary == Value.Null.NULL) {
             return Optional.of(Set.of());
         } else if (boundary instanceof MapValue domains

@@ -12,7 +12,7 @@ import java.util.OptionalLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Moves private records to the newest key. Each moves with its terms in one transaction, so it is always readable. */
+/** Moves private records to the current key. Each moves with its terms in one transaction, so it is always readable. */
 public final class Resealer {
     private static final Logger LOG = LoggerFactory.getLogger(Resealer.class);
     private static final int BATCH = 20;
@@ -33,7 +33,7 @@ public final class Resealer {
 
     /** One pass over the records of each older key. Those that another process is at are left to it. */
     public void pass(StopSignal stop) {
-        for (Keyring.Key key : keys.keys().subList(0, keys.keys().size() - 1)) {
+        for (Keyring.Key key : keys.keys().subList(0, keys.keys().indexOf(keys.current()))) {
             OptionalLong after = OptionalLong.of(0);
             while (after.isPresent() && !stop.isRaised()) {
                 long last = after.getAsLong();
