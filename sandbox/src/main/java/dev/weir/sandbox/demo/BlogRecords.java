@@ -9,6 +9,7 @@ import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
+import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.words.Article;
 import dev.weir.sandbox.words.Dice;
 import dev.weir.sandbox.words.Prose;
@@ -72,6 +73,7 @@ record BlogRecords(Dice dice, Instant time) {
     MapValue publication(BlogFamily family, Handle owner, String ownerName) {
         MapValue.Builder publication = MapValue.builder()
                 .put("name", new Prose(dice).publicationName())
+                .put("icon", Stock.pictureFor(owner.value()))
                 .put("description", "Occasional writing by " + ownerName + ".");
         return family == BlogFamily.LEAFLET
                 ? publication.put("base_path", hostOf(owner)).build()
@@ -113,6 +115,7 @@ record BlogRecords(Dice dice, Instant time) {
         return MapValue.builder()
                 .put("title", article.title())
                 .put("description", article.summary())
+                .put("coverImage", Stock.pictureFor(article.title()))
                 .put("tags", article.tags().stream().map(Value.Text::new).toList())
                 .put("publishedAt", now());
     }

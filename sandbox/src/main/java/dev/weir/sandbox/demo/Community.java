@@ -7,6 +7,7 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RepoPath;
+import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.network.Write;
@@ -76,6 +77,7 @@ final class Community {
                         PROFILE,
                         MapValue.builder()
                                 .put("displayName", name)
+                                .put("avatar", Stock.pictureFor(name))
                                 .put("createdAt", Datetimes.format(time))
                                 .build()));
     }

@@ -5,6 +5,7 @@ import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
+import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.words.Dice;
 import dev.weir.sandbox.words.Words;
@@ -31,14 +32,21 @@ final class MusicRecords {
         return dated(MapValue.builder().put("bio", words.bio()), time);
     }
 
-    /** Its audio is at a reserved name, where nothing ever is. */
+    /** Now and then it is for supporters only. Its audio is then at a reserved name, where nothing ever is. */
     MapValue track(String artist, List<Account> guests, Instant time) {
+        String title = words.title();
+        Stock.Tune tune = dice.pick(Stock.TUNES);
         MapValue.Builder track = MapValue.builder()
-                .put("title", words.title())
+                .put("title", title)
                 .put("artist", artist)
-                .put("duration", dice.between(95, 420))
-                .put("fileType", "mp3")
-                .put("audioUrl", "https://audio.example/" + Tid.at(time) + ".mp3");
+                .put("duration", tune.seconds())
+                .put("fileType", "wav");
+        if (title.hashCode() % 19 == 0) {
+            track.put("supportGate", MapValue.builder().put("type", "any").build())
+                    .put("audioUrl", "https://audio.example/" + Tid.at(time) + ".wav");
+        } else {
+            track.put("audioBlob", tune.file().reference());
+        }
         if (!guests.isEmpty()) {
             track.put(
                     "features",

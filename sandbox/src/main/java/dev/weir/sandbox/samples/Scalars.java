@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.scopes.MediaTypes;
 import dev.weir.lexicons.schema.Range;
 import dev.weir.lexicons.schema.Schema;
+import dev.weir.sandbox.media.MediaFile;
+import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.words.Dice;
 import dev.weir.sandbox.words.Words;
 import java.util.List;
@@ -75,10 +78,18 @@ record Scalars(Dice dice) {
         return dice.between(0, (int) Math.min(most, USUAL_SPAN));
     }
 
-    /** Only the reference: no server has its bytes. */
+    /** One of the {@link Stock}, if any is allowed. Otherwise only a reference, whose bytes no server has. */
     private Value blob(Schema.BlobType type, String field) {
         if (type.maxSize() < 0) {
             throw new NoSampleException("no size is within the limits of " + field);
+        }
+        List<MediaFile> stocked = Stock.all()
+                .filter(file -> file.content().length() <= type.maxSize())
+                .filter(file -> type.accept().isEmpty()
+                        || type.accept().stream().anyMatch(pattern -> MediaTypes.covers(pattern, file.mimeType())))
+                .toList();
+        if (!stocked.isEmpty()) {
+            return dice.pick(stocked).reference();
         }
         int most = (int) Math.min(type.maxSize(), LARGEST_BLOB);
         return MapValue.builder()
