@@ -19,14 +19,19 @@ import dev.weir.ingest.Backfill;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.http.Response;
+import dev.weir.storage.keys.SealException;
+import dev.weir.storage.keys.Sealer;
+import dev.weir.storage.postgres.Database;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -178,6 +183,42 @@ class BrowserTest {
         page.waitForSelector("h1:text('You are signed out')");
         assertThat(weir.sql("SELECT did FROM sessions"))
                 .doesNotContain(pds.did("carol").value());
+    }
+
+    @Test
+    void thePdsRefreshesAGrantAndHonoursItsRevocation() throws SealException {
+        Visitor alice = new Visitor(client.api()).signInAt(pds, "music", "alice");
+        Visitor thief = alice.copy();
+        String ofAlice = " FROM sessions WHERE did = '" + pds.did("alice") + "'";
+        String id = weir.sql("SELECT id" + ofAlice).get(0);
+        Supplier<Bytes> stored = () -> Bytes.wrap(HexFormat.of()
+                .parseHex(weir.sql("SELECT encode(sealed, 'hex')" + ofAlice).get(0)));
+        Sealer sealer = new Sealer(weir.keys(), "oauth session");
+        String stale = new String(sealer.open(stored.get(), id).toArray(), UTF_8)
+                .replaceFirst("\"staleAt\":\\d+", "\"staleAt\":0");
+        store(id, sealer.seal(Bytes.wrap(stale.getBytes(UTF_8)), id));
+
+        Client.ok(alice.post(MUSIC + "comments.delete", "{\"rkey\":\"3kaaaaaaaaaa2\"}"));
+        assertThat(weir.sql("SELECT version" + ofAlice)).containsExactly("1");
+
+        Bytes refreshed = stored.get();
+        Client.ok(alice.post("/oauth/logout", ""));
+        store(id, refreshed);
+        SignInScenario.assertError(
+                thief.post(MUSIC + "comments.delete", "{\"rkey\":\"3kaaaaaaaaaa2\"}"), 401, "SessionExpired");
+        assertThat(client.metric("weir_oauth_refreshes_total{outcome=\"dead\"}"))
+                .isOne();
+    }
+
+    private void store(String id, Bytes sealed) {
+        try (Database database = weir.openForWriting()) {
+            database.run(sql -> sql.update(
+                    "INSERT INTO sessions (id, did, sealed, expires_at) VALUES (?, ?, ?, now() + interval '1 day')"
+                            + " ON CONFLICT (id) DO UPDATE SET sealed = excluded.sealed",
+                    id,
+                    pds.did("alice").value(),
+                    sealed.toArray()));
+        }
     }
 
     /** The PDS signs nobody in silently to a development client. */
