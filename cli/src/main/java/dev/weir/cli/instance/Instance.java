@@ -22,7 +22,6 @@ import dev.weir.cli.settings.ServerSettings;
 import dev.weir.indexer.Indexer;
 import dev.weir.ingest.Ingest;
 import dev.weir.ingest.identity.Identities;
-import dev.weir.ingest.moderation.Labelers;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
@@ -93,9 +92,8 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
         Ingest ingest = null;
         if (roles.has(Role.INGEST)) {
             Database ledger = wiring.forWriting("ingest", INGEST_CONNECTIONS);
-            Labelers labelers = new Labelers(network.ingest().labelers(), wiring.services(), http, metrics);
-            ingest = resources.keep(
-                    new Ingest(network.ingest(), ledger, log, identities, labelers, servers.scratch(), metrics));
+            ingest = resources.keep(new Ingest(
+                    network.ingest(), ledger, log, identities, wiring.labelers(), servers.scratch(), metrics));
         }
         Indexer indexer = roles.has(Role.INDEXER) ? resources.keep(new Indexer(tables, log, metrics)) : null;
         Servers readable = roles.has(Role.API) ? servers.at(roles.replica()) : servers;

@@ -173,6 +173,14 @@ public record NetworkSettings(
         return new GuardedHttpClient(outbound, trustedHosts());
     }
 
+    /** It trusts the host of each labeler's {@code did:web} too, which no stranger's DID or handle must be let to reach. */
+    public GuardedHttpClient newClientForLabelers() {
+        Stream<URI> named =
+                ingest.labelers().stream().flatMap(did -> Stream.ofNullable(HttpDidResolver.locate(did, plc)));
+        return new GuardedHttpClient(
+                outbound, Stream.concat(trustedHosts().stream(), named).toList());
+    }
+
     public Identities identities(GuardedHttpClient http, MeterRegistry metrics) {
         HandleResolver handles = handleResolver != null
                 ? new ServiceHandleResolver(http, handleResolver)

@@ -32,8 +32,10 @@ class LostDataTest extends SharedServers {
         net.delete(addTrack(bo, "deleted"));
         addTrack(cy, "hidden");
         net.setStatus(cy, AccountStatus.DEACTIVATED);
+        RecordUri takenDown = addTrack(ana, "taken down");
         start(Backfill.SEEN);
         sync();
+        weir("takedown", takenDown, "--reason", "a notice").succeeded();
         net.requests.clear();
         return client.items("getLatestTracks");
     }
@@ -76,6 +78,7 @@ class LostDataTest extends SharedServers {
                 .filteredOn(request -> request.path().endsWith("getRepo"))
                 .allMatch(request -> request.all("did").contains(dee.value()));
         assertThat(client.status().at("/backfill/lastGap/cause").asText()).isEqualTo("the database was lost");
+        assertThat(weir("takedown", "--list").succeeded()).contains("a notice");
     }
 
     @Test
@@ -89,7 +92,7 @@ class LostDataTest extends SharedServers {
         assertThat(run().failed()).contains("is missing", "weir rebuild-log");
 
         assertThat(Json.parse(offline("rebuild-log", "--json").succeeded()))
-                .isEqualTo(Json.parse("{\"accounts\":3,\"records\":4,\"missing\":0,\"marked\":0,\"cursor\":%d}"
+                .isEqualTo(Json.parse("{\"accounts\":3,\"records\":5,\"missing\":0,\"marked\":0,\"cursor\":%d}"
                         .formatted(net.network.lastSeq())));
         start(Backfill.SEEN);
         assertThat(client.items("getLatestTracks")).as("from the old tables").isEqualTo(before);
@@ -97,6 +100,7 @@ class LostDataTest extends SharedServers {
 
         assertThat(client.items("getLatestTracks")).isEqualTo(before);
         assertThat(weir("why", invalid).succeeded()).contains("quarantined");
+        assertThat(weir("takedown", "--list").succeeded()).contains("a notice");
         assertThat(net.calls("getRepo")).isZero();
         assertThat(client.status().at("/backfill/lastGap/cause").asText()).contains("lost");
         net.setStatus(cy, AccountStatus.ACTIVE);

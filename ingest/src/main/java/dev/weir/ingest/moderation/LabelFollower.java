@@ -15,6 +15,7 @@ import org.slf4j.LoggerFactory;
 final class LabelFollower {
     private static final Logger LOG = LoggerFactory.getLogger(LabelFollower.class);
     private static final Duration GLANCE = Duration.ofMillis(250);
+    private static final Duration FIRST_READING = Duration.ofSeconds(5);
     private static final Backoff RETRIES = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(10));
 
     private record Report(
@@ -30,6 +31,8 @@ final class LabelFollower {
     private Report reported = new Report(LabelerTables.State.CONNECTING, null);
     private volatile @Nullable LabelPage page;
     private volatile int failures;
+    private final long startedAt = System.nanoTime();
+    private volatile boolean hasGoneQuiet;
 
     LabelFollower(
             LabelerTables.Standing start,
@@ -47,9 +50,13 @@ final class LabelFollower {
         queries = new LabelQueries(did, identity, labelers.http, start.queryCursor());
     }
 
-    /** Whether labels have come that are not yet in the log. Those that wait to be tried again do not count. */
+    /**
+     * Whether labels have come that are not yet in the log. Those that wait to be tried again do not count. A stream does
+     * not say where its history ends, so for the first seconds it counts as busy until it pauses or fails.
+     */
     boolean isBusy() {
-        return failures == 0 && (stream.hasWaiting() || page != null);
+        boolean isStarting = !hasGoneQuiet && System.nanoTime() - startedAt < FIRST_READING.toNanos();
+        return failures == 0 && (isStarting || stream.hasWaiting() || page != null);
     }
 
     void run(StopSignal stop) throws InterruptedException {
@@ -72,6 +79,7 @@ final class LabelFollower {
 
     /** A page is kept until it is in the log, and only then does the stored cursor pass it. */
     private void step() throws IOException, InterruptedException {
+        boolean hadAnswered = reported.state() != LabelerTables.State.CONNECTING;
         if (page == null) {
             page = stream.isRefused() && queries.untilDue().isZero() ? queries.next() : stream.next(GLANCE);
         }
@@ -82,6 +90,8 @@ final class LabelFollower {
             database.run(sql -> new LabelerTables(sql).pass(did, taken, sorted.refused()));
             sorted.refused().forEach(refusal -> labelers.count(refusal.reason(), 1));
             page = null;
+        } else if (hadAnswered) {
+            hasGoneQuiet = true;
         }
     }
 

@@ -8,6 +8,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.http.Route;
+import dev.weir.queryapi.labels.LabelChoice;
 import dev.weir.queryapi.viewers.Viewers;
 import dev.weir.queryapi.xrpc.Queries;
 import java.net.InetAddress;
@@ -42,7 +43,8 @@ public record SubscribeRoute(LiveApps apps, Viewers viewers, Queries queries, Su
         InetAddress client = seats.clientOf(request);
         seats.requireRoom(client);
         Optional<String> cursor = Question.resumingFrom(request);
-        return viewers.answer(request, called.method(), viewer -> {
+        LabelChoice labels = LabelChoice.of(request);
+        Response opened = viewers.answer(request, called.method(), viewer -> {
             Question question = Question.of(called.method(), viewer, request);
             return question.ask(queries, called, result -> {
                 Event first = firstMessage(result.answer, cursor);
@@ -55,6 +57,7 @@ public record SubscribeRoute(LiveApps apps, Viewers viewers, Queries queries, Su
                 });
             });
         });
+        return labels.mark(opened, apps.labelers());
     }
 
     private static Event firstMessage(Answer answer, Optional<String> cursor) {

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.labels.Label;
+import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.repo.Mst;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
@@ -20,6 +23,7 @@ import dev.weir.storage.postgres.PostgresAddress;
 import dev.weir.testkit.TestServers;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -77,6 +81,16 @@ class LogTest {
                 .toList();
     }
 
+    private static Label label(Object subject, String value) {
+        return Label.parse(MapValue.builder()
+                .put("src", "did:web:labeler.example")
+                .putText("uri", subject)
+                .put("val", value)
+                .put("cts", "2025-06-01T12:00:00Z")
+                .put("sig", Bytes.wrap(new byte[64]))
+                .build());
+    }
+
     @Test
     void everyKindOfEntryReadsBackAsWritten() {
         byte[] incompressible = new byte[2_000_000];
@@ -99,7 +113,14 @@ class LogTest {
                 new LogEntry.HeadEntry(DID, null),
                 new LogEntry.StatusEntry(DID, AccountStatus.DEACTIVATED),
                 new LogEntry.HandleEntry(DID, HandleCheck.NONE),
-                new LogEntry.HandleEntry(DID, new HandleCheck(new Handle("ana.test"), 99, HandleCheck.State.SETTLED)));
+                new LogEntry.HandleEntry(DID, new HandleCheck(new Handle("ana.test"), 99, HandleCheck.State.SETTLED)),
+                new LogEntry.HostEntry(DID, "pds.example:2583", true),
+                new LogEntry.HostEntry(DID, null, false),
+                new LogEntry.LabelEntry(label(DID, "two words #é"), LabelEffect.APPLIES),
+                new LogEntry.LabelEntry(label(URI, "!takedown"), LabelEffect.NEGATED),
+                new LogEntry.TakedownEntry(
+                        Takedown.Target.of(Subject.of(URI)), new Takedown("Why", Instant.ofEpochMilli(5))),
+                new LogEntry.TakedownEntry(new Takedown.Target("pds.example"), null));
         assertThat(written.stream().map(Object::getClass).distinct())
                 .hasSameSizeAs(LogEntry.class.getPermittedSubclasses());
         try (LogWriter writer = log.takeOver()) {
