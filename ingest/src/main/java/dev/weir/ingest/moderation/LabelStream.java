@@ -9,7 +9,6 @@ import dev.weir.atproto.http.Subscriber;
 import dev.weir.atproto.http.Subscription;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.sync.StreamMessage;
-import dev.weir.indexer.fit.Failure;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

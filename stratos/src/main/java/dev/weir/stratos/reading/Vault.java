@@ -18,7 +18,6 @@ import dev.weir.stratos.store.Envelopes;
 import dev.weir.stratos.store.Grant;
 import dev.weir.stratos.store.PrivateRecord;
 import dev.weir.stratos.store.Terms;
-import gg.jte.Content;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Collections;
