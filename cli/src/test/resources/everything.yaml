@@ -1,6 +1,7 @@
 # What the app format has beyond the bundled apps, on the music app's lexicons.
 namespace: test.everything
 profile: profiles
+mediaOrigins: https://a.example
 sensitive: [sexual, porn]
 tables:
   tracks: {collection: fm.plyr.track, public: {album: {not: jazz}}}
@@ -13,6 +14,7 @@ views:
     of: tracks
     url: "{imageUrl}"
     fields:
+      picture: {media: [audioBlob, imageUrl], where: {duration: {exists: true}}}
       guests: {link: "features[].did", to: person}
       likes: {count: like, where: {track: $this}}
       recentLikes: {count: like, where: {track: $this, _time: {within: week}}}

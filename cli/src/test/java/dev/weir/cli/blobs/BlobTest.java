@@ -1,5 +1,7 @@
 package dev.weir.cli.blobs;
 
+import java.util.HashMap;
+import dev.weir.lexicons.app.AppFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -58,7 +60,14 @@ class BlobTest {
                 .start(
                         TestWeir.settingsFor(net.url()),
                         TestWeir.music(),
-                        Bundled.apps().get("blog"));
+                        blogWithFiles());
+    }
+
+    private static AppFiles blogWithFiles() {
+        AppFiles blog = Bundled.apps().get("blog");
+        Map<String, String> files = new HashMap<>(blog.files());
+        files.put(AppFiles.APP_FILE, blog.appFile().replace("of: entries", "of: entries\n    fields: {files: {media: 'blobs[].blobref'}}"));
+        return new AppFiles("blog", files);
     }
 
     @AfterEach
@@ -372,6 +381,9 @@ class BlobTest {
         sync();
         assertThat(Served.get(url).header("Cache-Control")).startsWith("public");
         assertThat(fetches(picture)).isEqualTo(1);
+        assertThat(client.query("dev.weir.blog.getEntry", "actor", ana, "rkey", entry.rkey()).get("files"))
+                .map(JsonNode::asText)
+                .containsExactly(url);
     }
 
     @Test

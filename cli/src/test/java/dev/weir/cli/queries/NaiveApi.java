@@ -1,5 +1,6 @@
 package dev.weir.cli.queries;
 
+import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.labels.Subject;
@@ -154,9 +155,27 @@ record NaiveApi(NaiveApp app) {
         return author;
     }
 
+    private Optional<String> address(NaiveApp.Row row, JsonNode field) {
+        List<JsonNode> values = NaiveApp.items(field.get("media")).stream()
+                .filter(path -> app.passes(row, field.path("where"), null))
+                .map(path -> row.stored().json().path(path.asText()))
+                .toList();
+        return Stream.concat(
+                        values.stream()
+                                .filter(JsonNode::isObject)
+                                .map(blob -> "https://weir.example/blob/" + row.did() + "/" + blob.at("/ref/$link").asText()),
+                        values.stream()
+                                .map(JsonNode::asText)
+                                .filter(url -> NaiveApp.items(app.file.path("mediaOrigins")).stream()
+                                        .anyMatch(origin -> url.startsWith(origin.asText() + "/"))))
+                .findFirst();
+    }
+
     private void writeField(ObjectNode view, NaiveApp.Row row, String name, JsonNode field, List<String> with) {
         if (field.has("count") || field.has("sum")) {
             view.put(name, (int) app.number(field, row));
+        } else if (field.has("media")) {
+            address(row, field).ifPresent(url -> view.put(name, url));
         } else if (field.has("has")) {
             app.targets(row, field).forEach(target -> view.put(name, target.id()));
         } else if (with.stream().anyMatch(path -> (path + ".").startsWith(name + "."))) {

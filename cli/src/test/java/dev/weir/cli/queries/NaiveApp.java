@@ -295,7 +295,7 @@ final class NaiveApp {
         return List.of(typed(text.startsWith("$") ? TextNode.valueOf(arguments.get(text.substring(1))) : written));
     }
 
-    private boolean passes(Row row, JsonNode where, Row owner) {
+    boolean passes(Row row, JsonNode where, Row owner) {
         return where.properties().stream()
                 .filter(condition -> !where.has("in") || !List.of("match", "in").contains(condition.getKey()))
                 .allMatch(condition -> condition.getValue().isObject()

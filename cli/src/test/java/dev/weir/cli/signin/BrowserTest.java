@@ -229,6 +229,39 @@ class BrowserTest {
         assertThat(page.url()).startsWith(pds.url() + "/oauth/authorize");
     }
 
+    /** The page is of a site that Weir does not know, as any that embeds a player would be. */
+    @Test
+    void audioFromThePdsPlaysAndSeeks() {
+        JsonNode track = client.items("getLatestTracks").stream()
+                .filter(item -> item.has("audio") && item.get("author").has("avatar"))
+                .findFirst()
+                .orElseThrow();
+        String audio = track.get("audio").asText();
+        assertThat(audio).startsWith(client.api() + "/blob/");
+        page.navigate("http://127.0.0.1:" + frontEnd);
+
+        JsonNode seen = Json.MAPPER.valueToTree(page.evaluate("""
+                async ([audio, avatar]) => {
+                    const player = Object.assign(new Audio(), {muted: true})
+                    const next = event => new Promise((resolve, reject) => {
+                        player.addEventListener(event, resolve)
+                        player.onerror = () => reject(new Error(player.error.message))
+                    })
+                    player.src = audio
+                    await next('loadedmetadata')
+                    player.currentTime = player.duration * 0.75
+                    await next('seeked')
+                    const sought = player.currentTime / player.duration
+                    await Promise.all([next('ended'), player.play()])
+                    const picture = Object.assign(new Image(), {src: avatar})
+                    await picture.decode()
+                    return {sought, playedFrom: player.played.start(0) / player.duration, width: picture.naturalWidth}
+                }""", List.of(audio, track.at("/author/avatar").asText())));
+        assertThat(List.of(seen.get("sought"), seen.get("playedFrom")))
+                .allSatisfy(share -> assertThat(share.doubleValue()).isBetween(0.74, 0.76));
+        assertThat(seen.get("width").intValue()).isPositive();
+    }
+
     private static Object likeOf(JsonNode track) {
         return Map.of(
                 "record",
