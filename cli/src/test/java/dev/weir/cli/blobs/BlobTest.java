@@ -1,7 +1,5 @@
 package dev.weir.cli.blobs;
 
-import java.util.HashMap;
-import dev.weir.lexicons.app.AppFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,10 +16,12 @@ import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
+import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Response;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -57,16 +57,15 @@ class BlobTest {
     @BeforeAll
     void start() {
         client = weir.useOptions("--max-blob-size", LIMIT, "--blob-cache-size", "8MiB")
-                .start(
-                        TestWeir.settingsFor(net.url()),
-                        TestWeir.music(),
-                        blogWithFiles());
+                .start(TestWeir.settingsFor(net.url()), TestWeir.music(), blogWithFiles());
     }
 
     private static AppFiles blogWithFiles() {
         AppFiles blog = Bundled.apps().get("blog");
         Map<String, String> files = new HashMap<>(blog.files());
-        files.put(AppFiles.APP_FILE, blog.appFile().replace("of: entries", "of: entries\n    fields: {files: {media: 'blobs[].blobref'}}"));
+        files.put(
+                AppFiles.APP_FILE,
+                blog.appFile().replace("of: entries", "of: entries\n    fields: {files: {media: 'blobs[].blobref'}}"));
         return new AppFiles("blog", files);
     }
 
@@ -381,7 +380,8 @@ class BlobTest {
         sync();
         assertThat(Served.get(url).header("Cache-Control")).startsWith("public");
         assertThat(fetches(picture)).isEqualTo(1);
-        assertThat(client.query("dev.weir.blog.getEntry", "actor", ana, "rkey", entry.rkey()).get("files"))
+        assertThat(client.query("dev.weir.blog.getEntry", "actor", ana, "rkey", entry.rkey())
+                        .get("files"))
                 .map(JsonNode::asText)
                 .containsExactly(url);
     }

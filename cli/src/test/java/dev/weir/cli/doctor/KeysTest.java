@@ -1,11 +1,11 @@
 package dev.weir.cli.doctor;
 
-import java.util.List;
-import java.util.Optional;
-import dev.weir.storage.keys.Keyring;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weir.storage.keys.Keyring;
 import dev.weir.stratos.store.KeyUse;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class KeysTest {
@@ -21,7 +21,8 @@ class KeysTest {
         assertThat(judge(old, true).verdict()).isEqualTo(Finding.Verdict.OK);
         assertThat(judge(old, true).detail()).contains("does not protect a copy");
         assertThat(judge(old, true, new KeyUse(oldId, 1)).verdict()).isEqualTo(Finding.Verdict.WARNING);
-        assertThat(judge(old, false, new KeyUse(oldId, 1))).isEqualTo(Finding.ok("The secret file has the key " + oldId + "."));
+        assertThat(judge(old, false, new KeyUse(oldId, 1)))
+                .isEqualTo(Finding.ok("The secret file has the key " + oldId + "."));
     }
 
     @Test
@@ -33,6 +34,7 @@ class KeysTest {
         Keyring rotated = old.rotated();
         assertThat(judge(rotated, false, new KeyUse(oldId, 1)).detail()).contains("Keep it");
         assertThat(judge(rotated, false).detail()).contains("No private record needs the key " + oldId);
-        assertThat(Keys.judge(Optional.of(rotated), false, Optional.empty()).detail()).contains("nobody can tell");
+        assertThat(Keys.judge(Optional.of(rotated), false, Optional.empty()).detail())
+                .contains("nobody can tell");
     }
 }

@@ -1,6 +1,5 @@
 package dev.weir.cli.queries;
 
-import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.labels.Subject;
@@ -12,6 +11,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The answers that the rows of a {@link NaiveApp} should be written as. */
@@ -163,7 +163,8 @@ record NaiveApi(NaiveApp app) {
         return Stream.concat(
                         values.stream()
                                 .filter(JsonNode::isObject)
-                                .map(blob -> "https://weir.example/blob/" + row.did() + "/" + blob.at("/ref/$link").asText()),
+                                .map(blob -> "https://weir.example/blob/" + row.did() + "/"
+                                        + blob.at("/ref/$link").asText()),
                         values.stream()
                                 .map(JsonNode::asText)
                                 .filter(url -> NaiveApp.items(app.file.path("mediaOrigins")).stream()

@@ -238,9 +238,10 @@ class BrowserTest {
                 .orElseThrow();
         String audio = track.get("audio").asText();
         assertThat(audio).startsWith(client.api() + "/blob/");
-        page.navigate("http://127.0.0.1:" + frontEnd);
+        page.navigate(frontEnd.replace("localhost", "127.0.0.1"));
 
-        JsonNode seen = Json.MAPPER.valueToTree(page.evaluate("""
+        JsonNode seen = Json.MAPPER.valueToTree(
+                page.evaluate("""
                 async ([audio, avatar]) => {
                     const player = Object.assign(new Audio(), {muted: true})
                     const next = event => new Promise((resolve, reject) => {
