@@ -31,7 +31,7 @@ public final class ExportLexiconsCommand implements Command {
 
     @Override
     public String summary() {
-        return "Write the lexicons of an app's queries, and a permission set for its clients.";
+        return "Write the lexicons of an app's queries and writes, and a permission set for its clients.";
     }
 
     @Override
@@ -71,7 +71,8 @@ public final class ExportLexiconsCommand implements Command {
                 folder.write(Map.of(new Manifest.Owner("lexicons", plan.name(), plan.namespace()), files));
 
         terminal.say("Wrote " + files.size() + " lexicons to " + folder.root() + ": " + plan.namespace()
-                + ".defs, " + api.queries().size() + " of queries, the permission set "
+                + ".defs, " + api.queries().size() + " of queries, "
+                + plan.writes().procedures().size() + " of procedures, the permission set "
                 + permissions.lexicon().id()
                 + (dependencies.isEmpty() ? "" : ", and " + dependencies.size() + " that these refer to") + ".\n"
                 + cleanup.describe()

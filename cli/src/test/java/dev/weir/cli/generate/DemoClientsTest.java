@@ -81,7 +81,10 @@ class DemoClientsTest {
             for (LiveApp app : live.snapshot().orElseThrow().servable()) {
                 new AppApi(app.plan())
                         .lexicons().stream()
-                                .filter(lexicon -> lexicon.definitions().containsKey("main"))
+                                .filter(lexicon -> lexicon.source()
+                                        .at("/defs/main/type")
+                                        .asText()
+                                        .equals("query"))
                                 .forEach(lexicon -> collect(queries, app, lexicon, guesses));
             }
         }
@@ -291,8 +294,17 @@ class DemoClientsTest {
                         Client.ok(Client.get(client.api() + index.get("openapi").asText())))
                 .get("paths");
         assertThat(paths.propertyStream().map(Map.Entry::getKey))
-                .containsExactlyInAnyOrderElementsOf(
-                        index.get("queries").valueStream().map(JsonNode::asText).toList());
+                .containsExactlyInAnyOrderElementsOf(Stream.of("queries", "procedures")
+                        .flatMap(kind -> index.get(kind).valueStream())
+                        .map(JsonNode::asText)
+                        .toList());
+        assertThat(
+                        paths.at(
+                                "/~1xrpc~1dev.weir.music.likes.create/post/requestBody/content/application~1json/schema/required"))
+                .hasToString("[\"record\"]");
+        assertThat(paths.at("/~1xrpc~1dev.weir.music.uploadBlob/post/responses").fieldNames())
+                .toIterable()
+                .contains("401", "403", "413", "415");
         assertThat(paths.at("/~1xrpc~1dev.weir.music.getLikes/get/parameters"))
                 .extracting(parameter -> parameter.get("name").asText() + " " + parameter.get("required"))
                 .containsExactly("uri true", "limit false", "cursor false", "awaitRev false", "awaitRepo false");

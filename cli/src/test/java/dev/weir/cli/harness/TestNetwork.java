@@ -55,9 +55,18 @@ public final class TestNetwork implements AutoCloseable {
         this.network = network;
         routes = new NetworkRoutes(network);
         server = new HttpServer(
-                "test-network", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 32, request -> {
-                    requests.add(request);
-                    return Optional.ofNullable(override.apply(request)).orElseGet(() -> routes.handle(request));
+                "test-network", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 32, new Handler() {
+                    @Override
+                    public Response handle(Request request) {
+                        requests.add(request);
+                        return Optional.ofNullable(override.apply(request)).orElseGet(() -> routes.handle(request));
+                    }
+
+                    /** As a PDS, it takes uploads. */
+                    @Override
+                    public int maxBodyBytes() {
+                        return 1 << 20;
+                    }
                 });
     }
 

@@ -18,11 +18,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** HTTP by hand on a loopback socket, from an address of the test's choice and at its own pace. */
-record Wire(Socket socket) implements AutoCloseable {
+public record Wire(Socket socket) implements AutoCloseable {
     /** The headers are by their names in lower case. */
-    record Answer(int status, Map<String, String> headers, String body) {
+    public record Answer(int status, Map<String, String> headers, String body) {
         /** Asserts that it is an error in the protocol's form, which a page of any origin can read. */
-        Answer isRefusal(int expected, String error, String words) {
+        public Answer isRefusal(int expected, String error, String words) {
             assertThat(status).as(body).isEqualTo(expected);
             assertThat(Json.parse(body).get("error").asText()).isEqualTo(error);
             assertThat(Json.parse(body).get("message").asText()).contains(words);
@@ -31,7 +31,7 @@ record Wire(Socket socket) implements AutoCloseable {
         }
     }
 
-    static Wire open(String from, int port) throws IOException {
+    public static Wire open(String from, int port) throws IOException {
         Socket socket = new Socket();
         socket.setReceiveBufferSize(16 * 1024);
         socket.setSoTimeout((int) Client.PATIENCE.toMillis());
@@ -45,12 +45,12 @@ record Wire(Socket socket) implements AutoCloseable {
                 + Stream.of(headers).map(header -> header + "\r\n").collect(joining()) + "\r\n";
     }
 
-    Wire send(String text) throws IOException {
+    public Wire send(String text) throws IOException {
         socket.getOutputStream().write(text.getBytes(UTF_8));
         return this;
     }
 
-    String line() throws IOException {
+    public String line() throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         for (int next = socket.getInputStream().read();
                 next != '\n';
@@ -64,7 +64,7 @@ record Wire(Socket socket) implements AutoCloseable {
     }
 
     /** Leaves the body unread. */
-    Answer head() throws IOException {
+    public Answer head() throws IOException {
         int status = Integer.parseInt(line().substring(9, 12));
         Map<String, String> headers = new HashMap<>();
         for (String line = line(); !line.isEmpty(); line = line()) {
@@ -74,7 +74,7 @@ record Wire(Socket socket) implements AutoCloseable {
         return new Answer(status, headers, "");
     }
 
-    Answer answer() throws IOException {
+    public Answer answer() throws IOException {
         Answer head = head();
         byte[] body = socket.getInputStream()
                 .readNBytes(Integer.parseInt(head.headers().get("content-length")));
@@ -82,7 +82,7 @@ record Wire(Socket socket) implements AutoCloseable {
     }
 
     /** Sends a request, reads its answer, and hangs up. */
-    Answer once(String request) throws IOException {
+    public Answer once(String request) throws IOException {
         try (socket) {
             return send(request).answer();
         }

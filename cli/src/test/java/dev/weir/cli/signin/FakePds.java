@@ -21,6 +21,7 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.sandbox.network.Write;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,6 +34,7 @@ public final class FakePds {
 
     private final TestNetwork net;
     private volatile Function<Request, Response> override = request -> null;
+    private volatile boolean losesFrames;
 
     /** It takes over {@link TestNetwork#intercept}. */
     public FakePds(TestNetwork net) {
@@ -44,6 +46,19 @@ public final class FakePds {
     /** Lets the function answer first. Where it returns null, the PDS answers. */
     public void intercept(Function<Request, Response> answer) {
         override = answer;
+    }
+
+    /** Whether the relay never hears of the writes that follow. */
+    public void loseFrames(boolean isLosing) {
+        losesFrames = isLosing;
+    }
+
+    private void commit(Did did, Write write) {
+        if (losesFrames) {
+            net.network.commitUnannounced(did, List.of(write), Instant.now());
+        } else {
+            net.commit(did, write);
+        }
     }
 
     /** What it answers if nothing intercepts; null for what is left to the network. */
@@ -78,13 +93,13 @@ public final class FakePds {
             if (earlier == null) {
                 return json(Map.of());
             }
-            net.commit(grant.did, Write.delete(path));
+            commit(grant.did, Write.delete(path));
             return json(Map.of("commit", commitOf(grant.did)));
         } else if (earlier != null && actions.size() == 1) {
             throw new HttpError(500, "InternalServerError", "Internal Server Error");
         }
         Write write = Write.put(path, DataJson.parseMap(body.get("record").toString()));
-        net.commit(grant.did, write);
+        commit(grant.did, write);
         return json(Map.of(
                 "uri", new RecordUri(grant.did, path).toString(),
                 "cid", Cid.ofBlock(write.block()).toString(),

@@ -1,5 +1,6 @@
 package dev.weir.lexicons.api;
 
+import static dev.weir.lexicons.api.LexiconJson.addError;
 import static dev.weir.lexicons.api.LexiconJson.array;
 import static dev.weir.lexicons.api.LexiconJson.count;
 import static dev.weir.lexicons.api.LexiconJson.described;
@@ -25,6 +26,7 @@ import dev.weir.lexicons.tables.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Says in lexicons what an app's queries take and give. Nothing else that describes an API reads the plan's queries. */
 final class ApiLexicons {
@@ -51,8 +53,8 @@ final class ApiLexicons {
                 purpose,
                 id -> id.lexicon().value().equals(defs)
                         ? id.name().equals(author) || plan.views().containsKey(id.name())
-                        : plan.queries().keySet().stream()
-                                .anyMatch(query -> id.lexicon().value().equals(plan.namespace() + '.' + query)));
+                        : Stream.concat(plan.queries().keySet().stream(), plan.writes().procedures().stream())
+                                .anyMatch(method -> id.lexicon().value().equals(plan.namespace() + '.' + method)));
     }
 
     /** In the order of their ids; none for an app without a namespace. */
@@ -62,6 +64,7 @@ final class ApiLexicons {
         }
         Map<String, ObjectNode> files = new TreeMap<>();
         plan.queries().forEach((name, query) -> files.put(plan.namespace() + '.' + name, definitionsOf(query)));
+        files.putAll(new ProcedureLexicons(plan, records).build());
         ObjectNode shared = empty();
         files.put(defs, shared);
         shared.set(
@@ -228,10 +231,6 @@ final class ApiLexicons {
             addError(main, OpenApi.AUTHENTICATION_REQUIRED, "It answers only a caller who is signed in.");
         }
         return definitions;
-    }
-
-    private static void addError(ObjectNode main, String name, String description) {
-        described(main.withArrayProperty("errors").addObject().put("name", name), description);
     }
 
     private static ObjectNode limit() {

@@ -25,7 +25,7 @@ public final class AppApi {
         lexicons = new ApiLexicons(plan, Purpose.VALIDATION).build();
     }
 
-    /** {@code NAMESPACE.defs}, and a lexicon for each query. None if the app has no namespace. */
+    /** {@code NAMESPACE.defs}, and a lexicon for each query and procedure. None if the app has no namespace. */
     public List<Lexicon> lexicons() {
         return lexicons;
     }
@@ -39,7 +39,8 @@ public final class AppApi {
         LexiconSet own = new LexiconSet(lexicons);
         return lexicons.stream()
                 .map(Lexicon::id)
-                .filter(id -> own.get(SchemaId.main(id)) instanceof Schema.MethodType)
+                .filter(id -> own.get(SchemaId.main(id)) instanceof Schema.MethodType method
+                        && method.kind().equals("query"))
                 .toList();
     }
 

@@ -41,6 +41,10 @@ final class LexiconJson {
         return schema.put("description", description);
     }
 
+    static void addError(ObjectNode main, String name, String description) {
+        described(main.withArrayProperty("errors").addObject().put("name", name), description);
+    }
+
     /** An {@code object} or {@code params} that is being built. */
     static final class Properties {
         private final ObjectNode json;

@@ -44,7 +44,7 @@ public final class Api {
     /**
      * One service. Its own types get short names, and the methods of other lexicons are left out.
      *
-     * @param own lexicons directly within {@code namespace}. They replace any of {@code others} with the same id
+     * @param own lexicons within {@code namespace}. They replace any of {@code others} with the same id
      */
     public static Api ofService(String namespace, Collection<Lexicon> own, Collection<Lexicon> others) {
         Set<Nsid> ids = own.stream().map(Lexicon::id).collect(Collectors.toSet());
@@ -71,6 +71,11 @@ public final class Api {
 
     List<Nsid> methods() {
         return methods;
+    }
+
+    /** What follows the namespace in the NSID of a service's own lexicon. */
+    String shortName(Nsid lexicon) {
+        return lexicon.value().substring(namespace.length() + 1);
     }
 
     Map<SchemaId, Described> definitions() {

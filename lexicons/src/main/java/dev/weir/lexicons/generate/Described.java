@@ -76,6 +76,10 @@ record Described(Schema schema, JsonNode source) {
         return body(method().output(), source.path(isSubscription() ? "message" : "output"));
     }
 
+    boolean isProcedure() {
+        return method().kind().equals("procedure");
+    }
+
     boolean isSubscription() {
         return method().kind().equals("subscription");
     }

@@ -6,15 +6,39 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.data.Sha256;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.lexicons.schema.SchemaId;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** An OpenAPI 3.1 document of the queries of some services, which one Weir serves. */
+/** An OpenAPI 3.1 document of the methods of some services, which one Weir serves. */
 public final class OpenApi {
-    /** The error of a query that has no answer without a viewer. Of a lexicon's errors, it alone is not a 400. */
+    /** The error of a query that has no answer without a viewer. */
     public static final String AUTHENTICATION_REQUIRED = "AuthenticationRequired";
+
+    /** The errors of lexicons whose status is not 400. */
+    private static final Map<String, Integer> STATUSES = Map.of(
+            AUTHENTICATION_REQUIRED,
+            401,
+            "SessionExpired",
+            401,
+            "ScopeMissingError",
+            403,
+            "WriteNotAllowed",
+            403,
+            "ForbiddenOrigin",
+            403,
+            "RecordExists",
+            409,
+            "PayloadTooLarge",
+            413,
+            "InvalidMimeType",
+            415,
+            "UpstreamFailure",
+            502,
+            "UpstreamTimeout",
+            504);
 
     private static final int VERSION_LENGTH = 12;
 
@@ -37,7 +61,7 @@ public final class OpenApi {
         document.put("openapi", "3.1.0")
                 .putObject("info")
                 .put("title", "Weir")
-                .put("description", "The XRPC queries of the apps that this instance serves.");
+                .put("description", "The XRPC queries and procedures of the apps that this instance serves.");
         document.putArray("servers").addObject().put("url", "/");
         document.putArray("security");
         document.putArray("tags");
@@ -47,10 +71,13 @@ public final class OpenApi {
             document.withArrayProperty("tags")
                     .addObject()
                     .put("name", name)
-                    .put("description", "The queries of " + api.namespace() + ".");
+                    .put("description", "The methods of " + api.namespace() + ".");
             for (Nsid method : api.methods()) {
+                Described main = api.get(SchemaId.main(method));
                 paths.putObject("/xrpc/" + method)
-                        .set("get", operation(name, method, api.get(SchemaId.main(method)), schemas));
+                        .set(
+                                main.isProcedure() ? "post" : "get",
+                                operation(name, method, api.shortName(method), main, schemas));
             }
         });
         document.putObject("components").set("schemas", components);
@@ -59,10 +86,10 @@ public final class OpenApi {
         return document;
     }
 
-    private ObjectNode operation(String service, Nsid id, Described method, JsonSchemas schemas) {
+    private ObjectNode operation(String service, Nsid id, String summary, Described method, JsonSchemas schemas) {
         ObjectNode operation = document.objectNode()
                 .put("operationId", id.value())
-                .put("summary", id.value().substring(id.value().lastIndexOf('.') + 1))
+                .put("summary", summary)
                 .put("description", method.description());
         operation.putArray("tags").add(service);
         for (Described.Property parameter : method.parameters().properties()) {
@@ -77,6 +104,16 @@ public final class OpenApi {
                     .put("required", parameter.isRequired())
                     .set("schema", schema);
         }
+        method.input().ifPresent(input -> {
+            ObjectNode content = operation
+                    .putObject("requestBody")
+                    .put("required", true)
+                    .putObject("content")
+                    .putObject(input.encoding());
+            if (input.type() != null) {
+                content.set("schema", schemas.of(input.type()));
+            }
+        });
         ObjectNode responses = operation.putObject("responses");
         ObjectNode answer = responses.putObject("200").put("description", "The answer.");
         method.output().map(Described.Body::type).ifPresent(type -> setContent(answer, schemas.of(type)));
@@ -85,23 +122,22 @@ public final class OpenApi {
     }
 
     private static void addErrors(ObjectNode responses, Described method) {
-        List<String> names = new ArrayList<>(List.of("InvalidRequest"));
-        List<String> meanings = new ArrayList<>(List.of("InvalidRequest: A parameter is missing or wrong."));
-        String unauthenticated = null;
+        Map<Integer, Map<String, String>> errors = new TreeMap<>();
+        errors.computeIfAbsent(400, status -> new LinkedHashMap<>())
+                .put("InvalidRequest", (method.isProcedure() ? "The body" : "A parameter") + " is missing or wrong.");
         for (JsonNode error : method.source().path("errors")) {
             String name = error.path("name").asText();
-            String meaning = error.path("description").asText();
-            if (name.equals(AUTHENTICATION_REQUIRED)) {
-                unauthenticated = meaning;
-            } else {
-                names.add(name);
-                meanings.add(name + ": " + meaning);
-            }
+            errors.computeIfAbsent(STATUSES.getOrDefault(name, 400), status -> new LinkedHashMap<>())
+                    .put(name, error.path("description").asText());
         }
-        addError(responses, "400", String.join(" ", meanings), names);
-        if (unauthenticated != null) {
-            addError(responses, "401", unauthenticated, List.of(AUTHENTICATION_REQUIRED));
-        }
+        errors.forEach((status, meanings) -> addError(
+                responses,
+                status.toString(),
+                meanings.entrySet().stream()
+                        .map(error -> error.getKey() + ": " + error.getValue())
+                        .collect(Collectors.joining(" ")),
+                // A procedure also passes on what a PDS refuses, by any name.
+                method.isProcedure() ? List.of() : List.copyOf(meanings.keySet())));
         addError(
                 responses,
                 "503",

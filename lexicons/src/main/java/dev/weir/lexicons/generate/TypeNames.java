@@ -49,7 +49,7 @@ final class TypeNames {
         if (!api.isOwn(id.lexicon())) {
             return Identifiers.pascal(lexicon) + name;
         }
-        String last = lexicon.substring(api.namespace().length() + 1);
+        String last = api.shortName(id.lexicon());
         return last.equals("defs") && name.matches("[A-Z].*")
                 ? name.replaceFirst("(?<=.)View$", "") + "View"
                 : Identifiers.pascal(last) + name;

@@ -13,9 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Types and a client, in one file. With no imports and no syntax that needs more than erasing, it works under every
@@ -23,10 +25,12 @@ import java.util.regex.Pattern;
  */
 public final class TypeScriptGenerator {
     private static final String RUNTIME = Templates.read("runtime.ts");
+    private static final String AUTH = Templates.read("auth.ts");
+    private static final String LIVE = Templates.read("live.ts");
 
     /** A type of the same name would hide one that the runtime uses. */
     private static final List<String> RESERVED = Pattern.compile("\\b[A-Z]\\w+")
-            .matcher(RUNTIME.replaceAll("(?s)/\\*.*?\\*/|\"[^\"\n]*\"", ""))
+            .matcher((RUNTIME + AUTH + LIVE).replaceAll("(?s)/\\*.*?\\*/|//[^\n]*|\"[^\"\n]*\"|`[^`\n]*`", ""))
             .results()
             .map(MatchResult::group)
             .toList();
@@ -41,6 +45,10 @@ public final class TypeScriptGenerator {
     private final StringBuilder declarations = new StringBuilder();
     private final StringBuilder objects = new StringBuilder();
     private final StringBuilder client = new StringBuilder();
+    private final StringBuilder subscriptions = new StringBuilder();
+    /** The functions that write each of a service's tables. */
+    private final Map<String, StringBuilder> tables = new TreeMap<>();
+
     private final Set<String> errors = new TreeSet<>();
 
     private TypeScriptGenerator(Api api) {
@@ -65,15 +73,33 @@ public final class TypeScriptGenerator {
                 objects.append(literal(id.toString()) + ": " + names.of(id) + ";\n");
             }
         });
+        String extras = api.namespace().isEmpty() ? "" : addGroups();
         return "// " + Templates.NOTICE + "\n/* eslint-disable */\n/// <reference lib=\"es2020\" />\n\n"
                 + declarations
                 + "/** Each record and object by its `$type`. */\nexport type Types = " + block(objects.toString())
                 + ";\n\n/** The errors that the lexicons name. */\nexport type LexiconErrorName ="
                 + spaced(either(errors.stream().map(TypeScriptTypes::literal).toList()))
-                + ";\n\nfunction methods(send: Send) "
+                + ";\n\nfunction methods(via: Transport) "
                 + block("return " + block(client.toString()) + ";")
                 + "\n\n"
-                + RUNTIME;
+                + RUNTIME
+                + extras;
+    }
+
+    /** After the queries, which so keep their names. Returns the code that the groups need. */
+    private String addGroups() {
+        client.append(comment(List.of("Signs the viewer in and out.")) + functions.claim("auth") + ": auth(via, "
+                + literal(api.namespace()) + "),\n");
+        if (!subscriptions.isEmpty()) {
+            addGroup("subscribe", "Each gives its query's answer, and then every newer one.", subscriptions);
+        }
+        tables.forEach((table, members) ->
+                addGroup(Identifiers.camel(table), "Writes as the viewer who is signed in.", members));
+        return '\n' + AUTH + (subscriptions.isEmpty() ? "" : '\n' + LIVE);
+    }
+
+    private void addGroup(String name, String note, StringBuilder members) {
+        client.append(comment(List.of(note)) + functions.claim(name) + ": " + block(members.toString()) + ",\n");
     }
 
     private String declare(String name, Described described, String type) {
@@ -82,13 +108,16 @@ public final class TypeScriptGenerator {
     }
 
     private void method(SchemaId id, Described method) {
+        boolean isOwn = api.isOwn(id.lexicon());
         List<String> arguments = new ArrayList<>();
         List<String> request = new ArrayList<>(List.of("nsid: " + literal(id.toString())));
-        if (method.method().kind().equals("procedure")) {
-            request.add("post: true");
+        if (method.isProcedure()) {
+            request.add(isOwn ? "post: true, signedIn: true" : "post: true");
             method.input().ifPresent(input -> {
-                arguments.add("input: " + (input.isJson() ? json(id, "Input", input) : "RawInput"));
-                request.add(input.isJson() ? "json: input" : "raw: input");
+                boolean isJson = isOwn ? input.type() != null : input.isJson(); // an upload is a file, even of JSON
+                String type = isJson ? json(id, "Input", input) : "RawInput";
+                arguments.add("input: " + (isOwn && isJson ? "Draft<" + type + ">" : type));
+                request.add(isJson ? "json: input" : "raw: input");
             });
         }
         Described parameters = method.parameters();
@@ -98,18 +127,38 @@ public final class TypeScriptGenerator {
                     + declare(names.claim(id, "Params"), parameters, types.parameters(parameters)));
             request.add("params");
         }
-        arguments.add("options?: CallOptions");
         Described.Body output = method.output().orElse(null);
         String answer = "void";
         if (output != null) {
             answer = output.isJson() ? json(id, method.isSubscription() ? "Message" : "Output", output) : "Response";
             request.add(output.isJson() ? "answer: \"json\"" : "answer: \"raw\"");
         }
-        if (!method.isSubscription()) {
-            errors.addAll(method.method().errors());
-            client.append(comment(notes(method)) + functionName(id.lexicon()) + ": (" + String.join(", ", arguments)
-                    + ") =>\n  send<" + answer + ">({ " + String.join(", ", request) + " }, options),\n");
+        if (method.isSubscription()) {
+            return;
         }
+        errors.addAll(method.method().errors());
+        String call = "{ " + String.join(", ", request) + " }, options)";
+        String table = tableOf(id.lexicon());
+        String name = table.isEmpty() ? functionName(id.lexicon()) : lastPart(id.lexicon());
+        (table.isEmpty() ? client : tables.computeIfAbsent(table, unused -> new StringBuilder()))
+                .append(comment(notes(method))
+                        + function(name, arguments, "CallOptions", "via.send<" + answer + ">(" + call));
+        if (isOwn && !method.isProcedure()) {
+            String orNull = method.method().errors().contains("NotFound") ? " | null" : "";
+            subscriptions.append(
+                    function(name, arguments, "SubscribeOptions", "follow<" + answer + orNull + ">(via, " + call));
+        }
+    }
+
+    private static String function(String name, List<String> arguments, String options, String body) {
+        return name + ": ("
+                + arguments.stream().map(argument -> argument + ", ").collect(Collectors.joining()) + "options?: "
+                + options + ") =>\n  " + body + ",\n";
+    }
+
+    /** Empty unless the method is a service's {@code NAMESPACE.TABLE.VERB}. */
+    private String tableOf(Nsid method) {
+        return api.isOwn(method) ? api.shortName(method).replaceFirst("\\.?[^.]*$", "") : "";
     }
 
     private String json(SchemaId method, String part, Described.Body body) {
@@ -129,6 +178,7 @@ public final class TypeScriptGenerator {
     /** The last part of the NSID, or all of it where two methods end alike. */
     private String functionName(Nsid method) {
         boolean isAlone = api.methods().stream()
+                .filter(other -> tableOf(other).isEmpty())
                 .allMatch(other -> other.equals(method) || !lastPart(other).equals(lastPart(method)));
         return functions.claim(isAlone ? lastPart(method) : Identifiers.camel(method.value()));
     }

@@ -19,6 +19,7 @@ final class AppText {
         AppText app = new AppText();
         app.head(namespace, kinds);
         app.tables(kinds);
+        app.writes(kinds);
         app.views(views);
         app.queries(views);
         return app.text.lines();
@@ -63,6 +64,19 @@ final class AppText {
             text.line(INDENT + scalar(kind.table()) + ": "
                     + (options.isEmpty() ? collection : "{collection: " + collection + options + "}"));
         }
+    }
+
+    /** As a comment, since an app should ask its users for no more than it needs. */
+    private void writes(List<Kind> kinds) {
+        text.line("")
+                .comment(
+                        "",
+                        "What a signed-in viewer may write through Weir. Sign-in asks for just that, so uncomment only what you need.")
+                .line("# writes:");
+        kinds.stream()
+                .filter(kind -> !kind.isCompanion())
+                .forEach(kind -> text.line("# " + INDENT + scalar(kind.table()) + ": "
+                        + (kind.isReaction() ? "[create, delete]" : "all")));
     }
 
     private void views(List<ViewOutline> views) {

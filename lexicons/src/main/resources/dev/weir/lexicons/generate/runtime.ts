@@ -57,14 +57,17 @@ export class XrpcError extends Error {
   readonly status: number;
   readonly error: ErrorName | OtherString;
   readonly headers: Headers;
+  /** The whole answer, which may say more, as with the `scope` of a `ScopeMissingError`. */
+  readonly details: LexMap;
 
-  constructor(nsid: string, response: Response, error: string, message: string) {
+  constructor(nsid: string, response: Response, error: string, message: string, details: LexMap = {}) {
     super(message);
     this.name = "XrpcError";
     this.nsid = nsid;
     this.status = response.status;
     this.error = error;
     this.headers = response.headers;
+    this.details = details;
   }
 }
 
@@ -80,6 +83,8 @@ export type ClientOptions = {
   headers?: { [name: string]: string } | undefined;
   /** A bearer token, or a function that is asked for one before each call. */
   token?: string | ((nsid: string) => string | undefined | Promise<string | undefined>) | undefined;
+  /** A page of another origin needs `"include"` to send the viewer's cookie. The service must allow that origin. */
+  credentials?: "include" | "same-origin" | "omit" | undefined;
   /** Used in place of the global `fetch`. */
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 };
@@ -90,8 +95,8 @@ export type CallOptions = {
   signal?: AbortSignal | undefined;
 };
 
-/** The input of a procedure that does not take JSON. */
-export type RawInput = { body: NonNullable<RequestInit["body"]>; contentType: string };
+/** The input of a procedure that does not take JSON: a `File`, or any body with its type. */
+export type RawInput = Blob | { body: NonNullable<RequestInit["body"]>; contentType: string };
 
 /** A function for each query and procedure. They need no `this`, so they can be passed around. */
 export type Client = ReturnType<typeof methods>;
@@ -99,24 +104,32 @@ export type Client = ReturnType<typeof methods>;
 /** A client of the service at a base URL, such as `http://127.0.0.1:8080`. It trusts answers to fit their types. */
 export function createClient(service: string | URL, defaults: ClientOptions = {}): Client {
   const base = String(service).trim().replace(/\/+$/, "");
-  return methods(async <T>(call: Call, options: CallOptions = {}): Promise<T> => {
+  const open = async (call: Call, options: CallOptions = {}): Promise<Response> => {
+    if (call.signedIn && defaults.credentials === undefined && isElsewhere(base)) {
+      throw new Error(`This page is not of ${base}. Create its client with credentials: "include".`);
+    }
     const headers = new Headers(defaults.headers ?? {});
     const token = typeof defaults.token === "function" ? await defaults.token(call.nsid) : defaults.token;
     if (token) {
       headers.set("authorization", `Bearer ${token}`);
     }
     const init: RequestInit = { method: call.post ? "POST" : "GET", headers, signal: options.signal ?? null };
+    if (defaults.credentials !== undefined) {
+      init.credentials = defaults.credentials;
+    }
     if (call.raw !== undefined) {
-      headers.set("content-type", call.raw.contentType);
-      init.body = call.raw.body;
+      const raw = "contentType" in call.raw ? call.raw : { body: call.raw, contentType: call.raw.type };
+      headers.set("content-type", raw.contentType || "application/octet-stream");
+      init.body = raw.body;
     } else if (call.json !== undefined) {
       headers.set("content-type", "application/json");
       init.body = JSON.stringify(call.json);
     }
     Object.entries(options.headers ?? {}).forEach(([name, value]) => headers.set(name, value));
-    const response = await (defaults.fetch ?? fetch)(`${base}/xrpc/${call.nsid}${queryString(call.params)}`, init);
-    return (await read(call, response)) as T;
-  });
+    return (defaults.fetch ?? fetch)(`${base}${call.path ?? `/xrpc/${call.nsid}`}${queryString(call.params)}`, init);
+  };
+  const send = async <T>(call: Call, options?: CallOptions) => (await read(call, await open(call, options))) as T;
+  return methods({ base, defaults, open, send });
 }
 
 type Paged = (params: never, options?: CallOptions) => Promise<{ cursor?: string | null }>;
@@ -154,14 +167,35 @@ export async function* items<Query extends Paged & ((params: never) => Promise<{
 
 type Call = {
   nsid: string;
+  /** In place of `/xrpc/NSID`. */
+  path?: string;
   post?: true;
+  /** It means nothing without the viewer's cookie. */
+  signedIn?: true;
   params?: LexMap | undefined;
   json?: unknown;
   raw?: RawInput;
   answer?: "json" | "raw";
 };
 
-type Send = <T>(call: Call, options?: CallOptions) => Promise<T>;
+type Transport = {
+  base: string;
+  defaults: ClientOptions;
+  open(call: Call, options?: CallOptions): Promise<Response>;
+  send<T>(call: Call, options?: CallOptions): Promise<T>;
+};
+
+type PageAddress = { href: string; origin: string; assign(url: string): void };
+
+/** That of the page that this runs in, if it runs in one. */
+function pageAddress(): PageAddress | undefined {
+  return (globalThis as { location?: PageAddress }).location;
+}
+
+function isElsewhere(base: string): boolean {
+  const here = pageAddress();
+  return here !== undefined && new URL(base, here.href).origin !== here.origin;
+}
 
 function queryString(params: LexMap = {}): string {
   const query = new URLSearchParams();
@@ -189,7 +223,7 @@ async function read(call: Call, response: Response): Promise<unknown> {
   }
   if (isMap(body) && typeof body["error"] === "string") {
     const message = typeof body["message"] === "string" ? body["message"] : body["error"];
-    throw new XrpcError(call.nsid, response, body["error"], message);
+    throw new XrpcError(call.nsid, response, body["error"], message, body);
   }
   const message = `The answer to ${call.nsid} has the status ${response.status}, and is not XRPC`;
   throw new XrpcError(call.nsid, response, "InvalidResponse", message);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.LexiconFiles;
+import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.schema.Lexicon;
 import java.io.IOException;
 import java.net.URI;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class ScaffoldTest {
@@ -90,6 +92,25 @@ class ScaffoldTest {
                         "followerCount: {count: follow, where: {actor: $this}}",
                         "getFollowsBySubject: {list: follow, where: {actor: $actor}}")
                 .doesNotContain("link: service", "group: block", "unique: [_author, menu]");
+    }
+
+    @Test
+    void writesAreOfferedAsACommentThatCompiles() throws IOException {
+        record("a.b.recipe", "tid", "", "title!", TEXT);
+        record("a.b.like", "tid", "", "subject!", REF);
+        String text = Scaffold.write(
+                        new AppFiles("app", files), "com.example.app", collections, lexicons, warnings::add)
+                .files()
+                .appFile();
+        Function<String, List<String>> procedures = yaml -> {
+            files.put("app.yaml", yaml);
+            return AppCompiler.compile(new AppFiles("app", files)).writes().procedures();
+        };
+
+        assertThat(procedures.apply(text)).isEmpty();
+        assertThat(procedures.apply(text.replaceAll("(?m)^# (writes:|  )", "$1")))
+                .containsExactlyInAnyOrder(
+                        "recipes.create", "recipes.put", "recipes.delete", "likes.create", "likes.delete");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.weir.queryapi.xrpc;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
@@ -22,12 +23,19 @@ public record IndexRoute(LiveApps apps) implements Route {
                 .methods()
                 .map(method -> new Value.Text(QueryRoute.XRPC + method))
                 .toList();
+        List<Value.Text> procedures = apps.require().servable().stream()
+                .map(LiveApp::plan)
+                .filter(plan -> !plan.namespace().isEmpty())
+                .flatMap(plan -> plan.writes().procedures().stream()
+                        .map(name -> new Value.Text(QueryRoute.XRPC + plan.namespace() + '.' + name)))
+                .toList();
         return Response.json(
                 200,
                 MapValue.builder()
                         .put("service", "weir")
                         .put("openapi", OpenApiRoute.PATH)
                         .put("queries", queries)
+                        .put("procedures", procedures)
                         .build());
     }
 }
