@@ -6,6 +6,7 @@ import dev.weir.admin.changes.ChangeFeeds;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.moderation.TakedownsRoute;
 import dev.weir.admin.quarantine.QuarantineRoute;
+import dev.weir.admin.records.ImportRoutes;
 import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.recovery.BackupRoutes;
 import dev.weir.admin.status.StatusProbe;
@@ -31,18 +32,21 @@ public final class AdminRoutes implements Handler {
 
     private final StatusProbe probe;
     private final JobRoutes jobs;
+    private final ImportRoutes imports;
     private final Map<String, Handler> reads = new LinkedHashMap<>();
 
     public AdminRoutes(
             StatusProbe probe,
             RecordRoutes records,
             JobRoutes jobs,
+            ImportRoutes imports,
+            Explainer explainer,
             BackupRoutes backups,
             ChangeFeeds changes,
             PrometheusMeterRegistry metrics) {
         this.probe = probe;
         this.jobs = jobs;
-        Explainer explainer = new Explainer(probe.database(), probe.apps());
+        this.imports = imports;
         reads.put("/status", request -> Response.json(200, probe.measure().toValue()));
         reads.put("/records", records::list);
         reads.put(
@@ -68,6 +72,11 @@ public final class AdminRoutes implements Handler {
     }
 
     @Override
+    public boolean streamsBody(String path) {
+        return imports.streamsBody(path);
+    }
+
+    @Override
     public int maxBodyBytes() {
         return Jobs.PART_BYTES;
     }
@@ -77,7 +86,7 @@ public final class AdminRoutes implements Handler {
         try {
             Handler read = request.path().equals("/") ? any -> index() : reads.get(request.path());
             if (read == null) {
-                return jobs.handle(request);
+                return (imports.takes(request.path()) ? imports : jobs).handle(request);
             }
             request.requireRead();
             return read.handle(request);

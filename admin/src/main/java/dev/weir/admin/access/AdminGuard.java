@@ -49,6 +49,11 @@ public final class AdminGuard implements Handler {
     }
 
     @Override
+    public boolean streamsBody(String path) {
+        return routes.streamsBody(path);
+    }
+
+    @Override
     public int maxBodyBytes() {
         return routes.maxBodyBytes();
     }

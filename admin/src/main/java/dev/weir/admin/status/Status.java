@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param isSwitching whether the API or the SQL views have yet to notice a change of the live tables
  * @param obstacles what keeps an SQL view from following the live tables, or old tables from being dropped
  * @param warnings what is wrong with the topic's settings
+ * @param stratos how fetching from each such service goes
  * @param roles those of this process
  */
 public record Status(
@@ -27,6 +28,7 @@ public record Status(
         boolean isSwitching,
         List<String> obstacles,
         List<String> warnings,
+        List<MapValue> stratos,
         List<String> roles,
         Service service) {
     /**
@@ -92,6 +94,7 @@ public record Status(
                                         .put("total", job.total())
                                         .build())
                                 .toList())
+                .put("stratos", stratos)
                 .put("apps", apps.stream().map(Status::describe).toList())
                 .put("warnings", warnings.stream().map(Value.Text::new).toList())
                 .put("roles", roles.stream().map(Value.Text::new).toList())

@@ -15,6 +15,7 @@ import dev.weir.storage.log.Log;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.SessionLock;
+import dev.weir.stratos.fetch.Report;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,7 @@ public record StatusProbe(
                 indexing.isSwitching(),
                 indexing.obstacles(),
                 log.problems(),
+                database.call(Report::describeAll),
                 roles,
                 service);
     }

@@ -29,7 +29,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Answers {@code weir why} from one snapshot of the database, and without the network. */
-public record Explainer(Database database, LiveApps apps) {
+public record Explainer(Database database, LiveApps apps, StubStory stubs) {
     private static final int REFUSALS_SHOWN = 5;
 
     private record Finding(Verdict verdict, String sentence) {}
@@ -50,8 +50,10 @@ public record Explainer(Database database, LiveApps apps) {
             AccountStory account = AccountStory.read(sql, did);
             return new AtUri(did, subject.collection(), subject.rkey())
                     .asRecord()
-                    .map(uri -> new ModerationStory(sql, Subject.of(uri)).amend(record(sql, uri, account)))
-                    .orElseGet(() -> new ModerationStory(sql, Subject.of(did)).amend(account(sql, account)));
+                    .map(uri -> stubs.amend(
+                            sql, uri, new ModerationStory(sql, Subject.of(uri)).amend(record(sql, uri, account))))
+                    .orElseGet(() -> new ModerationStory(sql, Subject.of(did))
+                            .amend(stubs.amend(sql, did, account(sql, account))));
         });
     }
 

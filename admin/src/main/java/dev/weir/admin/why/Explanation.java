@@ -20,6 +20,10 @@ public record Explanation(
     /** The answer in a word. The labels are part of the interface. */
     public enum Verdict {
         SERVED,
+        /** A stub that is served, and whose content nobody is shown. */
+        LOCKED,
+        /** Private content is kept, and no stub stands for it. */
+        NO_STUB,
         /** In the log, and on its way to the tables. */
         INDEXING,
         QUARANTINED,

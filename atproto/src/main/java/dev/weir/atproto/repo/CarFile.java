@@ -4,6 +4,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.data.VarintReader;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,11 @@ public final class CarFile implements BlockSource {
      * @throws DataException if it is malformed, or a block does not hash to its CID
      */
     public CarFile(Spool spool) {
+        this(spool, Cid::matches);
+    }
+
+    /** The same, with another rule for whether a block hashes to a CID. */
+    public CarFile(Spool spool, BiPredicate<Cid, Bytes> hashes) {
         this.spool = spool;
         if (spool.length() == 0) {
             throw new DataException("the CAR is empty");
@@ -43,7 +49,8 @@ public final class CarFile implements BlockSource {
             long start = section.end();
             section = sectionAt(start);
             Cid cid = Cid.decodePrefix(section.bytes());
-            if (!cid.matches(section.bytes().slice(cid.length(), section.bytes().length()))) {
+            if (!hashes.test(
+                    cid, section.bytes().slice(cid.length(), section.bytes().length()))) {
                 throw new DataException("block " + cid + " does not hash to its CID");
             }
             if (find(cid) == null) {

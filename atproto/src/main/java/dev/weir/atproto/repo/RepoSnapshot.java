@@ -26,7 +26,10 @@ public record RepoSnapshot(Commit commit, BlockSource blocks) {
      * @throws DataException with what is wrong
      */
     public static RepoSnapshot ofPart(Spool file) {
-        CarFile car = new CarFile(file);
+        return of(new CarFile(file));
+    }
+
+    public static RepoSnapshot of(CarFile car) {
         Bytes commit = car.find(car.root());
         if (commit == null) {
             throw new DataException("the CAR lacks its commit, " + car.root());
@@ -40,11 +43,15 @@ public record RepoSnapshot(Commit commit, BlockSource blocks) {
      * @throws DataException with what is wrong
      */
     public static RepoSnapshot ofWhole(Spool file) {
-        RepoSnapshot snapshot = ofPart(file);
-        AtomicLong room = new AtomicLong(BYTES_ALWAYS_ALLOWED + MAX_EXPANSION * file.length());
+        return ofPart(file).requireWhole(file.length());
+    }
+
+    /** Throws unless the tree is well-formed and whole, with every record. */
+    public RepoSnapshot requireWhole(long fileBytes) {
+        AtomicLong room = new AtomicLong(BYTES_ALWAYS_ALLOWED + MAX_EXPANSION * fileBytes);
         try {
-            snapshot.forEach((key, cid) -> {
-                if (room.addAndGet(-snapshot.record(cid).length()) < 0) {
+            forEach((key, cid) -> {
+                if (room.addAndGet(-record(cid).length()) < 0) {
                     throw new DataException("the tree repeats its records to more than " + MAX_EXPANSION
                             + " times the size of the CAR");
                 }
@@ -52,7 +59,7 @@ public record RepoSnapshot(Commit commit, BlockSource blocks) {
         } catch (MissingBlockException e) {
             throw new DataException("the CAR is incomplete: " + e.getMessage(), e);
         }
-        return snapshot;
+        return this;
     }
 
     /** Visits each key and its record's CID, in byte order. */

@@ -3,11 +3,13 @@ package dev.weir.atproto.repo;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.data.Bytes;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
@@ -19,6 +21,7 @@ public final class Spool extends OutputStream {
     private static final int MEMORY_BYTES = 512 * 1024;
 
     private final Path folder;
+    private final @Nullable Veil veil;
 
     /** What follows the file's content. */
     private byte[] tail = new byte[16 * 1024];
@@ -29,7 +32,25 @@ public final class Spool extends OutputStream {
 
     /** Any file is made in {@code folder}, and goes when this is closed or the process dies. */
     public Spool(Path folder) {
+        this(folder, null);
+    }
+
+    private Spool(Path folder, @Nullable Veil veil) {
         this.folder = folder;
+        this.veil = veil;
+    }
+
+    /** One for private content: what reaches the disk is encrypted, under a key that goes with this object. */
+    public static Spool secret(Path folder) {
+        return new Spool(folder, new Veil());
+    }
+
+    /** Reads a file where it lies. It must not be written to. */
+    public static Spool of(Path existing) throws IOException {
+        Spool spool = new Spool(existing);
+        spool.fileLength = Files.size(existing);
+        spool.file = FileChannel.open(existing);
+        return spool;
     }
 
     public long length() {
@@ -44,8 +65,8 @@ public final class Spool extends OutputStream {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
         if (tailLength + length > MEMORY_BYTES) {
-            spill(ByteBuffer.wrap(tail, 0, tailLength));
-            spill(ByteBuffer.wrap(bytes, offset, length));
+            spill(tail, 0, tailLength);
+            spill(bytes, offset, length);
             tailLength = 0;
             return;
         }
@@ -56,7 +77,12 @@ public final class Spool extends OutputStream {
         tailLength += length;
     }
 
-    private void spill(ByteBuffer bytes) throws IOException {
+    private void spill(byte[] source, int offset, int length) throws IOException {
+        ByteBuffer bytes = ByteBuffer.wrap(source, offset, length);
+        if (veil != null) {
+            bytes = ByteBuffer.wrap(Arrays.copyOfRange(source, offset, offset + length));
+            veil.flip(bytes.array(), length, fileLength);
+        }
         if (file == null) {
             file = FileChannel.open(
                     folder.resolve("weir-" + UUID.randomUUID()),
@@ -75,10 +101,15 @@ public final class Spool extends OutputStream {
         ByteBuffer copy = ByteBuffer.allocate((int) Math.min(length, length() - position));
         try {
             while (copy.hasRemaining() && position + copy.position() < fileLength) {
-                requireNonNull(file).read(copy, position + copy.position());
+                if (requireNonNull(file).read(copy, position + copy.position()) < 0) {
+                    throw new EOFException("the file has shrunk");
+                }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+        if (veil != null && copy.position() > 0) {
+            veil.flip(copy.array(), copy.position(), position);
         }
         if (copy.hasRemaining()) {
             copy.put(tail, (int) (position + copy.position() - fileLength), copy.remaining());

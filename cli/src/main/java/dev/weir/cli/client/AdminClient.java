@@ -11,10 +11,12 @@ import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.http.Urls;
+import dev.weir.atproto.repo.Spool;
 import dev.weir.cli.options.CommandException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.ConnectException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
@@ -72,12 +74,27 @@ public final class AdminClient {
     }
 
     public MapValue send(String method, URI url, byte[] body) {
-        return parse(text(call(method, url, body)));
+        return parse(text(call(method, url, Body.of(body))));
+    }
+
+    /** Posts a file, without holding it in memory. */
+    public MapValue upload(URI url, Spool file) {
+        return parse(text(call("POST", url, new Body(file.length(), file::copyTo))));
+    }
+
+    private record Body(long length, Content content) {
+        static Body of(byte[] bytes) {
+            return new Body(bytes.length, out -> out.write(bytes));
+        }
+    }
+
+    private interface Content {
+        void writeTo(OutputStream out) throws IOException;
     }
 
     /** The body as it arrives. */
     InputStream open(URI url) {
-        return call("GET", url, new byte[0]);
+        return call("GET", url, Body.of(new byte[0]));
     }
 
     /** Reads a streamed answer. */
@@ -93,7 +110,7 @@ public final class AdminClient {
 
     /** Hands the answer to {@code reader} as it arrives, and hangs up if that leaves some of it unread. */
     public void post(URI url, byte[] body, StreamReader reader) throws IOException {
-        read(call("POST", url, body), reader);
+        read(call("POST", url, Body.of(body)), reader);
     }
 
     /** After a stop, the reader's next read fails. */
@@ -114,7 +131,7 @@ public final class AdminClient {
     private record Answer(int statusCode, InputStream body) {}
 
     /** The JDK's older client, because the newer takes half a second to start. */
-    private Answer exchange(String method, URI url, byte[] body) {
+    private Answer exchange(String method, URI url, Body body) {
         try {
             HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
             connection.setConnectTimeout((int) CONNECT_LIMIT.toMillis());
@@ -126,8 +143,8 @@ public final class AdminClient {
             if (!method.equals("GET")) {
                 connection.setDoOutput(true);
                 connection.setFixedLengthStreamingMode(
-                        body.length); // which also keeps it from sending the request twice
-                connection.getOutputStream().write(body);
+                        body.length()); // which also keeps it from sending the request twice
+                body.content().writeTo(connection.getOutputStream());
             }
             int status = connection.getResponseCode();
             return new Answer(
@@ -140,7 +157,7 @@ public final class AdminClient {
         }
     }
 
-    private InputStream call(String method, URI url, byte[] body) {
+    private InputStream call(String method, URI url, Body body) {
         CompletableFuture<Answer> pending = CompletableFuture.supplyAsync(() -> exchange(method, url, body), caller);
         while (!pending.isDone()) {
             if (!stop.pause(GLANCE)) {

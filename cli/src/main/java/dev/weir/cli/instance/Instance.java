@@ -11,6 +11,7 @@ import dev.weir.admin.sql.SqlRoute;
 import dev.weir.admin.status.IngestWatch;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
+import dev.weir.admin.why.Explainer;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.cli.settings.AppSettings;
@@ -125,6 +126,8 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
+                stratos.imports(probe.apps()),
+                new Explainer(probe.database(), probe.apps(), stratos.story(probe.apps())),
                 servers.safeguards().backups(resources.keep(servers.forReading("backup", 1)), log),
                 resources.keep(new ChangeFeeds(reports, probe.apps(), metrics)),
                 metrics);

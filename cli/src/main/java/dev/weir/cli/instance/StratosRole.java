@@ -2,21 +2,31 @@ package dev.weir.cli.instance;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.admin.records.ImportRoutes;
+import dev.weir.admin.why.StubStory;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.pds.Repositories;
 import dev.weir.cli.options.SettingsException;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.stubs.Readers;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.postgres.Database;
 import dev.weir.stratos.fetch.Fetching;
+import dev.weir.stratos.fetch.Pace;
 import dev.weir.stratos.members.CurrentMembers;
+import dev.weir.stratos.members.IndexedRecords;
 import dev.weir.stratos.reading.Vault;
+import dev.weir.stratos.repos.RepoImport;
+import dev.weir.stratos.repos.Signers;
 import dev.weir.stratos.service.StratosMetrics;
 import dev.weir.stratos.service.StratosServices;
 import dev.weir.stratos.service.Tokens;
 import dev.weir.stratos.store.KeyUse;
 import dev.weir.stratos.store.PrivateStore;
 import dev.weir.stratos.store.StoreUpkeep;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +40,6 @@ final class StratosRole {
     private final StratosMetrics metrics;
     private final StratosServices services;
     private @Nullable Database database;
-    private @Nullable CurrentMembers members;
 
     StratosRole(Wiring wiring) {
         this.wiring = wiring;
@@ -53,7 +62,7 @@ final class StratosRole {
         database = wiring.forWriting("stratos", CONNECTIONS);
         Keyring keys = requireNonNull(wiring.keys());
         database.run(sql -> KeyUse.requireAll(sql, keys));
-        members = wiring.resources().keep(new CurrentMembers(services, database, apps, metrics));
+        CurrentMembers members = wiring.resources().keep(new CurrentMembers(services, database, apps, metrics));
         return new Vault(keys, members, wiring.metrics());
     }
 
@@ -62,11 +71,34 @@ final class StratosRole {
         wiring.resources().keep(new StoreUpkeep(database == null ? primary : database, wiring.keys()));
     }
 
+    StubStory story(LiveApps apps) {
+        return new StubStory(apps, services, wiring.keys());
+    }
+
+    /** Only a process that has checked its keys against the store may import into it. */
+    ImportRoutes imports(LiveApps apps) {
+        Repositories repositories = wiring.identities().repositories();
+        Path scratch = wiring.servers().scratch();
+        Signers.PublicRecords fetched = Signers.PublicRecords.fetched(repositories, scratch);
+        Database primary = database;
+        if (primary == null) {
+            return new ImportRoutes(repositories, services, new Signers(fetched), null, scratch);
+        }
+        IndexedRecords indexed = new IndexedRecords(apps);
+        Signers signers = new Signers(uri -> {
+            Optional<MapValue> known = primary.call(sql -> indexed.find(sql, uri));
+            return known.isPresent() ? known : fetched.find(uri);
+        });
+        PrivateStore store = new PrivateStore(requireNonNull(wiring.keys()));
+        return new ImportRoutes(
+                repositories, services, signers, new RepoImport(primary, store, indexed, metrics), scratch);
+    }
+
     /** Call it once the API has its port. */
     void startFetching(LiveApps apps) {
         if (database != null) {
             PrivateStore store = new PrivateStore(requireNonNull(wiring.keys()));
-            wiring.resources().keep(new Fetching(services, database, apps, store, metrics));
+            wiring.resources().keep(new Fetching(services, database, apps, store, metrics, Pace.USUAL));
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.weir.cli.operations;
 
 import dev.weir.atproto.concurrent.StopSignal;
+import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.repo.Spool;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.cli.client.AdminClient;
 import dev.weir.cli.client.Session;
@@ -13,8 +15,10 @@ import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.Terminal;
 import dev.weir.embedded.folder.FileTrees;
 import dev.weir.storage.jobs.Job;
+import dev.weir.stratos.repos.PrivateRepos;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,7 +32,7 @@ public final class ImportCommand implements Command {
 
     @Override
     public String summary() {
-        return "Verify repository CAR files, and index them.";
+        return "Verify CAR files of repositories, public or Stratos, and index them.";
     }
 
     @Override
@@ -43,38 +47,54 @@ public final class ImportCommand implements Command {
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
-        List<Path> files = given.operands(ImportCommand::readableFile, 1, Integer.MAX_VALUE);
+        List<Path> files = given.operands(Parsers::readableFile, 1, Integer.MAX_VALUE);
         Session session = Session.open(given, terminal, stop);
         int refused = 0;
         for (Path file : files) {
-            Job.Ending ending = importFile(session, file);
-            session.print(Session.describe(ending).putText("file", file).build(), file + ": " + ending.summary());
-            refused += ending.succeeded() ? 0 : 1;
+            MapValue result = importFile(session, file);
+            session.print(result.toBuilder().putText("file", file).build(), file + ": " + result.text("summary"));
+            refused += result.bool("succeeded") ? 0 : 1;
         }
         if (refused > 0) {
             throw new CommandException(refused + " of " + files.size() + " files were not imported.");
         }
     }
 
-    private static Path readableFile(String text) {
-        Path file = Parsers.path(text);
-        if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-            throw new IllegalArgumentException(Quoting.quote(text)
-                    + (Files.isDirectory(file)
-                            ? " is a folder. Name the files in it"
-                            : " is not a file that can be read"));
+    private static MapValue importFile(Session session, Path file) {
+        try (Spool car = Spool.of(file)) {
+            return isPrivate(session.client(), car)
+                    ? session.client().upload(session.client().url("/import/private"), car).toBuilder()
+                            .put("succeeded", true)
+                            .build()
+                    : Session.describe(importPublic(session, file)).build();
+        } catch (IOException e) {
+            return refusal("It cannot be read: " + FileTrees.describe(e));
+        } catch (DataException e) {
+            return refusal("Refused: not a sound CAR of a repository: " + e.getMessage() + ".");
+        } catch (AdminClient.RefusedException e) {
+            return refusal(String.valueOf(e.getMessage()));
         }
-        return file;
     }
 
-    private static Job.Ending importFile(Session session, Path file) {
+    private static MapValue refusal(String summary) {
+        return Session.describe(new Job.Ending(false, summary)).build();
+    }
+
+    /** A job's file lies in PostgreSQL as it is, so none is sent before its signature shows it to be public. */
+    private static boolean isPrivate(AdminClient client, Spool car) {
+        URI check = client.url("/import/check", "bytes", car.length());
+        client.send("POST", check, new byte[0]); // the size, before the file is read through
+        return client.send(
+                        "POST",
+                        check,
+                        PrivateRepos.ofPart(car).commit().encode().toArray())
+                .bool("private");
+    }
+
+    private static Job.Ending importPublic(Session session, Path file) throws IOException {
         long id;
         try (InputStream content = Files.newInputStream(file)) {
             id = session.upload(Job.Kind.IMPORT, MapValue.builder(), content, Files.size(file));
-        } catch (IOException e) {
-            return new Job.Ending(false, "It cannot be read: " + FileTrees.describe(e));
-        } catch (AdminClient.RefusedException e) {
-            return new Job.Ending(false, String.valueOf(e.getMessage()));
         }
         return session.follow(id, "Importing " + Quoting.oneLine(String.valueOf(file.getFileName()), 60), "records");
     }

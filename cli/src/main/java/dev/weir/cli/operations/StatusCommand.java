@@ -89,6 +89,7 @@ public final class StatusCommand implements Command {
                                 + labeler.findText("problem")
                                         .map(problem -> ": " + problem)
                                         .orElse("")));
+        Session.items(status, "stratos").forEach(service -> row.accept("Stratos", describeStratos(service)));
         Session.items(status, "jobs")
                 .forEach(job -> row.accept(
                         "Job", job.text("kind") + ", " + number(job, "done") + " of " + number(job, "total")));
@@ -113,6 +114,18 @@ public final class StatusCommand implements Command {
                 .items()
                 .forEach(obstacle -> row.accept("Held up", ((Value.Text) obstacle).value()));
         return text.toString();
+    }
+
+    private static String describeStratos(MapValue service) {
+        StringBuilder line = new StringBuilder(service.text("did"))
+                .append(service.bool("streaming") ? ", streaming, " : ", no stream, ")
+                .append("%s of %s members connected"
+                        .formatted(number(service, "connected"), number(service, "members")));
+        MapValue lacking = service.require("lacking", MapValue.class);
+        lacking.fields().keySet().forEach(cause -> line.append("; locked as " + cause + ": " + number(lacking, cause)));
+        service.findText("streamProblem").ifPresent(problem -> line.append("; the stream: " + problem));
+        service.findText("fetchProblem").ifPresent(problem -> line.append("; fetching: " + problem));
+        return line.toString();
     }
 
     private static String number(MapValue map, String field) {

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -139,6 +140,17 @@ public final class Parsers {
     public static Path path(String text) {
         return Path.of(
                 text.equals("~") || text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text);
+    }
+
+    public static Path readableFile(String text) {
+        Path file = path(text);
+        if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+            throw new IllegalArgumentException(Quoting.quote(text)
+                    + (Files.isDirectory(file)
+                            ? " is a folder. Name the files in it"
+                            : " is not a file that can be read"));
+        }
+        return file;
     }
 
     private static IllegalArgumentException unexpected(String text, String expected) {

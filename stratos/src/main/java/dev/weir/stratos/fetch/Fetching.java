@@ -28,6 +28,7 @@ public final class Fetching implements AutoCloseable {
 
     private final Database database;
     private final LiveApps apps;
+    private final Pace pace;
     private final PrivateStore store;
     private final StratosMetrics metrics;
     private final GuardedWebSockets sockets;
@@ -35,7 +36,13 @@ public final class Fetching implements AutoCloseable {
 
     /** The database is the primary one. */
     public Fetching(
-            StratosServices services, Database database, LiveApps apps, PrivateStore store, StratosMetrics metrics) {
+            StratosServices services,
+            Database database,
+            LiveApps apps,
+            PrivateStore store,
+            StratosMetrics metrics,
+            Pace pace) {
+        this.pace = pace;
         this.database = database;
         this.apps = apps;
         this.store = store;
@@ -62,7 +69,7 @@ public final class Fetching implements AutoCloseable {
         Term term = Term.begin(database, service.did());
         StopSignal ended = new StopSignal();
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
-        Follower follower = new Follower(term, service, sockets, store, metrics);
+        Follower follower = new Follower(term, service, sockets, store, metrics, pace);
         Hydrator hydrator = new Hydrator(term, service, store, follower, metrics);
         List<Thread> parts = List.of(
                 start("stratos-follower", ended, failure, signal -> {

@@ -37,15 +37,12 @@ final class Follower implements AutoCloseable {
 
     private static final int SOCKETS_PER_ROUND = 50;
     private static final Duration ROUND = Duration.ofMillis(100);
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(2);
 
     /** With many members the waits grow further, so that a service that is down gets about 50 calls a second at most. */
     private static final Duration WAIT_PER_MEMBER = Duration.ofMillis(20);
 
-    /** Nothing marks the end of a roll call. It is taken to be over when no name has come for this long. */
-    private static final Duration ROLL_CALL_PAUSE = Duration.ofSeconds(2);
-
     private final Term term;
+    private final Pace pace;
     private final PrivateStore store;
     private final RecordStream.Shared shared;
     private final RecordStream enrolments;
@@ -54,8 +51,16 @@ final class Follower implements AutoCloseable {
     private final Set<Did> confirmed = ConcurrentHashMap.newKeySet();
     private @Nullable Set<Did> unheard;
     private long lastHeard;
+    private boolean hasHeardAName;
 
-    Follower(Term term, StratosService service, GuardedWebSockets sockets, PrivateStore store, StratosMetrics metrics) {
+    Follower(
+            Term term,
+            StratosService service,
+            GuardedWebSockets sockets,
+            PrivateStore store,
+            StratosMetrics metrics,
+            Pace pace) {
+        this.pace = pace;
         this.term = term;
         this.store = store;
         shared = new RecordStream.Shared(service, sockets, new Inbox(), new AtomicInteger(-1), metrics);
@@ -64,7 +69,7 @@ final class Follower implements AutoCloseable {
 
     void run(StopSignal stop) throws InterruptedException {
         term.call(sql -> roster(sql).cursors(MAX_MEMBERS)).forEach(this::follow);
-        enrolments.open(LONGEST_WAIT);
+        enrolments.open(pace.longestWait());
         while (!stop.isRaised()) {
             openSome();
             if (shared.inbox().hasStoppedASocket()) { // not reading is no pause in a roll call
@@ -99,17 +104,20 @@ final class Follower implements AutoCloseable {
     }
 
     private void openSome() {
-        Duration longestWait = Collections.max(List.of(LONGEST_WAIT, WAIT_PER_MEMBER.multipliedBy(members.size())));
+        Duration longestWait =
+                Collections.max(List.of(pace.longestWait(), WAIT_PER_MEMBER.multipliedBy(members.size())));
         for (Did member : unopened.stream().limit(SOCKETS_PER_ROUND).toList()) {
             unopened.remove(member);
             requireNonNull(members.get(member)).open(longestWait);
         }
     }
 
+    /** A connection that names nobody may be slow, or make no roll call at all, so the queries alone decide then. */
     private boolean isRollCallOver() {
         return unheard != null
+                && hasHeardAName
                 && enrolments.isConnected()
-                && System.nanoTime() - lastHeard > ROLL_CALL_PAUSE.toNanos()
+                && System.nanoTime() - lastHeard > pace.rollCallPause().toNanos()
                 && shared.inbox().isEmpty();
     }
 
@@ -150,8 +158,10 @@ final class Follower implements AutoCloseable {
             outcomes.add(refused.outcome());
         } else if (event instanceof StreamEvent.RollCall) {
             unheard = new HashSet<>(roster(sql).announced());
+            hasHeardAName = false;
             lastHeard = System.nanoTime();
         } else if (event instanceof StreamEvent.Joined joined) {
+            hasHeardAName = true;
             boolean isKnown = unheard != null && unheard.remove(joined.member());
             if (!isKnown) {
                 follow(joined.member(), roster(sql).join(joined.member(), true));

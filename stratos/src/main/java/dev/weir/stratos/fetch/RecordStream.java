@@ -22,6 +22,7 @@ import dev.weir.stratos.service.StratosMetrics;
 import dev.weir.stratos.service.StratosMetrics.Outcome;
 import dev.weir.stratos.service.StratosService;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -83,7 +84,9 @@ final class RecordStream implements Subscriber, AutoCloseable {
         subscription = shared.sockets()
                 .subscribe(
                         new Subscription.Terms(
-                                FrameDecoder.MAX_FRAME_BYTES, MAX_SILENCE, new Backoff(FIRST_WAIT, longestWait)),
+                                FrameDecoder.MAX_FRAME_BYTES,
+                                MAX_SILENCE,
+                                new Backoff(Collections.min(List.of(FIRST_WAIT, longestWait)), longestWait)),
                         this);
         return this;
     }

@@ -1,7 +1,9 @@
 package dev.weir.stratos.fetch;
 
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.storage.postgres.Sql;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,29 @@ public record Report(
                 WHERE service = ? AND written_at > now() - interval '10 seconds'""",
                 row -> new Report(row.getBoolean(1), row.getInt(2), row.getInt(3), row.getString(4), row.getString(5)),
                 service.value());
+    }
+
+    /** Those of all services from which some process fetches, as {@code /status} shows them. */
+    public static List<MapValue> describeAll(Sql sql) {
+        return sql
+                .list("SELECT service FROM stratos_reports ORDER BY service", row -> new Did(row.getString(1)))
+                .stream()
+                .flatMap(service -> read(sql, service).map(report -> report.describe(sql, service)).stream())
+                .toList();
+    }
+
+    private MapValue describe(Sql sql, Did service) {
+        MapValue.Builder lacking = MapValue.builder();
+        Miss.count(sql, service).forEach((outcome, count) -> lacking.put(outcome.label(), count));
+        return MapValue.builder()
+                .putText("did", service)
+                .put("streaming", isStreaming)
+                .put("members", members)
+                .put("connected", connected)
+                .putText("streamProblem", streamProblem)
+                .putText("fetchProblem", fetchProblem)
+                .put("lacking", lacking.build())
+                .build();
     }
 
     void write(Sql sql, Did service) {

@@ -91,11 +91,6 @@ public final class CurrentMembers implements Memberships, AutoCloseable {
                         Enrolment.verify(uri.did(), enrollment, service).isPresent());
     }
 
-    /** Why this process's last look-up at a service failed, if it did. */
-    public Optional<String> problem(Did service) {
-        return Optional.ofNullable(desks.get(service)).map(desk -> desk.problem);
-    }
-
     /** Live streams are told only after the cache has forgotten, or they would be answered from it again. */
     private void noticeChanges(Sql sql) {
         List<Did> accounts = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.weir.stratos.store;
 
+import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.DataModel;
 import dev.weir.atproto.syntax.Datetimes;
@@ -8,6 +9,7 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.StringFormats;
 import dev.weir.storage.changes.Announcements;
 import dev.weir.storage.keys.Keyring;
+import dev.weir.storage.keys.SealException;
 import dev.weir.storage.postgres.Sql;
 import java.time.Instant;
 import java.util.List;
@@ -90,6 +92,16 @@ public final class PrivateStore {
                 "INSERT INTO private_terms (term, record) SELECT unnest(?::bytea[]), ?",
                 Sql.bytes(new Terms(keys.current()).of(record), term -> term),
                 id);
+    }
+
+    /** Opens a record, whoever may read it. Empty if there is none that this Weir understands. */
+    public Optional<PrivateRecord> read(Sql sql, RecordUri uri, Did service) throws SealException {
+        Optional<Bytes> sealed = sql.first(
+                "SELECT sealed FROM private_records WHERE uri = ? AND service = ?",
+                row -> Bytes.wrap(row.getBytes(1)),
+                uri.toString(),
+                service.value());
+        return sealed.isEmpty() ? Optional.empty() : envelopes.open(uri, sealed.get());
     }
 
     /** Returns whether there was such a record. */
