@@ -34,6 +34,7 @@
         <include>.dockerignore</include>
         <include>docs/**</include>
         <include>deploy/**</include>
+        <include>examples/**</include>
       </includes>
       <excludes>
         <exclude>deploy/make-secrets</exclude>

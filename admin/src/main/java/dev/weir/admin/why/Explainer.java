@@ -10,6 +10,7 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.ingest.ledger.Ledger;
 import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.schema.Constraint;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.lexicons.tables.Membership;
 import dev.weir.lexicons.tables.Table;
@@ -27,12 +28,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Answers {@code weir why} from one snapshot of the database, and without the network. */
 public record Explainer(Database database, LiveApps apps, StubStory stubs) {
     private static final int REFUSALS_SHOWN = 5;
 
-    private record Finding(Verdict verdict, String sentence) {}
+    private record Finding(
+            Verdict verdict, String sentence, @Nullable String next) {}
 
     public Explanation explain(AtUri subject) {
         if (subject.collection() != null && subject.rkey() == null) {
@@ -115,9 +118,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
                     Stream.of(findings.stream().map(Finding::sentence).toList(), refused, story.waiting())
                             .flatMap(List::stream)
                             .toList(),
-                    verdict == Verdict.QUARANTINED
-                            ? "Its author must correct it, or the app must relax its lexicon. See how: weir quarantine"
-                            : null);
+                    findings.get(0).next());
         } else if (Ledger.holds(sql, uri) && isEveryTableChoosy(uri.collection())) {
             return new Explanation(
                     subject,
@@ -159,7 +160,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
                         row -> served(app, table, place, row),
                         uri.toString())
                 .or(() -> sql.first(
-                        "SELECT path, problem FROM " + app.table(Layout.QUARANTINE)
+                        "SELECT path, problem, rule FROM " + app.table(Layout.QUARANTINE)
                                 + " WHERE _uri = ? AND table_name = ?",
                         row -> new Finding(
                                 Verdict.QUARANTINED,
@@ -167,7 +168,10 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
                                         + (row.getString(1).isEmpty()
                                                 ? ""
                                                 : "the value at the path " + row.getString(1) + " ")
-                                        + row.getString(2) + "."),
+                                        + row.getString(2) + ".",
+                                Constraint.named(row.getString(3)).isPresent()
+                                        ? "Its author must correct it, or the app must relax its lexicon. See how: weir quarantine"
+                                        : "Its author must correct it: this rule cannot be relaxed."),
                         uri.toString(),
                         table.name()));
     }
@@ -192,7 +196,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
                         .append(hasRival ? " shows a newer record in its place." : " leaves it out by its where.");
             }
         }
-        return new Finding(Verdict.SERVED, sentence.toString());
+        return new Finding(Verdict.SERVED, sentence.toString(), null);
     }
 
     private List<LiveApp> servable() {

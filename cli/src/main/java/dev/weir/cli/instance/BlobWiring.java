@@ -3,6 +3,7 @@ package dev.weir.cli.instance;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.embedded.folder.FileTrees;
+import dev.weir.lexicons.anproto.AnRecords;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.blobs.BlobAccess;
 import dev.weir.queryapi.blobs.BlobCheck;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
@@ -25,7 +27,8 @@ import org.slf4j.LoggerFactory;
 final class BlobWiring {
     private static final Logger LOG = LoggerFactory.getLogger(BlobWiring.class);
 
-    private static final List<BlobCheck> CHECKS = List.of();
+    private static final List<BlobCheck> CHECKS =
+            List.of((table, record, cid) -> table.verifies() ? AnRecords.objectionTo(cid, record) : Optional.empty());
 
     private static final Pattern TEMPORARY = Pattern.compile("weir-blobs-(\\d{1,18})-(\\d+)-.*");
     private static final long PID = ProcessHandle.current().pid();

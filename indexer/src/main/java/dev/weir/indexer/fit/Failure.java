@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.lexicons.schema.Constraint;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -16,7 +17,7 @@ import java.util.Optional;
 /**
  * The records of one table that break one constraint at one place.
  *
- * @param constraint empty for a rule of the data model, which cannot be relaxed
+ * @param constraint a lexicon's keyword. The others cannot be relaxed: a table's {@code verify}, or empty for the data model
  * @param example the URI of one of them, whose {@code problem} this has
  */
 public record Failure(String place, String constraint, long count, String example, String problem) {
@@ -29,6 +30,10 @@ public record Failure(String place, String constraint, long count, String exampl
                 .put("problem", problem);
     }
 
+    private boolean canBeRelaxed() {
+        return Constraint.named(constraint).isPresent();
+    }
+
     /** Two lines, indented. */
     public String describe() {
         return String.format(
@@ -36,7 +41,8 @@ public record Failure(String place, String constraint, long count, String exampl
                 "  %,7d  %s: %s\n           such as %s: %s",
                 count,
                 place.isEmpty() ? "the record" : place,
-                constraint.isEmpty() ? "the data model, which cannot be relaxed" : constraint,
+                (constraint.isEmpty() ? "the data model" : constraint)
+                        + (canBeRelaxed() ? "" : ", which cannot be relaxed"),
                 example,
                 problem);
     }
@@ -45,7 +51,7 @@ public record Failure(String place, String constraint, long count, String exampl
     public static Optional<String> relaxOption(Collection<Failure> failures) {
         Map<String, List<String>> byPlace = new LinkedHashMap<>();
         failures.stream()
-                .filter(failure -> !failure.constraint().isEmpty())
+                .filter(Failure::canBeRelaxed)
                 .forEach(failure -> byPlace.computeIfAbsent(failure.place(), place -> new ArrayList<>())
                         .add(failure.constraint()));
         return byPlace.isEmpty()

@@ -75,6 +75,7 @@ public final class FitCheck {
     private static List<Object> rules(AppPlan plan, Table table) {
         return List.of(
                 table.relaxed(),
+                table.verifies(),
                 plan.lexicons().reachableFrom(table.collection()).stream()
                         .map(Lexicon::structure)
                         .toList());

@@ -257,6 +257,7 @@ final class ApiLexicons {
             case SEARCH -> described(typed("string"), "Text to search for.");
             case BOUNDARY -> described(typed("string"), "Only this boundary: SERVICE_DID/NAME, or the name alone.");
             case URL -> described(typed("string"), "A web address.");
+            case HASH -> described(typed("string"), "An ANProto hash, in base64 or as its record key.");
         };
     }
 

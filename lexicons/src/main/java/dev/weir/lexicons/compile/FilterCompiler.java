@@ -116,6 +116,12 @@ record FilterCompiler(Variables variables) {
         } else if (meaning instanceof Meaning.OfPrivate hidden) {
             return new PrivateFilters(variables).compile(hidden, test, path, value);
         }
+        TableDraft table = view.table;
+        if ((test.equals("equals") || test.equals("not"))
+                && table != null
+                && meaning.asKey().filter(table::isHash).isPresent()) {
+            return new Filter.Compare(meaning.asTerm(path), Condition.Operator.EQUALS, variables.hash(value));
+        }
         if (meaning.asKey().orElse(null) instanceof Key.Property untyped && untyped.type() == KeyType.UNTYPED) {
             KeyType type =
                     test.equals("exists") ? KeyType.PRESENCE : test.equals("within") ? KeyType.TIME : value.ownType();

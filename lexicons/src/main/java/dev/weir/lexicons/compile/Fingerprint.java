@@ -27,6 +27,7 @@ final class Fingerprint {
                     table.sqlName(),
                     table.collection(),
                     table.relaxed(),
+                    table.verifies(),
                     table.time(),
                     table.keep(),
                     table.columns(),

@@ -3,6 +3,7 @@ package dev.weir.lexicons.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.lexicons.anproto.AnRecords;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.keys.Condition;
@@ -87,6 +88,14 @@ final class TableDraft {
 
     boolean isCompanion() {
         return options.companion();
+    }
+
+    /** Whether the key's values are ANProto hashes. */
+    boolean isHash(Key key) {
+        return options.verifies()
+                && key instanceof Key.Property property
+                && List.of(AnRecords.ID, AnRecords.CONTENT_HASH)
+                        .contains(property.path().toString());
     }
 
     boolean isMarkdown(Key key) {
@@ -201,6 +210,7 @@ final class TableDraft {
                 type,
                 options.companion(),
                 options.relaxed(),
+                options.verifies(),
                 options.time(),
                 keep,
                 everyone(),

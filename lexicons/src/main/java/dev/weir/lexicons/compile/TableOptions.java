@@ -18,6 +18,7 @@ import java.util.Optional;
  * What {@code app.yaml} says of a table.
  *
  * @param markdown the paths whose text is Markdown
+ * @param verifies whether its records must carry valid ANProto messages
  * @param written all its keys, for the conditions, which are compiled once every table is known
  */
 record TableOptions(
@@ -29,6 +30,7 @@ record TableOptions(
         RecordPath time,
         List<Key> markdown,
         StubOptions stubs,
+        boolean verifies,
         YamlMap written) {
     /** An option that is wrong is reported and left out, so that the table's views can still be checked. */
     static TableOptions read(AppDraft app, YamlMap.Entry entry, LexiconSet lexicons, Errors errors) {
@@ -38,8 +40,8 @@ record TableOptions(
         }
         boolean isLong = entry.value().isMap();
         YamlMap options = isLong ? entry.value().map() : new YamlMap(entry.value(), Map.of());
-        errors.attempt(
-                () -> options.only("collection", "time", "keep", "public", "companion", "relax", "markdown", "stubs"));
+        errors.attempt(() -> options.only(
+                "collection", "time", "keep", "public", "companion", "relax", "markdown", "stubs", "verify"));
         Schema.RecordType type = recordType(app, isLong ? options.require("collection") : entry.value(), lexicons);
         Relaxations relaxed = errors.attempt(
                 () -> options.find("relax")
@@ -63,6 +65,7 @@ record TableOptions(
                 errors.attempt(
                         () -> Errors.each(options.itemsOf("markdown"), path -> markdown(path, paths)), List.of()),
                 errors.attempt(() -> StubOptions.read(options, paths), StubOptions.NONE),
+                errors.attempt(() -> VerifyOption.read(options, lexicons, type), false),
                 options);
     }
 

@@ -90,6 +90,10 @@ final class Variables {
 
     /** What a value of {@code type} is compared with. */
     Operand operand(KeyType type, Yaml value) {
+        return operand(type, value, typeOf(type, value.name()));
+    }
+
+    private Operand operand(KeyType type, Yaml value, ParameterType ifParameter) {
         if (type == KeyType.PRESENCE) {
             throw value.error("an object, an array, a blob or bytes cannot be compared. Name a property of it, add []"
                     + " after an array, or test it with exists.");
@@ -100,7 +104,12 @@ final class Variables {
         } else if (text.equals(VIEWER)) {
             return viewer(type, value);
         }
-        return isVariable(value) ? parameter(typeOf(type, text), value) : new Operand.Literal(literal(type, value));
+        return isVariable(value) ? parameter(ifParameter, value) : new Operand.Literal(literal(type, value));
+    }
+
+    /** What an ANProto hash is compared with. */
+    Operand hash(Yaml value) {
+        return operand(KeyType.TEXT, value, ParameterType.HASH);
     }
 
     /** The text of a search, or the name of a period. */

@@ -17,6 +17,8 @@ public enum ParameterType {
     SEARCH,
     /** An http or https address. */
     URL,
+    /** An ANProto hash, also as a record key has it. */
+    HASH,
     /** A boundary of private records, with or without its service. Empty, it stands for any. */
     BOUNDARY;
 

@@ -4,9 +4,11 @@ import dev.weir.atproto.data.DataModel;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.data.Violation;
+import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordKey;
 import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.lexicons.anproto.AnRecords;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.keys.Key;
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param companion whether its records are kept only for accounts that some other collection makes Weir follow
  * @param relaxed the constraints of its lexicon that its records may break
+ * @param verifies whether its records must carry valid ANProto messages
  * @param time where a record gives its own time
  * @param keep what a record must pass to be stored
  * @param everyone the rows that pass its {@code public}; null if it has none
@@ -40,6 +43,7 @@ public record Table(
         Schema.RecordType type,
         boolean companion,
         Relaxations relaxed,
+        boolean verifies,
         RecordPath time,
         List<Condition> keep,
         @Nullable Membership everyone,
@@ -95,7 +99,9 @@ public record Table(
     }
 
     private @Nullable Violation checkFull(LexiconSet lexicons, RecordKey rkey, MapValue record) {
-        return new RecordValidator(lexicons).check(type, rkey, record, relaxed);
+        // What cannot be relaxed comes first, so that no report offers to relax a forgery's lexicon.
+        Violation forged = verifies ? AnRecords.check(rkey, record) : null;
+        return forged == null ? new RecordValidator(lexicons).check(type, rkey, record, relaxed) : forged;
     }
 
     /** Whether a record of this table may fail its lexicon. */
@@ -109,6 +115,8 @@ public record Table(
                 KeyType.TIME.normalize(time.first(record)) instanceof Value.Int micros ? micros.value() : enteredMicros;
         if (isStub(record)) {
             own = Stub.timeOf(record).orElse(own);
+        } else if (verifies && time.first(record) == null) {
+            own = AnRecords.timeOf(record).map(Datetimes::toMicros).orElse(own);
         }
         return new Facts(uri, record, Math.min(own, enteredMicros));
     }

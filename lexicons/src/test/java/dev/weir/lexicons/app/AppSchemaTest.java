@@ -24,6 +24,7 @@ class AppSchemaTest {
             strings = {
                 "lexicons/apps/music/app.yaml",
                 "lexicons/apps/blog/app.yaml",
+                "examples/anproto/app.yaml",
                 "cli/src/test/resources/everything.yaml"
             })
     void appsThatCompilePass(String file) throws IOException {

@@ -3,6 +3,7 @@ package dev.weir.oauth.writes;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Violation;
 import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.lexicons.anproto.AnRecords;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.writes.Writable;
 import java.util.Optional;
@@ -11,12 +12,15 @@ import java.util.Optional;
 record RecordRules(Writable writable, LexiconSet lexicons) {
     /** The key that the record must have, if the writer has no choice. */
     Optional<RecordKey> requiredKey(MapValue record) {
-        return writable.fixedKey();
+        return writable.table().verifies() ? AnRecords.keyOf(record) : writable.fixedKey();
     }
 
-    /** Throws unless the indexer would take the record under this key. */
+    /** Throws unless the indexer would take the record under this key, and its content would be served. */
     void check(RecordKey key, MapValue record) {
         Violation violation = writable.table().check(lexicons, key, record);
+        if (violation == null && writable.table().verifies()) {
+            violation = AnRecords.checkContent(record);
+        }
         if (violation != null) {
             throw Refusals.invalidRecord(violation.toString());
         }

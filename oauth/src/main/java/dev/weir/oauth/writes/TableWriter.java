@@ -61,7 +61,14 @@ final class TableWriter {
         Stance stance = required.isPresent() ? null : stanceOf(key, record).orElse(null);
         if (stance == null) {
             chosen.ifPresent(this::requireFree);
-            return repository.create(key, record);
+            try {
+                return repository.create(key, record);
+            } catch (PdsCalls.Refused refused) {
+                if (refused.is("InternalServerError")) { // as when another write has just taken the key
+                    chosen.ifPresent(this::requireFree);
+                }
+                throw refused;
+            }
         }
         return createOnce(stance, key, chosen.isPresent(), record);
     }

@@ -9,6 +9,7 @@ import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.lexicons.anproto.AnHash;
 import dev.weir.lexicons.keys.Addresses;
 import dev.weir.lexicons.queries.ParameterType;
 import dev.weir.lexicons.queries.Period;
@@ -54,6 +55,7 @@ record Argument(Set<Handle> handles, Function<Map<Handle, Did>, List<Value>> spe
             case PERIOD -> of(new Value.Text(Period.parse(typed).label()));
             case SEARCH -> of(new Value.Text(atMost(Search.MAX_CHARACTERS, typed)));
             case BOUNDARY -> of(new Value.Text(typed.strip()));
+            case HASH -> of(new Value.Text(AnHash.parseTyped(typed).value()));
             case URL -> url(atMost(MAX_URL_CHARACTERS, typed.strip()));
         };
     }

@@ -4,6 +4,7 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.sandbox.network.Write;
+import dev.weir.sandbox.samples.AnSigner;
 import dev.weir.sandbox.samples.NoSampleException;
 import dev.weir.sandbox.samples.Sample;
 import dev.weir.sandbox.samples.SampleRecords;
@@ -27,6 +28,7 @@ final class SampleScene implements Scene {
     private final Dice dice;
     private final Timeline timeline;
     private final List<Nsid> linkable;
+    private final List<Nsid> signed;
     private final SampleRecords samples;
     /** What is pointed at comes before what points at it. */
     private final Set<Nsid> collections = new LinkedHashSet<>();
@@ -36,6 +38,7 @@ final class SampleScene implements Scene {
         this.dice = dice;
         this.timeline = timeline;
         linkable = app.collections();
+        signed = app.signed();
         samples = new SampleRecords(app.lexicons(), dice);
         linkable.stream()
                 .filter(collection -> !taken.contains(collection) && canMake(collection))
@@ -80,6 +83,9 @@ final class SampleScene implements Scene {
         Nsid collection = unwritten().stream().findFirst().orElseGet(this::anyCollection);
         try {
             Sample sample = samples.make(collection, turn.time(), surroundings(turn));
+            if (signed.contains(collection)) {
+                sample = new AnSigner(turn.actor().did().value()).sign(sample, turn.time());
+            }
             return List.of(
                     Tid.isValid(sample.path().rkey().value()) && !isLasting(sample.path())
                             ? turn.create(collection, sample.record())

@@ -3,6 +3,7 @@ package dev.weir.sandbox.demo;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weir.atproto.data.BlobRef;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
@@ -16,6 +17,8 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordKey;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
+import dev.weir.lexicons.anproto.AnRecords;
+import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.keys.Stub;
@@ -23,6 +26,7 @@ import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.RecordValidator;
 import dev.weir.lexicons.schema.Schema;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.sandbox.Published;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Journal;
@@ -30,6 +34,7 @@ import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.network.Write;
 import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -232,6 +237,24 @@ class DirectorTest {
         long before = network.lastSeq();
         new Director(network, stratos, new Dice(1), NOW).playFor(both, NOW);
         assertThat(network.lastSeq()).as("after a restart").isEqualTo(before);
+    }
+
+    @Test
+    void aTableThatVerifiesGetsTrueMessagesWithContentThatIsThere() {
+        AppPlan plan = AppCompiler.compile(AppFiles.read(Path.of(System.getProperty("weir.root"), "examples/anproto")));
+        Table table = plan.tables().get(0);
+        director.playFor(List.of(DemoApp.of(plan)), NOW);
+
+        assertThat(new Timeline(network).of(table.collection()))
+                .hasSizeGreaterThan(50)
+                .allSatisfy(message -> {
+                    assertThat(table.check(plan.lexicons(), message.uri().rkey(), message.value()))
+                            .isNull();
+                    assertThat(AnRecords.checkContent(message.value())).isNull();
+                })
+                .flatExtracting(message -> BlobRef.allIn(message.value()))
+                .isNotEmpty()
+                .allMatch(blob -> network.blobs().find(blob.cid()).isPresent());
     }
 
     @Test
