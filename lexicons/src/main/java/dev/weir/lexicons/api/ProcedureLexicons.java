@@ -100,7 +100,9 @@ record ProcedureLexicons(AppPlan plan, RecordSchemas records) {
     }
 
     private static ObjectNode upload(List<String> patterns) {
-        ObjectNode definitions = procedure("Uploads a file for a record to name: " + String.join(", ", patterns) + ".");
+        // Bluesky's generator puts a description into a comment as it is, which the pattern for any type would end.
+        String types = patterns.contains(MediaTypes.ANY) ? "any type" : String.join(", ", patterns);
+        ObjectNode definitions = procedure("Uploads a file for a record to name: " + types + ".");
         ObjectNode main = definitions.withObjectProperty("main");
         main.putObject("input").put("encoding", patterns.size() == 1 ? patterns.get(0) : MediaTypes.ANY);
         main.putObject("output")
