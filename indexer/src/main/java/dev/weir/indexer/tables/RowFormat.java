@@ -9,7 +9,8 @@ import dev.weir.lexicons.keys.SqlType;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.lexicons.tables.Membership;
 import dev.weir.lexicons.tables.Table;
-import dev.weir.richtext.Markdown;
+import dev.weir.richtext.read.Markdown;
+import dev.weir.richtext.write.PlainText;
 import dev.weir.storage.postgres.CopyRows;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -74,7 +75,8 @@ final class RowFormat {
                 .forEach(search -> cells.add(new Cell(
                         search.name(),
                         "tsvector" + REQUIRED,
-                        (copy, row) -> copy.tsvector(search.lexemesOf(row.facts(), Markdown::plainText)))));
+                        (copy, row) -> copy.tsvector(
+                                search.lexemesOf(row.facts(), text -> PlainText.of(Markdown.read(text)))))));
         add("_record", SqlType.BYTEA, REQUIRED, NewRow::block);
         table.columns()
                 .forEach(column -> add(
