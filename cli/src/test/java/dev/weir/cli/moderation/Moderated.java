@@ -38,7 +38,7 @@ abstract class Moderated {
     final TestWeir weir = new TestWeir();
     final Labeler labeler = new Labeler(new Did("did:plc:" + "a".repeat(24)), TestNetwork.key("labeler"));
 
-    /** It has no stream. */
+    /** It has no stream, and does not say so: its proxy answers 502. */
     final Labeler second = new Labeler(new Did("did:plc:" + "b".repeat(24)), TestNetwork.key("second"));
 
     /** The accounts whose PDS is {@link #elsewhere}. */
@@ -50,7 +50,7 @@ abstract class Moderated {
     @BeforeAll
     void open() {
         elsewhere.intercept(request -> request.path().equals(Labeler.STREAM)
-                ? Response.of(404, "text/plain", Bytes.wrap(new byte[0]))
+                ? Response.of(502, "text/plain", Bytes.wrap(new byte[0]))
                 : second.takes(request) ? second.handle(request) : null);
         net.intercept(request -> {
             String name = request.path().substring(1);

@@ -106,11 +106,16 @@ class TakedownTest extends Moderated {
         weir("takedown", record, " @Spammer.test ", elsewhere.url(), "--reason", "Spam")
                 .succeeded();
 
-        start(labeler.did(), second.did());
+        Did absent = new Did("did:plc:" + "c".repeat(24));
+        start(labeler.did(), second.did(), absent);
         weir("backfill", record.did(), byAccount.did(), hosted).succeeded();
         weir("replay", "--app", "music").succeeded();
         assertThat(List.of(record, byAccount, byHost)).noneMatch(this::isServed);
         assertThat(isServed(kept)).isTrue();
+        Client.eventually()
+                .untilAsserted(() -> assertThat(weir("status").succeeded())
+                        .as("a labeler that is down holds up nothing")
+                        .contains(absent + ", down", "its DID gives no labeler"));
         assertThat(client.call("getArtist", "actor", "spammer.test").statusCode())
                 .isEqualTo(400);
         assertThat(listed(byAccount.did()).get("kind").asText()).isEqualTo("account");

@@ -56,7 +56,8 @@ final class LabelFollower {
      */
     boolean isBusy() {
         boolean isStarting = !hasGoneQuiet && System.nanoTime() - startedAt < FIRST_READING.toNanos();
-        return failures == 0 && (isStarting || stream.hasWaiting() || page != null);
+        boolean isPaging = stream.isRefused() && queries.hasMore();
+        return failures == 0 && (isStarting || isPaging || stream.hasWaiting() || page != null);
     }
 
     void run(StopSignal stop) throws InterruptedException {
@@ -98,11 +99,20 @@ final class LabelFollower {
     private Report health() {
         if (stream.isConnected()) {
             return new Report(LabelerTables.State.STREAMING, null);
-        } else if (stream.isRefused()) {
+        } else if (stream.isRefused() && queries.isAnswering()) {
             return new Report(LabelerTables.State.POLLING, null);
         }
-        String problem = stream.problem();
+        String problem = stream.isRefused() ? problemOfBoth() : stream.problem();
         return new Report(problem == null ? LabelerTables.State.CONNECTING : LabelerTables.State.DOWN, problem);
+    }
+
+    /** Null until the second way has been tried. */
+    private @Nullable String problemOfBoth() {
+        String ofQueries = queries.problem();
+        String ofStream = stream.problem();
+        return ofQueries == null || ofStream == null || ofQueries.equals(ofStream)
+                ? ofQueries
+                : "subscribeLabels: " + ofStream + "; and " + ofQueries;
     }
 
     private void report(Report report) {

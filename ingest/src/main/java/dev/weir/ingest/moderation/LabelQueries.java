@@ -30,6 +30,9 @@ final class LabelQueries {
     private String cursor;
     private Set<Value> lastPage = Set.of();
     private long dueAt = System.nanoTime();
+    private boolean hasAnswered;
+    private @Nullable String problem;
+    private volatile boolean hasMore;
 
     LabelQueries(Did did, LabelerIdentity identity, GuardedHttpClient http, String cursor) {
         this.did = did;
@@ -42,9 +45,39 @@ final class LabelQueries {
         return Duration.ofNanos(Math.max(0, dueAt - System.nanoTime()));
     }
 
-    /** The labels that the page before did not have, or null if there is nothing new. */
+    /** Whether the last call was answered. */
+    boolean isAnswering() {
+        return hasAnswered && problem == null;
+    }
+
+    /** Why the last call failed, if it did. */
     @Nullable
-    LabelPage next() throws IOException, InterruptedException {
+    String problem() {
+        return problem;
+    }
+
+    /** Whether the last page leads on to another. Any thread may ask. */
+    boolean hasMore() {
+        return hasMore;
+    }
+
+    /** The labels that the page before did not have. Null if there is nothing new, or a {@link #problem}. */
+    @Nullable
+    LabelPage next() throws InterruptedException {
+        try {
+            LabelPage page = nextPage();
+            hasAnswered = true;
+            problem = null;
+            return page;
+        } catch (IOException e) {
+            problem = e.getMessage();
+            hasMore = false;
+            dueAt = System.nanoTime() + INTERVAL;
+            return null;
+        }
+    }
+
+    private @Nullable LabelPage nextPage() throws IOException, InterruptedException {
         JsonNode answer = ask();
         List<Value> labels =
                 answer.get("labels").valueStream().map(LabelQueries::read).toList();
@@ -55,6 +88,7 @@ final class LabelQueries {
         // A page with no labels may give any cursor, such as that of the start.
         boolean goesOn = !labels.isEmpty() && !next.isEmpty() && !next.equals(cursor);
         cursor = goesOn ? next : cursor;
+        hasMore = goesOn;
         dueAt = System.nanoTime() + (goesOn ? BETWEEN_PAGES : INTERVAL);
         List<Value> news =
                 labels.stream().filter(label -> !lastPage.contains(label)).toList();
@@ -70,7 +104,7 @@ final class LabelQueries {
                 cursor.isEmpty() ? url : Urls.withParameter(url, "cursor", cursor), "application/json", LIMITS));
         JsonNode json = answer.json();
         if (answer.status() != 200 || !json.path("labels").isArray()) {
-            throw new IOException("it has no stream, and queryLabels answered " + answer.status() + " with no labels");
+            throw new IOException("queryLabels answered " + answer.status() + " with no labels");
         }
         return json;
     }

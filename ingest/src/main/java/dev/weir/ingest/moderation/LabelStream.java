@@ -47,7 +47,7 @@ final class LabelStream implements Subscriber, AutoCloseable {
         subscription = sockets.subscribe(TERMS, this);
     }
 
-    /** Whether the labeler has answered that it has no stream. */
+    /** Whether the labeler seems to have no stream. */
     boolean isRefused() {
         return isRefused;
     }
@@ -134,11 +134,14 @@ final class LabelStream implements Subscriber, AutoCloseable {
         isRefused = false;
     }
 
-    /** A server that is busy or broken may well have a stream. */
+    /**
+     * One that has sent labels is only busy or broken, unless it says otherwise. Of any other no failure is trusted to pass:
+     * Bluesky's own server hangs up on a stream that it does not have, and a proxy makes a 502 of that.
+     */
     @Override
     public void failed(Failure failure) {
         int status = failure.status();
-        isRefused = status == 501 || (status > 0 && status < 500 && status != 429);
+        isRefused = status != 429 && (received == 0 || status == 501 || (status > 0 && status < 500));
     }
 
     @Override
