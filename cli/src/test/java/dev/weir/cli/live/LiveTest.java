@@ -20,6 +20,7 @@ import dev.weir.cli.signin.FakePds;
 import dev.weir.cli.signin.Visitor;
 import dev.weir.lexicons.app.Bundled;
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
@@ -387,5 +388,8 @@ class LiveTest {
         assertThat(Client.get(Listener.of(client.url("countTracks", "x", "x".repeat(20_000))))
                         .body())
                 .contains("may have 16384 characters");
+        HttpRequest.Builder head = HttpRequest.newBuilder(Listener.of(client.url("countTracks")))
+                .method("HEAD", HttpRequest.BodyPublishers.noBody());
+        assertThat(Client.send(head).headers().firstValue("allow")).contains("GET");
     }
 }

@@ -27,9 +27,7 @@ public final class HttpError extends RuntimeException {
     }
 
     static HttpError wrongMethod(String expected, String found) {
-        HttpError error =
-                new HttpError(405, "InvalidRequest", "Use " + expected + " here, not " + Quoting.quote(found));
-        return expected.equals("GET") ? error : error.withHeaders(Map.of("Allow", expected));
+        return new HttpError(405, "InvalidRequest", "Use " + expected + " here, not " + Quoting.quote(found));
     }
 
     public static HttpError noSuchRoute(String path) {

@@ -48,7 +48,7 @@ public record Request(
     /** Throws unless the method is this one. */
     public void requireMethod(String expected) {
         if (!method.equals(expected)) {
-            throw HttpError.wrongMethod(expected, method);
+            throw HttpError.wrongMethod(expected, method).withHeaders(Map.of("Allow", expected));
         }
     }
 
