@@ -67,7 +67,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.add(new OpenApiRoute(apps));
         routes.add(new DidDocumentRoute(service, wiring.keys()));
         routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
-        routes.add(BlobWiring.start(wiring, apps, viewers, Snapshots.of(database)));
+        routes.add(BlobWiring.start(wiring, apps, viewers, database));
         routes.add(new Stylesheet());
         routes.addAll(signIn.routes());
         routes.add(new WriteRoute(apps, signIn.accounts(), revisions, primary, service));

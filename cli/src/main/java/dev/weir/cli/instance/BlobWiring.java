@@ -9,7 +9,7 @@ import dev.weir.queryapi.blobs.BlobAccess;
 import dev.weir.queryapi.blobs.BlobCheck;
 import dev.weir.queryapi.blobs.BlobRoute;
 import dev.weir.queryapi.viewers.Viewers;
-import dev.weir.queryapi.xrpc.Snapshots;
+import dev.weir.storage.postgres.Database;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -38,12 +38,12 @@ final class BlobWiring {
 
     private BlobWiring() {}
 
-    static BlobRoute start(Wiring wiring, LiveApps apps, Viewers viewers, Snapshots snapshots) {
+    static BlobRoute start(Wiring wiring, LiveApps apps, Viewers viewers, Database database) {
         DataFolder data = wiring.servers().safeguards().folder();
         try {
             return wiring.resources()
                     .keep(new BlobRoute(
-                            new BlobAccess(apps, snapshots, CHECKS),
+                            new BlobAccess(apps, database, CHECKS),
                             viewers,
                             new BlobRoute.Source(
                                     wiring.http(),

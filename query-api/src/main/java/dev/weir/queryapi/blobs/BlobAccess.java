@@ -18,6 +18,7 @@ import dev.weir.queryapi.records.Exposure;
 import dev.weir.queryapi.select.Reads;
 import dev.weir.queryapi.sql.Fragment;
 import dev.weir.queryapi.xrpc.Snapshots;
+import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -27,7 +28,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the records that name a blob. Each request asks anew, so a blob goes at the same moment as its last record. */
-public record BlobAccess(LiveApps apps, Snapshots snapshots, List<BlobCheck> checks) {
+public record BlobAccess(LiveApps apps, Database database, List<BlobCheck> checks) {
     /** How many of one table's records are weighed, since an account may name a blob in any number. */
     private static final int MAX_RECORDS = 16;
 
@@ -91,7 +92,7 @@ public record BlobAccess(LiveApps apps, Snapshots snapshots, List<BlobCheck> che
 
     Namings of(BlobId id) {
         LiveApps.Snapshot now = apps.require();
-        return snapshots.read(reads -> {
+        return Snapshots.of(database).read(reads -> {
             List<Naming> all = new ArrayList<>();
             for (Exposure.Place place : placesNaming(reads, now, List.of(id))) {
                 Exposure exposure = Exposure.of(now, place.table().collection());
@@ -118,7 +119,7 @@ public record BlobAccess(LiveApps apps, Snapshots snapshots, List<BlobCheck> che
     /** Those of which {@link Namings#exist} is false. */
     Set<BlobId> orphansAmong(List<BlobId> ids) {
         LiveApps.Snapshot now = apps.require();
-        return snapshots.read(reads -> {
+        return Snapshots.of(database).read(reads -> {
             Set<BlobId> orphans = new HashSet<>(ids);
             for (Exposure.Place place : placesNaming(reads, now, ids)) {
                 reads.list(

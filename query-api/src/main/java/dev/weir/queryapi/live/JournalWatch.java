@@ -9,19 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Reads the journals of the apps that have subscribers. For one thread. */
-final class JournalWatch {
+/** Reads the journals of the apps that somebody is watching. For one thread. */
+public final class JournalWatch {
     private record Place(Generation generation, Map<Integer, Long> ends) {}
 
     private final Database database;
     private Map<String, Place> places = Map.of();
 
-    JournalWatch(Database database) {
+    public JournalWatch(Database database) {
         this.database = database;
     }
 
     /** By app, the topics since the last call. For one that is new here, changed or gone, that is everything. */
-    Map<String, Set<Long>> poll(List<Generation> watched) {
+    public Map<String, Set<Long>> poll(List<Generation> watched) {
         Map<String, Place> known = places;
         places = Map.of(); // should this fail: a database that comes back may have undone what was read
         Map<String, Place> reached = new HashMap<>();
