@@ -303,7 +303,7 @@ class ProceduresTest {
     }
 
     @Test
-    void aMissingScopeIsNamedWithTheWayToAskForIt() {
+    void aMissingScopeIsNamedWithTheWayToAskForIt() throws IOException {
         stage.pds.auth.grantOnly(asked -> "atproto repo:fm.plyr.like?action=create blob:audio/ogg");
         User user = stage.newUser(MUSIC);
         String liked = uri(like(user, stage.newTrack()));
@@ -313,6 +313,10 @@ class ProceduresTest {
                 assertRefused(user.call("likes.delete", "{'uri':'%s'}", liked), 403, "ScopeMissingError", scope);
         assertThat(refusal.get("scope").asText()).isEqualTo(scope);
         assertRefused(upload(user, "audio/mpeg", new byte[1]), 403, "ScopeMissingError", "blob:audio/mpeg");
+
+        String otherName = "localhost:" + stage.client.api().getPort();
+        headOnly("likes.delete", user.visitor().cookieHeader(), "application/json", 2)
+                .isRefusal(403, "ScopeMissingError", "http://" + otherName + "/oauth/login?app=music");
 
         stage.pds.auth.grantOnly(asked -> asked);
         Visitor visitor = user.visitor();
@@ -396,10 +400,11 @@ class ProceduresTest {
     }
 
     private static Wire.Answer headOnly(String procedure, String cookie, String type, long length) throws IOException {
-        return Wire.open("127.0.0.1", stage.client.api().getPort())
+        int port = stage.client.api().getPort();
+        return Wire.open("127.0.0.1", port)
                 .once(
-                        "POST /xrpc/%s%s HTTP/1.1\r\nHost: localhost\r\nCookie: %s\r\nContent-Type: %s\r\nContent-Length: %s\r\n\r\n"
-                                .formatted(MUSIC, procedure, cookie, type, length));
+                        "POST /xrpc/%s%s HTTP/1.1\r\nHost: localhost:%s\r\nCookie: %s\r\nContent-Type: %s\r\nContent-Length: %s\r\n\r\n"
+                                .formatted(MUSIC, procedure, port, cookie, type, length));
     }
 
     @Test

@@ -75,6 +75,17 @@ class WritesTest {
                 .containsExactly("my-likes.create", "my-likes.put", "my-likes.delete", "names.delete");
     }
 
+    @Test
+    void aTableOfStubsCannotBeWritten() {
+        AppFiles stratos = Bundled.apps().get("stratos");
+        Map<String, String> files = new HashMap<>(stratos.files());
+        files.put(AppFiles.APP_FILE, stratos.appFile() + "writes: {posts: create}");
+
+        assertThatExceptionOfType(AppException.class)
+                .isThrownBy(() -> AppCompiler.compile(new AppFiles("stratos", files)))
+                .satisfies(e -> assertThat(e.problems().toString()).contains("has stubs, so it cannot be written"));
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

@@ -3,10 +3,12 @@ package dev.weir.oauth.writes;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.scopes.Scope;
+import dev.weir.oauth.site.Site;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
-import dev.weir.queryapi.service.Service;
+import java.net.URI;
 
 /** The refusals that Weir makes before it asks the PDS. */
 final class Refusals {
@@ -25,9 +27,10 @@ final class Refusals {
     }
 
     /** It has the name that a PDS gives it, and two more fields for a client to act on. */
-    static Response missingScope(Scope scope, LiveApp app, Service service) {
+    static Response missingScope(Scope scope, LiveApp app, Site site, Request request) {
+        // A sign-in sets its cookie for the host name at which it began, which must be the one that the client calls.
         String login = Urls.withParameter(
-                        Urls.join(service.url(), "/oauth/login"),
+                        URI.create(site.originOf(request) + site.link(Site.LOGIN)),
                         "app",
                         app.plan().name())
                 .toString();

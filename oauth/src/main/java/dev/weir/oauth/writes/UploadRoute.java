@@ -13,6 +13,7 @@ import dev.weir.lexicons.writes.Uploads;
 import dev.weir.lexicons.writes.Writes;
 import dev.weir.oauth.access.Account;
 import dev.weir.oauth.access.Accounts;
+import dev.weir.oauth.site.Site;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
@@ -93,7 +94,7 @@ public final class UploadRoute implements Route {
                 .orElseThrow(
                         () -> unsupported("The app takes " + String.join(", ", uploads.patterns()) + ", not " + type));
         if (!ScopeSet.parse(account.scope()).allowsUpload(type)) {
-            return Refusals.missingScope(new Scope.Blob(List.of(type)), app, service.get());
+            return Refusals.missingScope(new Scope.Blob(List.of(type)), app, new Site(service), request);
         }
         BodyLimit limit = new BodyLimit("A file of the type " + type, maxBytes, ARRIVAL_TIME);
         limit.judge(request);

@@ -10,6 +10,7 @@ import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.writes.Writable;
 import dev.weir.oauth.access.Account;
 import dev.weir.oauth.access.Accounts;
+import dev.weir.oauth.site.Site;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.HttpError;
@@ -91,7 +92,7 @@ public final class WriteRoute implements Route {
         Account account = accounts.require(request);
         Scope scope = writable.scopeFor(action);
         if (!ScopeSet.parse(account.scope()).allows(scope)) {
-            return Refusals.missingScope(scope, app, service.get());
+            return Refusals.missingScope(scope, app, new Site(service), request);
         }
         BODY.judge(request);
         Written written;
