@@ -28,6 +28,7 @@
     <module>query-api</module>
     <module>oauth</module>
     <module>stratos</module>
+    <module>pages</module>
     <module>admin</module>
     <module>sandbox</module>
     <module>cli</module>
@@ -129,6 +130,11 @@
       <dependency>
         <groupId>dev.weir</groupId>
         <artifactId>weir-oauth</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.weir</groupId>
+        <artifactId>weir-pages</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

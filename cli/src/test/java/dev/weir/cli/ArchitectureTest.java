@@ -72,6 +72,16 @@ class ArchitectureTest {
                             "lexicons",
                             "richtext",
                             "queryapi")),
+            Map.entry(
+                    "pages",
+                    List.of(
+                            "storage.StorageException",
+                            "storage.Prefix",
+                            "storage.postgres",
+                            "storage.catalog",
+                            "lexicons",
+                            "richtext",
+                            "queryapi")),
             Map.entry("admin", List.of("storage", "lexicons", "ingest", "indexer", "queryapi", "oauth", "stratos")),
             Map.entry("sandbox", List.of("lexicons", "queryapi.http")),
             Map.entry(
@@ -85,6 +95,7 @@ class ArchitectureTest {
                             "oauth",
                             "stratos",
                             "admin",
+                            "pages",
                             "embedded",
                             "sandbox")));
 

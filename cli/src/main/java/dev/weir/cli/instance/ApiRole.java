@@ -69,6 +69,7 @@ record ApiRole(HttpServer server, LiveApps apps) {
         routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
         routes.add(BlobWiring.start(wiring, apps, viewers, database));
         routes.add(new Stylesheet());
+        routes.addAll(PageWiring.start(wiring, apps));
         routes.addAll(signIn.routes());
         routes.add(new WriteRoute(apps, signIn.accounts(), revisions, primary, service));
         routes.add(new UploadRoute(apps, signIn.accounts(), wiring.servers().scratch(), service));

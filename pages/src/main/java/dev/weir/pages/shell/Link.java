@@ -1,0 +1,4 @@
+package dev.weir.pages.shell;
+
+/** Somewhere to go. */
+public record Link(String text, String address) {}
