@@ -9,13 +9,13 @@ tables:
     # A draft is a public record like any other, so hiding it is up to each index.
     public: {visibility: {not: author}, isDraft: {not: true}}
     markdown: content
-  documents: {collection: site.standard.document, time: publishedAt}
+  documents: {collection: site.standard.document, time: publishedAt, blocks: content}
   publications: site.standard.publication
   subscriptions: site.standard.graph.subscription
   recommends: site.standard.graph.recommend
   # Leaflet writes standard.site records today. Its comments, and what it wrote before, are of its own types.
   comments: pub.leaflet.comment
-  leaflet_documents: {collection: pub.leaflet.document, time: publishedAt}
+  leaflet_documents: {collection: pub.leaflet.document, time: publishedAt, blocks: pages}
   leaflet_publications: pub.leaflet.publication
   leaflet_subscriptions: pub.leaflet.graph.subscription
   leaflet_recommends: pub.leaflet.interactions.recommend
@@ -150,11 +150,11 @@ queries:
     list:
       - &searchPosts
         list: listedPost
-        where: {match: $q, in: [title, description, textContent, "content.pages[].blocks[].block.plaintext"]}
+        where: {match: $q, in: [title, description, textContent, content]}
         with: [publication]
       - &searchLeafletPosts
         list: listedLeafletPost
-        where: {match: $q, in: [title, description, "pages[].blocks[].block.plaintext"]}
+        where: {match: $q, in: [title, description, pages]}
         with: [publication]
 
   getPublication: {one: [publication, leafletPublication], where: {_uri: $uri}}

@@ -178,7 +178,9 @@ final class NaiveApp {
         return found.isEmpty() && path.equals("visibility")
                 ? List.of("public")
                 : found.stream()
-                        .map(node -> typed(node.has("uri") ? node.get("uri") : node))
+                        .map(node -> node.findValue("plaintext") != null
+                                ? String.join(" ", node.findValuesAsText("plaintext"))
+                                : typed(node.has("uri") ? node.get("uri") : node))
                         .toList();
     }
 

@@ -4,12 +4,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Json;
 import dev.weir.lexicons.app.Bundled;
+import dev.weir.sandbox.media.Stock;
 import dev.weir.storage.log.LogEntry;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -164,6 +166,44 @@ class SearchTest {
                     .isEqualTo(
                             Stream.concat(titles.stream(), Stream.of("Common")).toList());
         }
+    }
+
+    @Test
+    void aPostIsFoundByTheWordsInItsBlocksButNotByAStubForItsBlob() {
+        String pages = """
+                "pages": [{"$type": "pub.leaflet.pages.linearDocument", "blocks": [
+                  {"block": {"$type": "pub.leaflet.blocks.unorderedList", "children": [
+                    {"content": {"$type": "pub.leaflet.blocks.text", "plaintext": "outer"},
+                     "children": [{"content": {"$type": "pub.leaflet.blocks.text", "plaintext": "heron"}}]}]}},
+                  {"block": {"$type": "pub.leaflet.blocks.website", "src": "https://cormorant.example"}},
+                  {"block": {"$type": "pub.leaflet.blocks.membersOnlyDelimiter", "audience": "paid"}},
+                  {"block": {"$type": "pub.leaflet.blocks.text", "plaintext": "kingfisher"}}]}]""";
+        String head = "\"site\": \"https://a.example\", \"publishedAt\": \"2020-01-01T00:00:00Z\", \"content\": ";
+        String content = head + "{\"$type\": \"pub.leaflet.content\", " + pages;
+        String spans = """
+                {"$type": "org.other.text", "blocks": [{"spans": [{"text": "he"}, {"text": "ron", "bold": true}]}]}""";
+        try (Tables blog = new Tables(Bundled.apps().get("blog"))) {
+            blog.apply(List.of(
+                    post("site.standard.document", 0, "New", content + "}"),
+                    post(
+                            "site.standard.document",
+                            1,
+                            "Long",
+                            content + ", \"blobPages\": " + Stock.pictureFor("") + "}"),
+                    post("site.standard.document", 2, "Spans", head + spans),
+                    post("pub.leaflet.document", 3, "Old", "\"author\": \"a.test\", " + pages)));
+            assertThat(found(blog, "searchPosts", "heron")).containsExactlyInAnyOrder("New", "Spans", "Old");
+            for (String unseen : List.of("kingfisher", "cormorant", "leaflet", "members", "loaded")) {
+                assertThat(found(blog, "searchPosts", unseen)).as(unseen).isEmpty();
+            }
+        }
+    }
+
+    private static LogEntry post(String collection, int key, String title, String fields) {
+        return put(
+                collection,
+                key,
+                DataJson.parseMap("{" + fields + "}").toBuilder().put("title", title));
     }
 
     @Test

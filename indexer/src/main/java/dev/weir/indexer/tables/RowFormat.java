@@ -8,8 +8,10 @@ import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.SqlType;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.tables.SearchColumn;
 import dev.weir.lexicons.tables.Table;
 import dev.weir.richtext.read.Markdown;
+import dev.weir.richtext.read.RichText;
 import dev.weir.richtext.write.PlainText;
 import dev.weir.storage.postgres.CopyRows;
 import java.util.ArrayList;
@@ -75,8 +77,7 @@ final class RowFormat {
                 .forEach(search -> cells.add(new Cell(
                         search.name(),
                         "tsvector" + REQUIRED,
-                        (copy, row) -> copy.tsvector(
-                                search.lexemesOf(row.facts(), text -> PlainText.of(Markdown.read(text)))))));
+                        (copy, row) -> copy.tsvector(search.lexemesOf(row.facts(), RowFormat::readable)))));
         add("_record", SqlType.BYTEA, REQUIRED, NewRow::block);
         table.columns()
                 .forEach(column -> add(
@@ -84,6 +85,16 @@ final class RowFormat {
                         column.type(),
                         "",
                         row -> column.of(row.facts().record())));
+    }
+
+    /** Blocks under other names than the usual keep their text, so an index does not depend on an app's names. */
+    private static String readable(Value value, SearchColumn.Format format) {
+        String text = value instanceof Value.Text string ? string.value() : "";
+        return switch (format) {
+            case PLAIN -> text;
+            case MARKDOWN -> PlainText.of(Markdown.read(text));
+            case BLOCKS -> PlainText.of(RichText.DEFAULT.read(value));
+        };
     }
 
     /** The type of a column that holds keys. */

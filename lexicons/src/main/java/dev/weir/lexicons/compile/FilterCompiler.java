@@ -212,10 +212,12 @@ record FilterCompiler(Variables variables) {
             Yaml path = paths.get(i);
             Key key = meanings.get(i)
                     .asKey()
-                    .filter(found -> found.type().isText())
-                    .orElseThrow(() -> path.error("match searches the record's own text, and " + path.name()
-                            + " is none. For an array of strings, add []."));
-            sources.add(new SearchColumn.Source(key, table.isMarkdown(key)));
+                    .filter(found -> found.type().isText() || table.formatOf(found) == SearchColumn.Format.BLOCKS)
+                    .orElseThrow(
+                            () -> path.error(
+                                    "match searches the record's own text, and " + path.name()
+                                            + " is none. For an array of strings, add []. For rich text, name it in the table's blocks."));
+            sources.add(new SearchColumn.Source(key, table.formatOf(key)));
         }
         return new Filter.Matches(new SearchColumn(SqlNames.withHash("_words", sources), sources), operand);
     }

@@ -98,8 +98,11 @@ final class TableDraft {
                         .contains(property.path().toString());
     }
 
-    boolean isMarkdown(Key key) {
-        return options.markdown().contains(key);
+    SearchColumn.Format formatOf(Key key) {
+        if (options.markdown().contains(key)) {
+            return SearchColumn.Format.MARKDOWN;
+        }
+        return options.blocks().contains(key) ? SearchColumn.Format.BLOCKS : SearchColumn.Format.PLAIN;
     }
 
     List<Condition> publicWhere() {

@@ -19,6 +19,7 @@ import java.util.Optional;
  *
  * @param markdown the paths whose text is Markdown
  * @param verifies whether its records must carry valid ANProto messages
+ * @param blocks the paths that hold rich text as blocks
  * @param written all its keys, for the conditions, which are compiled once every table is known
  */
 record TableOptions(
@@ -29,6 +30,7 @@ record TableOptions(
         Relaxations relaxed,
         RecordPath time,
         List<Key> markdown,
+        List<Key> blocks,
         StubOptions stubs,
         boolean verifies,
         YamlMap written) {
@@ -41,7 +43,7 @@ record TableOptions(
         boolean isLong = entry.value().isMap();
         YamlMap options = isLong ? entry.value().map() : new YamlMap(entry.value(), Map.of());
         errors.attempt(() -> options.only(
-                "collection", "time", "keep", "public", "companion", "relax", "markdown", "stubs", "verify"));
+                "collection", "time", "keep", "public", "companion", "relax", "markdown", "blocks", "stubs", "verify"));
         Schema.RecordType type = recordType(app, isLong ? options.require("collection") : entry.value(), lexicons);
         Relaxations relaxed = errors.attempt(
                 () -> options.find("relax")
@@ -64,6 +66,7 @@ record TableOptions(
                         usualTime),
                 errors.attempt(
                         () -> Errors.each(options.itemsOf("markdown"), path -> markdown(path, paths)), List.of()),
+                errors.attempt(() -> Errors.each(options.itemsOf("blocks"), path -> blocks(path, paths)), List.of()),
                 errors.attempt(() -> StubOptions.read(options, paths), StubOptions.NONE),
                 errors.attempt(() -> VerifyOption.read(options, lexicons, type), false),
                 options);
@@ -90,6 +93,15 @@ record TableOptions(
             throw where.error(where.name() + " is not a single datetime, so it cannot be the record's time");
         }
         return key.path();
+    }
+
+    private static Key blocks(Yaml where, PathResolver paths) {
+        Key key = paths.key(where, where.name(), List.of());
+        if (key.type() != KeyType.PRESENCE && key.type() != KeyType.UNTYPED) {
+            throw where.error(where.name()
+                    + " is not an object or an array, so it cannot hold blocks. For a string, use markdown.");
+        }
+        return key;
     }
 
     private static Key markdown(Yaml where, PathResolver paths) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Datetimes;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
@@ -17,7 +18,7 @@ import dev.weir.sandbox.words.Words;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The records that blog editors would write at one moment. Every site is at a reserved name, where nothing ever is. */
 record BlogRecords(Dice dice, Instant time) {
@@ -33,11 +34,17 @@ record BlogRecords(Dice dice, Instant time) {
     }
 
     /** Most are public. The rest are for those with the link, or for the author in one of WhiteWind's two ways. */
-    MapValue entry() {
+    MapValue entry(Did author) {
         Article article = new Prose(dice).article();
+        BlogBody body = new BlogBody(article);
         MapValue.Builder entry = MapValue.builder()
                 .put("title", article.title())
-                .put("content", markdown(article))
+                .put("content", body.markdown(author) + ending(article))
+                .put(
+                        "blobs",
+                        List.of(MapValue.builder()
+                                .put("blobref", body.picture())
+                                .build()))
                 .put("theme", "github-light")
                 .put("createdAt", now());
         return switch (dice.between(1, 8)) {
@@ -49,13 +56,12 @@ record BlogRecords(Dice dice, Instant time) {
         };
     }
 
-    private String markdown(Article article) {
+    private String ending(Article article) {
         String tags = article.tags().stream().map(tag -> "- " + tag).collect(joining("\n"));
-        return "*" + article.summary() + "*\n\n" + article.plainText()
-                + dice.pick(List.of(
-                        "\n",
-                        "\n\n## Filed under\n\n" + tags + "\n",
-                        "\n\n---\n\nMore in [the archive](https://archive.example/), which is **always** behind.\n"));
+        return dice.pick(List.of(
+                "\n",
+                "\n\n## Filed under\n\n" + tags + "\n",
+                "\n\n---\n\nMore in [the archive](https://archive.example/), which is **always** behind.\n"));
     }
 
     static boolean isDraft(MapValue entry) {
@@ -81,7 +87,7 @@ record BlogRecords(Dice dice, Instant time) {
     }
 
     /** A standard.site document. Its path ends in its time, since titles repeat and an address must not. */
-    MapValue document(String site, boolean withBlocks) {
+    MapValue document(String site, boolean withBlocks, @Nullable RecordUri earlier) {
         Article article = new Prose(dice).article();
         String slug = Words.slug(article.title());
         return headOf(article)
@@ -92,7 +98,7 @@ record BlogRecords(Dice dice, Instant time) {
                         "content",
                         withBlocks
                                 ? typed("pub.leaflet.content")
-                                        .put("pages", pages(article))
+                                        .put("pages", new BlogBody(article).pages(earlier))
                                         .build()
                                 : null)
                 .build();
@@ -107,7 +113,7 @@ record BlogRecords(Dice dice, Instant time) {
         return headOf(article)
                 .putText("author", publication.did())
                 .putText("publication", publication)
-                .put("pages", pages(article))
+                .put("pages", new BlogBody(article).pages(null))
                 .build();
     }
 
@@ -118,21 +124,6 @@ record BlogRecords(Dice dice, Instant time) {
                 .put("coverImage", Stock.pictureFor(article.title()))
                 .put("tags", article.tags().stream().map(Value.Text::new).toList())
                 .put("publishedAt", now());
-    }
-
-    private static List<MapValue> pages(Article article) {
-        List<MapValue> blocks = Stream.concat(
-                        Stream.of(typed("pub.leaflet.blocks.header")
-                                .put("level", 2)
-                                .put("plaintext", article.title())),
-                        article.paragraphs().stream()
-                                .map(text -> typed("pub.leaflet.blocks.text").put("plaintext", text)))
-                .map(block -> typed("pub.leaflet.pages.linearDocument#block")
-                        .put("block", block.build())
-                        .build())
-                .toList();
-        return List.of(
-                typed("pub.leaflet.pages.linearDocument").put("blocks", blocks).build());
     }
 
     MapValue comment(RecordUri document) {

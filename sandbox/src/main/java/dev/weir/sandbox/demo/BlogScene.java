@@ -77,14 +77,14 @@ record BlogScene(Dice dice, Timeline timeline) implements Scene {
             case LOOSE ->
                 List.of(turn.create(
                         BlogFamily.STANDARD.document(),
-                        records.document(BlogRecords.siteOf(turn.actor().handle()), false)));
+                        records.document(BlogRecords.siteOf(turn.actor().handle()), false, null)));
             default -> post(turn, editor, records);
         };
     }
 
     /** An author holds back one draft at a time, and publishes it when starting the next. */
     private List<Write> entries(Turn turn, BlogRecords records) {
-        MapValue entry = records.entry();
+        MapValue entry = records.entry(turn.actor().did());
         return Stream.concat(
                         turn.own(BlogRecords.ENTRY)
                                 .filter(old -> BlogRecords.isDraft(entry) && BlogRecords.isDraft(old.value()))
@@ -114,7 +114,12 @@ record BlogScene(Dice dice, Timeline timeline) implements Scene {
                 family.document(),
                 family == BlogFamily.LEAFLET
                         ? records.oldDocument(publication)
-                        : records.document(publication.toString(), editor == Editor.LEAFLET)));
+                        : records.document(
+                                publication.toString(),
+                                editor == Editor.LEAFLET,
+                                earlier.isEmpty()
+                                        ? null
+                                        : earlier.get(earlier.size() - 1).uri())));
         return writes;
     }
 
