@@ -31,7 +31,7 @@ final class AnyBlocks {
 
     List<Block> read(@Nullable Value value, int depth) {
         if (value instanceof Value.Text text) {
-            return Lines.paragraphs(Facets.line(text.value(), null, draft, depth));
+            return Lines.paragraphs(Facets.line(text.value(), null, draft, depth), draft);
         } else if (value instanceof Value.Array array && !array.items().isEmpty() && draft.admits(depth)) {
             List<MapValue> objects = Fields.objects(array);
             return objects.stream().anyMatch(AnyBlocks::isPage)
@@ -87,9 +87,9 @@ final class AnyBlocks {
         for (String key : TEXTS) {
             Value facets = key.equals(faceted) ? block.get("facets") : null;
             block.findText(key)
-                    .ifPresent(text -> blocks.addAll(Lines.paragraphs(Facets.line(text, facets, draft, depth))));
+                    .ifPresent(text -> blocks.addAll(Lines.paragraphs(Facets.line(text, facets, draft, depth), draft)));
         }
-        blocks.addAll(Lines.paragraphs(spans.line(block)));
+        blocks.addAll(Lines.paragraphs(spans.line(block), draft));
         block.fields().forEach((key, value) -> {
             if (!(value instanceof Value.Text) && !NOT_CONTENT.contains(key)) {
                 blocks.addAll(read(value, depth + 1));

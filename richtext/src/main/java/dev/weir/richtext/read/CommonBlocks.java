@@ -37,7 +37,7 @@ record CommonBlocks(Draft draft) {
     }
 
     List<Block> quote(List<Inline> line) {
-        return Inline.isBlank(line) ? List.of() : List.of(new Block.Quote(Lines.paragraphs(line)));
+        return Inline.isBlank(line) ? List.of() : List.of(new Block.Quote(Lines.paragraphs(line, draft)));
     }
 
     List<Block> code(MapValue block, String key) {

@@ -31,7 +31,7 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
             .allowUrlProtocols("http", "https", "mailto", "at")
             .toFactory();
 
-    /** The root of a balanced tree, which the sanitizer keeps to 256 levels. */
+    /** The root of a tree that is shallow enough to recurse through. */
     static Element parse(String html) {
         Element root = new Element("div", Map.of(), new ArrayList<>(), "");
         HtmlSanitizer.sanitize(html, POLICY.apply(new TreeBuilder(root)));
@@ -62,6 +62,9 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
     private static final class TreeBuilder implements HtmlStreamEventReceiver {
         private static final Set<String> EMPTY = Set.of("img", "br", "hr", "input", "source");
 
+        /** A deeper element gives its children to its parent. The sanitizer's own limit does not hold for lists. */
+        private static final int MAX_LEVELS = 4 * Draft.MAX_DEPTH;
+
         private final Deque<Element> open = new ArrayDeque<>();
 
         TreeBuilder(Element root) {
@@ -80,8 +83,14 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
             for (int i = 0; i + 1 < pairs.size(); i += 2) {
                 attributes.putIfAbsent(pairs.get(i), pairs.get(i + 1));
             }
-            Element element = new Element(name, attributes, new ArrayList<>(), "");
-            open.element().children().add(element);
+            List<Element> siblings = open.element().children();
+            boolean isTooDeep = open.size() > MAX_LEVELS;
+            Element element = new Element(name, attributes, isTooDeep ? siblings : new ArrayList<>(), "");
+            if (!isTooDeep) {
+                siblings.add(element);
+            } else if (HtmlBlocks.BLOCKS.contains(name)) {
+                text(" ");
+            }
             if (!EMPTY.contains(name)) {
                 open.push(element);
             }

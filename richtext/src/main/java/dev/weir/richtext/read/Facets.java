@@ -41,7 +41,7 @@ public final class Facets {
     /** Without facets, this reads plain text. An empty line starts a paragraph. */
     public static Document read(String text, @Nullable Value facets) {
         Draft draft = new Draft();
-        return draft.finish(Lines.paragraphs(line(text, facets, draft, 0)));
+        return draft.finish(Lines.paragraphs(line(text, facets, draft, 0), draft));
     }
 
     static List<Inline> line(String text, @Nullable Value facets, Draft draft, int depth) {
@@ -114,7 +114,7 @@ public final class Facets {
     private void footnote(MapValue feature) {
         String id = draft.take(Fields.text(feature, "footnoteId"));
         String text = Fields.text(feature, "contentPlaintext");
-        draft.note(id, Lines.paragraphs(line(text, feature.get("contentFacets"), draft, depth + 1)));
+        draft.note(id, Lines.paragraphs(line(text, feature.get("contentFacets"), draft, depth + 1), draft));
         line.add(new Inline.NoteMark(id));
     }
 }

@@ -139,7 +139,17 @@ final class HtmlBlocks {
             case "hr" -> List.of(new Block.Rule());
             case "table" -> table(element, context, depth);
             case "details" -> details(element, context, depth);
-            case "iframe", "video", "audio" -> player(element);
+            case "iframe", "video", "audio" -> {
+                List<Block> blocks = new ArrayList<>(player(element));
+                // Its own text is for old browsers, but one that was left open holds the blocks after it.
+                blocks.addAll(flow(
+                        element.children().stream()
+                                .filter(child -> BLOCKS.contains(child.name()))
+                                .toList(),
+                        context,
+                        depth));
+                yield blocks;
+            }
             default -> flow(element.children(), context, depth);
         };
     }

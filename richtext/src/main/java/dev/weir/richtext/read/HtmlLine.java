@@ -86,7 +86,9 @@ final class HtmlLine {
     }
 
     void text(String written, Context context) {
-        String text = SPACES.matcher(written).replaceAll(" ");
+        String text = context.styles().contains(Style.MATH)
+                ? written.strip()
+                : SPACES.matcher(written).replaceAll(" ");
         text = isAfterSpace && text.startsWith(" ") ? text.substring(1) : text;
         if (!text.isEmpty()) {
             draft.span(pieces, text, context.styles(), context.link());

@@ -21,7 +21,7 @@ final class Lines {
     }
 
     /** Splits at empty lines, except within a link, which would be repeated without having been paid for. */
-    static List<Block> paragraphs(List<Inline> line) {
+    static List<Block> paragraphs(List<Inline> line, Draft draft) {
         List<Block> blocks = new ArrayList<>();
         List<Inline> current = new ArrayList<>();
         for (Inline inline : line) {
@@ -30,7 +30,7 @@ final class Lines {
                 continue;
             }
             String[] texts = EMPTY_LINE.split(span.text(), -1);
-            for (int i = 0; i < texts.length; i++) {
+            for (int i = 0; i < texts.length && (i == 0 || draft.admits()); i++) {
                 if (i > 0) {
                     blocks.addAll(paragraph(current, Block.Paragraph.Size.NORMAL));
                     current = new ArrayList<>();

@@ -76,7 +76,7 @@ public final class Markdown {
         try {
             root = PARSER.parse(source);
         } catch (IllegalArgumentException tooManyCells) {
-            return Lines.paragraphs(Facets.line(source, null, draft, depth));
+            return Lines.paragraphs(Facets.line(source, null, draft, depth), draft);
         }
         Markdown reader = new Markdown(draft, blobs, source.length());
         List<Block> blocks = reader.inside(root, depth);

@@ -23,10 +23,12 @@ record MarkdownExtras(HtmlWriter html) implements NodeRenderer {
     private static final String SWALLOWING = "title|textarea|xmp|noembed|noframes|plaintext";
 
     /** Tags that would swallow the rest of the document are text, as on GitHub. A block ends its own script or style. */
-    private static final Pattern IN_BLOCK = Pattern.compile("(?i)<(?=/?(?:" + SWALLOWING + ")[\\s/>])");
+    private static final Pattern IN_BLOCK = Pattern.compile("(?i)<(?=/?(?:" + SWALLOWING + ")[\\s/>]|iframe>)");
 
     private static final Pattern IN_LINE =
             Pattern.compile("(?i)<(?=/?(?:script|style|noscript|object|" + SWALLOWING + ")[\\s/>]|iframe>)");
+
+    private static final Pattern FRAME = Pattern.compile("(?i)<iframe[\\s/][^<>]*>");
 
     /** What stands between two pairs of dollar signs. */
     private static final class Tex extends CustomNode {
@@ -64,6 +66,11 @@ record MarkdownExtras(HtmlWriter html) implements NodeRenderer {
         }
     }
 
+    /** A frame is closed at once, since authors often leave it open. */
+    private static String tamed(String raw, Pattern swallowing) {
+        return FRAME.matcher(swallowing.matcher(raw).replaceAll("&lt;")).replaceAll("$0</iframe>");
+    }
+
     /** As Markdown matches labels. */
     static String noteId(String label) {
         return label.toLowerCase(Locale.ROOT);
@@ -85,9 +92,9 @@ record MarkdownExtras(HtmlWriter html) implements NodeRenderer {
             html.text(tex.source);
             html.tag("/var");
         } else if (node instanceof HtmlBlock block) {
-            html.raw(IN_BLOCK.matcher(block.getLiteral()).replaceAll("&lt;") + "\n");
+            html.raw(tamed(block.getLiteral(), IN_BLOCK) + "\n");
         } else if (node instanceof HtmlInline inline) {
-            html.raw(IN_LINE.matcher(inline.getLiteral()).replaceAll("&lt;"));
+            html.raw(tamed(inline.getLiteral(), IN_LINE));
         }
     }
 }

@@ -4,7 +4,10 @@ import dev.weir.atproto.data.BlobRef;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.richtext.model.Block;
 import dev.weir.richtext.model.Document;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +85,9 @@ public record RichText(BlockTypes types) {
                 .filter(this::recognizes)
                 .findFirst()
                 .map(content -> read(content, pages))
+                .map(document -> document.blocks().equals(List.of(Block.Omission.PAGES_UNAVAILABLE))
+                        ? withTextContent(document, record)
+                        : document)
                 .filter(document -> !document.isEmpty())
                 .or(() -> record.findText("plaintext")
                         .or(() -> record.findText("text").filter(text -> facets != null))
@@ -91,5 +97,11 @@ public record RichText(BlockTypes types) {
                         .map(text -> Facets.read(text, null)))
                 .or(() -> record.find("content", MapValue.class).map(this::read))
                 .filter(document -> !document.isEmpty());
+    }
+
+    private static Document withTextContent(Document notice, MapValue record) {
+        Document text = Facets.read(Fields.text(record, "textContent"), null);
+        return new Document(
+                Stream.concat(notice.blocks().stream(), text.blocks().stream()).toList(), Map.of());
     }
 }
