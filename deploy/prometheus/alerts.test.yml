@@ -36,6 +36,21 @@ tests:
               summary: a cannot be scraped.
               runbook: docs/runbook.md#weirprocessdown
 
+  - name: a labeler stays down, while a standby reads none
+    interval: 1m
+    input_series:
+      - {series: 'weir_labelers_down{job="weir", instance="a"}', values: 0 1x14}
+      - {series: 'weir_labelers_down{job="weir", instance="b"}', values: 0x15}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: WeirLabelerDown, exp_alerts: []}
+      - eval_time: 12m
+        alertname: WeirLabelerDown
+        exp_alerts:
+          - exp_labels: {job: weir, severity: warning}
+            exp_annotations:
+              summary: A labeler cannot be read, so its new takedowns hide nothing.
+              runbook: docs/runbook.md#weirlabelerdown
+
   - name: one indexer goes, and later the other
     interval: 1m
     input_series:

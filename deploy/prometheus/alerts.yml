@@ -66,6 +66,14 @@ groups:
           summary: A relay that is usually busy is connected, and sends nothing.
           runbook: docs/runbook.md#weirrelaysilent
 
+      - alert: WeirLabelerDown
+        expr: max by (job) (weir_labelers_down) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: A labeler cannot be read, so its new takedowns hide nothing.
+          runbook: docs/runbook.md#weirlabelerdown
+
       - alert: WeirIngestDown
         expr: |
           max by (job) (weir_ingest_state{state="running"}) == 0
