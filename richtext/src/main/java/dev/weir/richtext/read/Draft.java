@@ -23,9 +23,14 @@ final class Draft {
     static final int MAX_PARTS = 100_000;
     static final int MAX_CHARACTERS = 1_000_000;
 
+    /** Parsing some Markdown takes time by the square of its length. */
+    static final int MAX_MARKDOWN = 100_000;
+
     private final Map<String, List<Block>> notes = new LinkedHashMap<>();
     private int parts = MAX_PARTS;
     private int characters = MAX_CHARACTERS;
+    private int elements = MAX_PARTS;
+    private int markdown = MAX_MARKDOWN;
     private boolean isCut;
 
     /** Pays for a block, a cell or a span. False once the budget is spent. */
@@ -43,10 +48,21 @@ final class Draft {
         return depth <= MAX_DEPTH && admits();
     }
 
+    /** Pays for an element of HTML, which may make no part. The sanitizer opens unclosed ones again in every block. */
+    boolean admitsElement() {
+        return elements-- > 0;
+    }
+
     /** Pays for a text, and gives as much of it as fits. */
     String take(String text) {
         String taken = first(Math.max(characters, 0), text);
         characters -= text.length();
+        return taken;
+    }
+
+    String takeMarkdown(String source) {
+        String taken = first(markdown, source);
+        markdown -= taken.length();
         return taken;
     }
 

@@ -32,9 +32,14 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
             .toFactory();
 
     /** The root of a tree that is shallow enough to recurse through. */
-    static Element parse(String html) {
+    static Element parse(String html, Draft draft) {
         Element root = new Element("div", Map.of(), new ArrayList<>(), "");
-        HtmlSanitizer.sanitize(html, POLICY.apply(new TreeBuilder(root)));
+        try {
+            HtmlSanitizer.sanitize(html, POLICY.apply(new TreeBuilder(root, draft)));
+        } catch (RuntimeException e) {
+// The budget is spent, or the text has tripped the sanitizer. What came before is sound.
+            draft.cut();
+        }
         return root;
     }
 
@@ -59,6 +64,11 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
         children.forEach(child -> child.appendTo(content));
     }
 
+    /** The only way to stop the sanitizer. */
+    private static final class BudgetSpent extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
     private static final class TreeBuilder implements HtmlStreamEventReceiver {
         private static final Set<String> EMPTY = Set.of("img", "br", "hr", "input", "source");
 
@@ -66,8 +76,10 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
         private static final int MAX_LEVELS = 4 * Draft.MAX_DEPTH;
 
         private final Deque<Element> open = new ArrayDeque<>();
+        private final Draft draft;
 
-        TreeBuilder(Element root) {
+        TreeBuilder(Element root, Draft draft) {
+            this.draft = draft;
             open.push(root);
         }
 
@@ -79,6 +91,9 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
 
         @Override
         public void openTag(String name, List<String> pairs) {
+            if (!draft.admitsElement()) {
+                throw new BudgetSpent();
+            }
             Map<String, String> attributes = new HashMap<>();
             for (int i = 0; i + 1 < pairs.size(); i += 2) {
                 attributes.putIfAbsent(pairs.get(i), pairs.get(i + 1));

@@ -75,7 +75,7 @@ final class HtmlBlocks {
 
     static List<Block> read(String html, Draft draft, List<BlobRef> blobs, int depth) {
         return new HtmlBlocks(draft, blobs)
-                .flow(Element.parse(draft.first(MAX_CHARACTERS, html)).children(), Context.NONE, depth);
+                .flow(Element.parse(draft.first(MAX_CHARACTERS, html), draft).children(), Context.NONE, depth);
     }
 
     private List<Block> flow(List<Element> nodes, Context context, int depth) {

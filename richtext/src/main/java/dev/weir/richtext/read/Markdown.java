@@ -7,6 +7,7 @@ import dev.weir.richtext.model.Document;
 import java.nio.BufferOverflowException;
 import java.nio.CharBuffer;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.commonmark.Extension;
 import org.commonmark.ext.autolink.AutolinkExtension;
 import org.commonmark.ext.footnotes.FootnoteDefinition;
@@ -23,31 +24,24 @@ import org.commonmark.renderer.html.HtmlRenderer;
  * whole text becomes HTML first, and the model is read from what the sanitizer leaves of that.
  */
 public final class Markdown {
-    /** Past this, a text is cut before it is parsed, which bounds the time that any one can take. */
-    private static final int MAX_CHARACTERS = 100_000;
-
     /** How much longer than its source the HTML may be. A reference link repeats its address at every use. */
     private static final int MAX_GROWTH = 16;
 
+    /** The parser fills short rows up, so a small text can ask for millions of cells. */
     private static final int MAX_CELLS = 20_000;
 
-    private static final List<Extension> EXTENSIONS = List.of(
-            TablesExtension.builder().maxCells(MAX_CELLS).build(),
-            StrikethroughExtension.create(),
-            TaskListItemsExtension.create(),
-            AutolinkExtension.create());
+    private static final Pattern UNDER_HEADINGS = Pattern.compile("[\\s>|:]*+-[\\s|:-]*+");
+    private static final Pattern EMPTY = Pattern.compile("[ \t]*+");
 
-    private static final Parser PARSER = Parser.builder()
-            .extensions(EXTENSIONS)
-            .extensions(List.of(FootnotesExtension.create()))
-            .customInlineContentParserFactory(new MarkdownExtras.TexParser())
-            .maxOpenBlockParsers(2 * Draft.MAX_DEPTH)
-            .maxInlineNesting(Draft.MAX_DEPTH)
-            .build();
+    private static final List<Extension> TABLES = List.of(TablesExtension.create());
+    private static final List<Extension> OTHERS = List.of(StrikethroughExtension.create(), TaskListItemsExtension.create(), AutolinkExtension.create());
+
+    private static final Parser PARSER = parser().extensions(TABLES).build();
+    private static final Parser WITHOUT_TABLES = parser().build();
 
     private static final HtmlRenderer RENDERER = HtmlRenderer.builder()
             .nodeRendererFactory(context -> new MarkdownExtras(context.getWriter()))
-            .extensions(EXTENSIONS)
+            .extensions(TABLES).extensions(OTHERS)
             .build();
 
     private final Draft draft;
@@ -71,17 +65,45 @@ public final class Markdown {
     }
 
     static List<Block> blocks(String markdown, Draft draft, List<BlobRef> blobs, int depth) {
-        String source = draft.first(MAX_CHARACTERS, markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
+        String source = draft.takeMarkdown(markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
+        if (source.isEmpty()) {
+return List.of();
+}
         Node root;
         try {
-            root = PARSER.parse(source);
-        } catch (IllegalArgumentException tooManyCells) {
+            root = (mostCells(source) > MAX_CELLS ? WITHOUT_TABLES : PARSER).parse(source);
+        } catch (RuntimeException e) {
+            // A text that trips the parser would otherwise stop an index for good.
             return Lines.paragraphs(Facets.line(source, null, draft, depth), draft);
         }
         Markdown reader = new Markdown(draft, blobs, source.length());
         List<Block> blocks = reader.inside(root, depth);
         reader.notes(root);
         return blocks;
+    }
+
+    private static Parser.Builder parser() {
+        return Parser.builder()
+                .extensions(OTHERS)
+                .extensions(List.of(FootnotesExtension.create()))
+                .customInlineContentParserFactory(new MarkdownExtras.TexParser())
+                .maxOpenBlockParsers(2 * Draft.MAX_DEPTH)
+                .maxInlineNesting(Draft.MAX_DEPTH);
+    }
+
+    /** Counts as if every table went on to the next empty line. */
+    private static long mostCells(String source) {
+        long cells = 0;
+        long columns = 0;
+        for (String line : source.lines().toList()) {
+            if (EMPTY.matcher(line).matches()) {
+                columns = 0;
+            } else if (UNDER_HEADINGS.matcher(line).matches()) {
+                columns = Math.max(columns, line.chars().filter(c -> c == '|').count());
+            }
+            cells += columns;
+        }
+        return cells;
     }
 
     private void notes(Node parent) {

@@ -61,7 +61,7 @@ record BlogBody(Article article) {
         blocks.add(
                 1,
                 article.paragraphs().size() % 2 == 0
-                        ? image(block("image"), "")
+                        ? image(block("image"), "").put("width", 320)
                         : block("imageGallery")
                                 .put(
                                         "images",

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** No input overflows the stack, or makes a page out of proportion to the limits. */
-class LimitsTest {
+class BudgetTest {
     private static final String LONG_URL = "https://a.example/" + "a".repeat(4000);
 
     @ParameterizedTest
@@ -73,6 +73,19 @@ class LimitsTest {
     }
 
     @Test
+    void manySmallerTablesCountTogether() {
+        String table = "a|".repeat(100) + "\n" + "-|".repeat(100) + "\n" + "b|\n".repeat(100) + "\n";
+        assertThat(html(Markdown.read(table))).contains("<table>");
+        assertThat(html(Markdown.read(table.repeat(3) + "**c**"))).doesNotContain("<table>").endsWith("<strong>c</strong></p>");
+    }
+
+    @Test
+    void stylesThatAreLeftOpenAreNotRepeatedWithoutEnd() {
+        Document document = Markdown.read("<p>" + "<b><i>".repeat(100) + "</p>" + "<p>x".repeat(20_000));
+        assertThat(document.blocks()).hasSizeBetween(100, 2000).endsWith(Block.Omission.TOO_LONG);
+    }
+
+    @Test
     void blocksAreCutAtADepthAndAtASize() {
         String chain = IntStream.range(0, 2000)
                 .mapToObj(n -> "{'id':'%s','blocks':[{'block':{L.text,'plaintext':'a'}},{'block':{L.page,'id':'%s'}}]}"
@@ -85,6 +98,12 @@ class LimitsTest {
         assertThat(PlainText.of(lengthy).length()).isEqualTo(999_999);
         assertThat(lengthy.blocks()).endsWith(Block.Omission.TOO_LONG);
         assertThat(Facets.read("a\n\n".repeat(300_000), null).blocks().size()).isLessThanOrEqualTo(100_002);
+    }
+
+    @Test
+    void allTheMarkdownOfADocumentSharesOneLimit() {
+        String part = "{'markdown':'" + "a".repeat(60_000) + "'}";
+        assertThat(PlainText.of(RichText.DEFAULT.read(json("[" + part + "," + part + "]")))).hasSize(100_001);
     }
 
     @Test
