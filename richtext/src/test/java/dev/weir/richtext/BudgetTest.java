@@ -76,13 +76,16 @@ class BudgetTest {
     void manySmallerTablesCountTogether() {
         String table = "a|".repeat(100) + "\n" + "-|".repeat(100) + "\n" + "b|\n".repeat(100) + "\n";
         assertThat(html(Markdown.read(table))).contains("<table>");
-        assertThat(html(Markdown.read(table.repeat(3) + "**c**"))).doesNotContain("<table>").endsWith("<strong>c</strong></p>");
+        assertThat(html(Markdown.read(table.repeat(3) + "**c**")))
+                .doesNotContain("<table>")
+                .endsWith("<strong>c</strong></p>");
     }
 
     @Test
-    void stylesThatAreLeftOpenAreNotRepeatedWithoutEnd() {
-        Document document = Markdown.read("<p>" + "<b><i>".repeat(100) + "</p>" + "<p>x".repeat(20_000));
-        assertThat(document.blocks()).hasSizeBetween(100, 2000).endsWith(Block.Omission.TOO_LONG);
+    void elementsThatShowNothingCountToo() {
+        Document document = RichText.DEFAULT.read(json("{L.html,'html':'early" + "<b></b>".repeat(100_001) + "late'}"));
+        assertThat(PlainText.of(document)).isEqualTo("early");
+        assertThat(document.blocks()).endsWith(Block.Omission.TOO_LONG);
     }
 
     @Test
@@ -103,7 +106,8 @@ class BudgetTest {
     @Test
     void allTheMarkdownOfADocumentSharesOneLimit() {
         String part = "{'markdown':'" + "a".repeat(60_000) + "'}";
-        assertThat(PlainText.of(RichText.DEFAULT.read(json("[" + part + "," + part + "]")))).hasSize(100_001);
+        assertThat(PlainText.of(RichText.DEFAULT.read(json("[" + part + "," + part + "]"))))
+                .hasSize(100_001);
     }
 
     @Test

@@ -68,6 +68,14 @@ class AppCompilerTest {
     }
 
     @Test
+    void eachFormatOfTextNeedsItsOwnKindOfPath() {
+        assertThat(problems("tables: {tracks: {collection: fm.plyr.track, markdown: features, blocks: title}}"))
+                .satisfiesExactlyInAnyOrder(
+                        problem -> assertThat(problem).contains("features is not a string"),
+                        problem -> assertThat(problem).contains("title is not an object or an array", "use markdown"));
+    }
+
+    @Test
     void tablesAloneAreAnApp() {
         AppPlan plan = compile("tables: {tracks: fm.plyr.track}");
         assertThat(plan.queries()).isEmpty();

@@ -48,7 +48,7 @@ final class Draft {
         return depth <= MAX_DEPTH && admits();
     }
 
-    /** Pays for an element of HTML, which may make no part. The sanitizer opens unclosed ones again in every block. */
+    /** Pays for an element of HTML, which may make no part. */
     boolean admitsElement() {
         return elements-- > 0;
     }

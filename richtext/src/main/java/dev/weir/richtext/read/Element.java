@@ -37,7 +37,7 @@ record Element(String name, Map<String, String> attributes, List<Element> childr
         try {
             HtmlSanitizer.sanitize(html, POLICY.apply(new TreeBuilder(root, draft)));
         } catch (RuntimeException e) {
-// The budget is spent, or the text has tripped the sanitizer. What came before is sound.
+            // The budget is spent, or the text has tripped the sanitizer. What came before is sound.
             draft.cut();
         }
         return root;

@@ -34,14 +34,16 @@ public final class Markdown {
     private static final Pattern EMPTY = Pattern.compile("[ \t]*+");
 
     private static final List<Extension> TABLES = List.of(TablesExtension.create());
-    private static final List<Extension> OTHERS = List.of(StrikethroughExtension.create(), TaskListItemsExtension.create(), AutolinkExtension.create());
+    private static final List<Extension> OTHERS =
+            List.of(StrikethroughExtension.create(), TaskListItemsExtension.create(), AutolinkExtension.create());
 
     private static final Parser PARSER = parser().extensions(TABLES).build();
     private static final Parser WITHOUT_TABLES = parser().build();
 
     private static final HtmlRenderer RENDERER = HtmlRenderer.builder()
             .nodeRendererFactory(context -> new MarkdownExtras(context.getWriter()))
-            .extensions(TABLES).extensions(OTHERS)
+            .extensions(TABLES)
+            .extensions(OTHERS)
             .build();
 
     private final Draft draft;
@@ -67,8 +69,8 @@ public final class Markdown {
     static List<Block> blocks(String markdown, Draft draft, List<BlobRef> blobs, int depth) {
         String source = draft.takeMarkdown(markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
         if (source.isEmpty()) {
-return List.of();
-}
+            return List.of();
+        }
         Node root;
         try {
             root = (mostCells(source) > MAX_CELLS ? WITHOUT_TABLES : PARSER).parse(source);
