@@ -10,7 +10,7 @@ RUN --mount=type=cache,target=/root/.m2 \
       mvn --batch-mode --no-transfer-progress --projects cli --also-make -Dmaven.test.skip=true package; \
       tar --extract --file cli/target/weir-*.tar.gz --strip-components 1 --directory /opt/weir; \
     else \
-      cp -R bin lib apps LICENSE /opt/weir; \
+      cp -R bin lib apps examples LICENSE /opt/weir; \
       chmod -R a+rX /opt/weir; \
     fi
 

@@ -6,6 +6,7 @@ import dev.weir.ingest.IngestReport;
 import dev.weir.ingest.moderation.LabelerTables;
 import dev.weir.queryapi.service.Service;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.stratos.fetch.Report;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,7 @@ public record Status(
         return stream.now().unfinished() == 0
                 && backlog.isEmpty()
                 && !isSwitching
+                && stratos.stream().noneMatch(Report::awaitsContent)
                 && apps.stream()
                         .allMatch(app -> app.lag() == 0
                                 && !app.isStale()

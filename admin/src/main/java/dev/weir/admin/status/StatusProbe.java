@@ -70,7 +70,7 @@ public record StatusProbe(
                 indexing.isSwitching(),
                 indexing.obstacles(),
                 log.problems(),
-                database.call(Report::describeAll),
+                database.call(sql -> Report.describeAll(sql, apps.require().servable())),
                 roles,
                 service);
     }

@@ -121,6 +121,9 @@ public final class StatusCommand implements Command {
                 .append(service.bool("streaming") ? ", streaming, " : ", no stream, ")
                 .append("%s of %s members connected"
                         .formatted(number(service, "connected"), number(service, "members")));
+        if (service.integer("awaited") > 0) {
+            line.append("; records awaited: " + number(service, "awaited"));
+        }
         MapValue lacking = service.require("lacking", MapValue.class);
         lacking.fields().keySet().forEach(cause -> line.append("; locked as " + cause + ": " + number(lacking, cause)));
         service.findText("streamProblem").ifPresent(problem -> line.append("; the stream: " + problem));

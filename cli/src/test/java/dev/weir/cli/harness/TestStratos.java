@@ -35,7 +35,7 @@ public final class TestStratos implements AutoCloseable {
         return did;
     }
 
-    /** Starts Weir, or starts it again, by default with the bundled app. Content may follow its stub by a moment. */
+    /** Starts Weir, or starts it again, by default with the bundled app. */
     public Client start(AppFiles... apps) {
         client = weir.start(
                 TestWeir.settingsFor(net.url()),

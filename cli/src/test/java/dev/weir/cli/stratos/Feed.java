@@ -32,7 +32,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** One more service, from which the test itself has content fetched into a running Weir's store, with short waits. */
 final class Feed implements AutoCloseable {
-    private static final Pace QUICK = new Pace(Duration.ofMillis(10), Duration.ofMillis(200));
+    static final Pace QUICK = new Pace(Duration.ofMillis(10), Duration.ofMillis(200), Duration.ofMillis(200));
 
     final StandIn service;
     final List<Request> calls = new CopyOnWriteArrayList<>();
@@ -52,10 +52,17 @@ final class Feed implements AutoCloseable {
 
     /** As one process would, until what is returned is closed. Without a secret it signs tokens. */
     Resources fetch(String secret) {
+        return fetch(secret, QUICK);
+    }
+
+    Resources fetch(String secret, Pace pace) {
         Did weir = new Did(stratos.client().status().at("/service/did").asText());
         Tokens tokens = (audience, method) -> Optional.of(ServiceToken.sign(
                 Service.signingKey(stratos.weir.keys()), weir, audience.value(), method, Instant.now()));
         Resources process = resources.keep(new Resources());
+        // Or caughtUp would go on waiting for this process until its report is old.
+        process.keep(() -> database.run(sql -> sql.update(
+                "DELETE FROM stratos_reports WHERE service = ?", service.did().value())));
         StratosServices services = process.keep(new StratosServices(
                         List.of(new Access(service.did(), secret, null)),
                         tokens,
@@ -69,7 +76,7 @@ final class Feed implements AutoCloseable {
                 process.keep(new LiveApps(database)),
                 new PrivateStore(stratos.weir.keys()),
                 new StratosMetrics(new SimpleMeterRegistry()),
-                QUICK));
+                pace));
         return process;
     }
 

@@ -16,18 +16,22 @@ import dev.weir.sandbox.stratos.Quirk;
 import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.stratos.Switches.Credential;
 import dev.weir.sandbox.stratos.Switches.Method;
+import dev.weir.stratos.fetch.Pace;
 import dev.weir.stratos.fetch.Report;
 import dev.weir.stratos.members.Roster;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Who is a member, and how content comes from a service. */
@@ -179,10 +183,74 @@ class StratosTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"ENROLLMENT_STATUS", "RESOLVE_ENROLLMENTS"})
-    void eitherQueryIsEnoughToKnowAMember(Method method) {
-        service.switches().offerOnly(method, Method.SUBSCRIBE_RECORDS);
-        stratos.await(stratos.member("by" + method.ordinal(), "plants"), ferns, "ferns");
+    @CsvSource({
+        "SUBSCRIBE_RECORDS, ENROLLMENT_STATUS",
+        "SUBSCRIBE_RECORDS, RESOLVE_ENROLLMENTS",
+        "HYDRATE_RECORDS, ENROLLMENT_STATUS",
+        "GET_RECORD, RESOLVE_ENROLLMENTS"
+    })
+    void oneMethodForContentAndOneForMembersAreEnoughAndCaughtUpWaitsForTheContent(Method content, Method members) {
+        if (content == Method.SUBSCRIBE_RECORDS) {
+            Client.eventually()
+                    .until(() ->
+                            stratos.client().status().at("/stratos/0/streaming").asBoolean());
+        }
+        service.switches().offerOnly(content, members);
+        String name = "m" + content.ordinal() + members.ordinal();
+        Did author = stratos.member(name + "author", name);
+        Did sharer = stratos.member(name + "sharer", name);
+        Did neighbour = stratos.member(name + "neighbour", "plants");
+        RecordUri bounded = service.post(author, "bounded", name);
+        RecordUri unbounded = service.post(author, "unbounded");
+        stratos.awaitStubs();
+
+        assertThat(Stream.of(author, sharer, neighbour, null).map(viewer -> stratos.read(viewer, bounded)))
+                .containsExactly("bounded", "bounded", "locked", "locked");
+        assertThat(Stream.of(neighbour, null).map(viewer -> stratos.read(viewer, unbounded)))
+                .containsExactly("unbounded", "locked");
+    }
+
+    @Test
+    void aStreamThatAnnouncesOnlyNewcomersDoesNotExpelTheOthers() {
+        try (Feed feed = new Feed(stratos)) {
+            feed.service.switches().offerOnly(Method.SUBSCRIBE_RECORDS);
+            feed.service.enrol(ada, "plants");
+            Resources first = feed.fetch(null);
+            feed.await(feed.service.post(ada, "before", "plants"), "before");
+            first.close();
+            feed.service.switches().listNoMembers();
+            feed.fetch(null);
+            Client.eventually()
+                    .until(() -> feed.report().filter(Report::isStreaming).isPresent());
+
+            Did newcomer = stratos.signUp("newcomer");
+            feed.service.enrol(newcomer, "plants");
+            feed.await(feed.service.post(newcomer, "hello", "plants"), "hello");
+            Client.eventually()
+                    .during(Feed.QUICK.rollCallPause().multipliedBy(7))
+                    .until(() -> !feed.database.call(sql -> new Roster(sql, feed.service.did()).hasJustLeft(ada)));
+            feed.await(feed.service.post(ada, "after", "plants"), "after");
+        }
+    }
+
+    @Test
+    void withNoStreamAnEditIsNoticedAndARefusalDeletesNothing() {
+        try (Feed feed = new Feed(stratos)) {
+            feed.service.switches().offerOnly(Method.HYDRATE_RECORDS);
+            RecordUri edited = feed.service.post(ada, "wide", "plants", "engineering");
+            RecordUri kept = feed.service.post(ada, "kept", "plants");
+            feed.fetch(null);
+            feed.await(edited, "wide");
+            feed.await(kept, "kept");
+
+            feed.service.put(edited, feed.service.draft("narrow", "plants"), Quirk.NO_STUB);
+            feed.await(edited, "nothing");
+
+            feed.service.switches().offerOnly(Method.HYDRATE_RECORDS).blockHydration();
+            feed.calls.clear();
+            Client.eventually().until(() -> feed.callsOf("hydrateRecords").size() > 3);
+            assertThat(feed.stored(kept)).isEqualTo("kept");
+        }
     }
 
     @Test
@@ -195,8 +263,9 @@ class StratosTest {
         assertThat(why(post)).contains(": served", "as an edit").doesNotContain("second");
 
         service.delete(post, Quirk.NO_STUB);
-        stratos.await(ada, post, "locked");
         Client.eventually().untilAsserted(() -> assertThat(why(post)).contains(": locked", "(not_found)"));
+        assertThat(stratos.read(ada, post)).isEqualTo("locked");
+        service.delete(post);
     }
 
     @ParameterizedTest
@@ -247,7 +316,7 @@ class StratosTest {
                     .mapToObj(n -> feed.service.post(ada, "seed", "plants"))
                     .toList();
             stratos.awaitStubs();
-            feed.fetch(null);
+            feed.fetch(null, new Pace(Duration.ofMillis(10), Duration.ofMillis(200), Duration.ofHours(1)));
 
             posts.forEach(post -> feed.await(post, "seed"));
             assertThat(feed.callsOf("hydrateRecords")).hasSize(2);

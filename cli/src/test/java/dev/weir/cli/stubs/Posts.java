@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Json;
 import dev.weir.sandbox.stratos.StandIn;
+import java.time.Instant;
 import java.util.List;
 
 /** Writes private replies, and reads what views of stubs show. */
@@ -19,10 +21,15 @@ final class Posts {
         MapValue reply = Json.record(
                 "{'root':{'uri':'%s','cid':'%s'},'parent':{'uri':'%s','cid':'%s'}}",
                 root, service.cidOf(root), parent, service.cidOf(parent));
+        // In the same millisecond as its parent, a reply might sort before it.
+        Instant later = Instant.now().plusMillis(1);
         return service.create(
                 author,
                 StandIn.POST,
-                service.draft(text, boundaries).toBuilder().put("reply", reply).build());
+                service.draft(text, boundaries).toBuilder()
+                        .put("reply", reply)
+                        .put("createdAt", Datetimes.format(later))
+                        .build());
     }
 
     /** An open view's text, or "locked" for one that has nothing but its stub. */

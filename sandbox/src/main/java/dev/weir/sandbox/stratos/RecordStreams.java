@@ -32,6 +32,10 @@ record RecordStreams(Vault vault, Switches switches, Callers callers) {
         Optional<Did> did = request.find("did", Did::new);
         long cursor = request.find("cursor", Long::parseLong).orElse(0L);
         Optional<String> domain = request.find("domain");
+        Set<Did> known = new HashSet<>();
+        if (!switches.listsMembers()) {
+            vault.enrolled().forEach(member -> known.add(member.did()));
+        }
         return Response.webSocket(socket -> Threads.start("stand-in-stream", () -> {
             try (socket) {
                 if (!isAllowed) {
@@ -39,7 +43,7 @@ record RecordStreams(Vault vault, Switches switches, Callers callers) {
                 } else if (did.isPresent()) {
                     sendCommits(socket, did.get(), cursor, domain);
                 } else {
-                    sendEnrolments(socket);
+                    sendEnrolments(socket, known);
                 }
             } catch (IOException e) {
                 LOG.debug("A subscription has ended", e);
@@ -69,9 +73,8 @@ record RecordStreams(Vault vault, Switches switches, Callers callers) {
         }
     }
 
-    /** It begins with all members, and says nothing when a member's boundaries change. */
-    private void sendEnrolments(WebSocket socket) throws IOException, InterruptedException {
-        Set<Did> announced = new HashSet<>();
+    /** It begins with the members that are not yet announced, and says nothing when a member's boundaries change. */
+    private void sendEnrolments(WebSocket socket, Set<Did> announced) throws IOException, InterruptedException {
         while (isLive(socket)) {
             for (Member member : vault.await(() -> changedSince(announced), PATIENCE)) {
                 if (!announced.remove(member.did())) {

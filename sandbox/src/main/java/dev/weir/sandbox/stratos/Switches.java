@@ -32,6 +32,7 @@ public final class Switches {
     private volatile Set<Credential> accepted = Set.of(Credential.values());
     private volatile CompletableFuture<?> gate = CompletableFuture.completedFuture(true);
     private volatile boolean blocksHydration;
+    private volatile boolean listsMembers = true;
     private volatile String keyId = "atproto_pns";
     private final AtomicInteger refusalsLeft = new AtomicInteger();
 
@@ -76,6 +77,12 @@ public final class Switches {
         return this;
     }
 
+    /** A new connection to the enrolments is told only of those who join or leave from then on. */
+    public Switches listNoMembers() {
+        listsMembers = false;
+        return this;
+    }
+
     /** The fragment of its key in its DID document, and of {@code source.service} in stubs. */
     public Switches keyId(String fragment) {
         keyId = fragment;
@@ -86,6 +93,7 @@ public final class Switches {
     public void reset() {
         offerOnly(Method.values()).down().acceptOnly(Credential.values()).refuseSubscriptions(0);
         blocksHydration = false;
+        listsMembers = true;
         gate.complete(null);
     }
 
@@ -99,6 +107,10 @@ public final class Switches {
 
     boolean blocksHydration() {
         return blocksHydration;
+    }
+
+    boolean listsMembers() {
+        return listsMembers;
     }
 
     boolean isUp(Method method) {

@@ -289,6 +289,7 @@ CREATE TABLE private_records (
 );
 CREATE INDEX private_records_by_author ON private_records (author);
 CREATE INDEX private_records_by_key ON private_records (key_id, id);
+CREATE INDEX private_records_fetched ON private_records (service, id) WHERE origin = 'FETCH';
 
 -- Keyed hashes of each private record's author, boundaries and links, under the key that sealed it.
 CREATE TABLE private_terms (
@@ -376,6 +377,7 @@ CREATE UNLOGGED TABLE stratos_misses (
 -- How fetching from each service goes, for the other processes.
 CREATE UNLOGGED TABLE stratos_reports (
     service        text COLLATE "C" PRIMARY KEY,
+    has_stream     boolean NOT NULL,
     streaming      boolean NOT NULL,
     members        integer NOT NULL,
     connected      integer NOT NULL,

@@ -77,10 +77,11 @@ public final class Fetching implements AutoCloseable {
                         follower.run(signal);
                     }
                 }),
-                start("stratos-hydrator", ended, failure, signal -> hydrator.run(apps, signal)));
+                start("stratos-hydrator", ended, failure, signal -> hydrator.run(apps, signal)),
+                start("stratos-rechecker", ended, failure, new Rechecker(term, service, store, follower, pace)::run));
         try {
             Report written = null;
-            for (long beat = 0; !ended.isRaised() && stop.pause(BEAT); beat++) {
+            for (long beat = 0; !ended.isRaised() && (beat == 0 || stop.pause(BEAT)); beat++) {
                 lock.renew();
                 Report report = follower.report(hydrator.problem());
                 if (!report.equals(written) || beat % BEATS_PER_REPORT == 0) {

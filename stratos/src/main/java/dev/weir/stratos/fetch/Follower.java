@@ -35,6 +35,7 @@ final class Follower implements AutoCloseable {
     /** The content of any more members is asked for, like that of a service with no stream. */
     private static final int MAX_MEMBERS = 10_000;
 
+    private static final int PAUSES_BEFORE_A_ROLL_CALL = 5;
     private static final int SOCKETS_PER_ROUND = 50;
     private static final Duration ROUND = Duration.ofMillis(100);
 
@@ -51,7 +52,7 @@ final class Follower implements AutoCloseable {
     private final Set<Did> confirmed = ConcurrentHashMap.newKeySet();
     private @Nullable Set<Did> unheard;
     private long lastHeard;
-    private boolean hasHeardAName;
+    private boolean hasNamedAMemberAgain;
 
     Follower(
             Term term,
@@ -87,6 +88,12 @@ final class Follower implements AutoCloseable {
         return !enrolments.isMissing() && members.size() < MAX_MEMBERS && !members.containsKey(account);
     }
 
+    /** Whether an edit by this account would come now. */
+    boolean hears(Did account) {
+        RecordStream stream = members.get(account);
+        return stream != null && stream.isConnected() && stream.problem() == null;
+    }
+
     /** Takes a member whom the stream has not announced. */
     void confirm(Did member) {
         confirmed.add(member);
@@ -112,12 +119,12 @@ final class Follower implements AutoCloseable {
         }
     }
 
-    /** A connection that names nobody may be slow, or make no roll call at all, so the queries alone decide then. */
+    /** The first name may take longer than the others. */
     private boolean isRollCallOver() {
         return unheard != null
-                && hasHeardAName
                 && enrolments.isConnected()
-                && System.nanoTime() - lastHeard > pace.rollCallPause().toNanos()
+                && System.nanoTime() - lastHeard
+                        > pace.rollCallPause().toNanos() * (hasNamedAMemberAgain ? 1 : PAUSES_BEFORE_A_ROLL_CALL)
                 && shared.inbox().isEmpty();
     }
 
@@ -136,7 +143,10 @@ final class Follower implements AutoCloseable {
                 }
             }
             if (events.isEmpty() && isRollCallOver()) {
-                requireNonNull(unheard).forEach(member -> drop(sql, member));
+                // A service that only announces newcomers makes no roll call, so the queries alone decide there.
+                if (hasNamedAMemberAgain) {
+                    requireNonNull(unheard).forEach(member -> drop(sql, member));
+                }
                 unheard = null;
             }
         });
@@ -158,11 +168,11 @@ final class Follower implements AutoCloseable {
             outcomes.add(refused.outcome());
         } else if (event instanceof StreamEvent.RollCall) {
             unheard = new HashSet<>(roster(sql).announced());
-            hasHeardAName = false;
+            hasNamedAMemberAgain = false;
             lastHeard = System.nanoTime();
         } else if (event instanceof StreamEvent.Joined joined) {
-            hasHeardAName = true;
             boolean isKnown = unheard != null && unheard.remove(joined.member());
+            hasNamedAMemberAgain |= isKnown;
             if (!isKnown) {
                 follow(joined.member(), roster(sql).join(joined.member(), true));
             }
@@ -202,7 +212,8 @@ final class Follower implements AutoCloseable {
                 .orElse(members.size() < MAX_MEMBERS ? null : "only " + MAX_MEMBERS + " members are followed");
         int connected = (int)
                 members.values().stream().filter(RecordStream::isConnected).count();
-        return new Report(enrolments.isConnected(), members.size(), connected, problem, fetchProblem);
+        return new Report(
+                !enrolments.isMissing(), enrolments.isConnected(), members.size(), connected, problem, fetchProblem);
     }
 
     @Override

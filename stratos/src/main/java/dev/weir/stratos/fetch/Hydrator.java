@@ -21,7 +21,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,13 +78,7 @@ final class Hydrator {
         if (page.isEmpty()) {
             return true;
         }
-        Map<RecordUri, Miss> misses = new HashMap<>();
-        term.database()
-                .call(sql -> Miss.find(
-                        sql, service.did(), page.stream().map(LackingStub::uri).toList()))
-                .forEach(miss -> misses.put(miss.uri(), miss));
-        page.forEach(stub ->
-                misses.computeIfPresent(stub.uri(), (uri, miss) -> miss.cid().equals(stub.cid()) ? miss : null));
+        Map<RecordUri, Miss> misses = term.database().call(sql -> Miss.ofEach(sql, service.did(), page));
         ToIntFunction<LackingStub> attempts = stub ->
                 Optional.ofNullable(misses.get(stub.uri())).map(Miss::attempts).orElse(0);
         Instant now = Instant.now();

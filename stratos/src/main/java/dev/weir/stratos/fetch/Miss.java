@@ -11,8 +11,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * Why asking for a stub's content did not bring it, and when it is asked for again.
@@ -41,6 +43,15 @@ public record Miss(RecordUri uri, String cid, Outcome outcome, int attempts, Ins
                         Datetimes.ofMicros(Sql.micros(row, 5))),
                 service.value(),
                 Sql.texts(uris));
+    }
+
+    /** Those that are about these very stubs, and not about earlier ones at their addresses. */
+    static Map<RecordUri, Miss> ofEach(Sql sql, Did service, List<LackingStub> stubs) {
+        Map<RecordUri, String> cids = new HashMap<>();
+        stubs.forEach(stub -> cids.put(stub.uri(), stub.cid()));
+        return find(sql, service, cids.keySet()).stream()
+                .filter(miss -> miss.cid().equals(cids.get(miss.uri())))
+                .collect(Collectors.toMap(Miss::uri, miss -> miss));
     }
 
     /** How many stubs wait for another attempt, by what became of the last. */

@@ -19,7 +19,7 @@ public record Roster(Sql sql, Did service) {
     public static final long START = -1;
 
     /** Longer than the service's own cache may go on calling somebody a member. */
-    private static final Duration DEPARTURE = Duration.ofMinutes(5);
+    private static final Duration DEPARTURE = Duration.ofSeconds(90);
 
     /** Somebody joined or left. The numbers rise in the order of committing, since one process writes them. */
     public record Change(Did member, long number) {}
