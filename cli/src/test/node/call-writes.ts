@@ -77,7 +77,7 @@ await until(own, (answer) => answer.items[0]?.viewerLike === like.uri);
 assert.equal((await until(others, (answer) => answer.items[0]?.likeCount === 1)).items[0]?.viewerLike, undefined);
 assert.equal(before.items[0]?.likeCount, 0);
 
-async function agree(rev: string, titles: string[]): Promise<void> {
+async function agree(rev: string | undefined, titles: string[]): Promise<void> {
   const shows = (answer: GetArtistTracksOutput) => `${answer.items.map((item) => item.record.title)}` === `${titles}`;
   assert.deepEqual(await until(own, shows), await music.getArtistTracks({ ...page, awaitRev: rev }));
   assert.deepEqual(await until(others, shows), await stranger.getArtistTracks(page));

@@ -62,7 +62,13 @@ public final class TestNetwork implements AutoCloseable {
                         return Optional.ofNullable(override.apply(request)).orElseGet(() -> routes.handle(request));
                     }
 
-                    /** As a PDS, it takes uploads. */
+                    /** It hangs up on a file that it refuses, as some PDSes do. */
+                    @Override
+                    public boolean streamsBody(String path) {
+                        return path.endsWith(".repo.uploadBlob");
+                    }
+
+                    /** As a PDS, it takes records. */
                     @Override
                     public int maxBodyBytes() {
                         return 1 << 20;

@@ -1,5 +1,8 @@
 package dev.weir.cli.signin;
 
+import java.util.HashMap;
+import java.io.UncheckedIOException;
+import java.io.IOException;
 import static dev.weir.cli.signin.FakeAuthServer.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -30,11 +33,15 @@ import java.util.function.Function;
 
 /** Lets the accounts of a {@link TestNetwork} sign in and write. It checks tokens, scopes and swaps, but no lexicon. */
 public final class FakePds {
+    /** The CID of a longer upload is that of its start. */
+    private static final int HASHED_BYTES = 2 << 20;
+
     public final FakeAuthServer auth;
 
     private final TestNetwork net;
     private volatile Function<Request, Response> override = request -> null;
     private volatile boolean losesFrames;
+    private volatile boolean namesCommits = true;
 
     /** It takes over {@link TestNetwork#intercept}. */
     public FakePds(TestNetwork net) {
@@ -53,6 +60,19 @@ public final class FakePds {
         losesFrames = isLosing;
     }
 
+    /** Whether the answers to the writes that follow have their {@code commit}, which the lexicons leave optional. */
+    public void namesCommits(boolean isNaming) {
+        namesCommits = isNaming;
+    }
+
+    private Response withCommit(Did did, Map<String, String> fields) {
+        Map<String, Object> answer = new HashMap<>(fields);
+        if (namesCommits) {
+            answer.put("commit", commitOf(did));
+        }
+        return json(answer);
+    }
+
     private void commit(Did did, Write write) {
         if (losesFrames) {
             net.network.commitUnannounced(did, List.of(write), Instant.now());
@@ -66,6 +86,8 @@ public final class FakePds {
         return switch (request.path().replaceFirst("^/xrpc/com\\.atproto\\.", "")) {
             case "repo.createRecord", "repo.putRecord", "repo.deleteRecord" -> auth.withNonce(() -> write(request));
             case "repo.uploadBlob" -> auth.withNonce(() -> upload(request));
+            case "server.getSession" ->
+                auth.withNonce(() -> json(Map.of("did", auth.grantOf(request).did.value())));
             case "repo.getRecord" -> read(request);
             case "sync.getLatestCommit" -> json(commitOf(request.require("did", Did::new)));
             default -> auth.handle(request);
@@ -94,33 +116,28 @@ public final class FakePds {
                 return json(Map.of());
             }
             commit(grant.did, Write.delete(path));
-            return json(Map.of("commit", commitOf(grant.did)));
+            return withCommit(grant.did, Map.of());
         } else if (earlier != null && actions.size() == 1) {
             throw new HttpError(500, "InternalServerError", "Internal Server Error");
         }
         Write write = Write.put(path, DataJson.parseMap(body.get("record").toString()));
         commit(grant.did, write);
-        return json(Map.of(
+        return withCommit(grant.did, Map.of(
                 "uri", new RecordUri(grant.did, path).toString(),
-                "cid", Cid.ofBlock(write.block()).toString(),
-                "commit", commitOf(grant.did)));
+                "cid", Cid.ofBlock(write.block()).toString()));
     }
 
     private Response upload(Request request) {
         String type = request.headers().get("content-type");
         requireScope(ScopeSet.parse(auth.grantOf(request).scope).allowsUpload(type));
-        Map<String, String> link = Map.of("$link", Cid.ofBlob(request.body()).toString());
-        return json(Map.of(
-                "blob",
-                Map.of(
-                        "$type",
-                        "blob",
-                        "ref",
-                        link,
-                        "mimeType",
-                        type,
-                        "size",
-                        request.body().length())));
+        try {
+            Bytes file = Bytes.wrap(request.content().readNBytes(HASHED_BYTES));
+            long size = file.length() + request.content().transferTo(OutputStream.nullOutputStream());
+            Map<String, String> link = Map.of("$link", Cid.ofBlob(file).toString());
+            return json(Map.of("blob", Map.of("$type", "blob", "ref", link, "mimeType", type, "size", size)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static void requireScope(boolean isGranted) {

@@ -1,5 +1,13 @@
 package dev.weir.cli.writes;
 
+import dev.weir.cli.harness.Program;
+import dev.weir.ingest.Backfill;
+import java.util.stream.Stream;
+import dev.weir.cli.settings.SecretFile;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static dev.weir.cli.writes.Stage.MUSIC;
 import static dev.weir.cli.writes.Stage.POLLS;
 import static dev.weir.cli.writes.Stage.SOME_CID;
@@ -63,6 +71,7 @@ class ProceduresTest {
     @AfterEach
     void behave() {
         stage.pds.intercept(request -> null);
+        stage.pds.namesCommits(true);
         stage.pds.auth.reset();
     }
 
@@ -203,6 +212,42 @@ class ProceduresTest {
         assertThat(user.read(unliked, "getTrack?uri=" + track).get("likeCount").intValue())
                 .isZero();
         assertThat(stage.records(user)).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {404, 500})
+    void writesGoOnAtAPdsThatAnswersNoQuestionAndNamesNoCommit(int status) {
+        RecordUri track = stage.newTrack();
+        User user = stage.newUser(MUSIC);
+        stage.pds.namesCommits(status == 500);
+        stage.pds.intercept(request -> request.path().matches(".*\\.(getRecord|getLatestCommit)")
+                ? Response.of(status, "text/html", Bytes.wrap(new byte[9]))
+                : null);
+        // A busy machine may use up a write's wait for the tables, and then it is sent again.
+        Function<Supplier<JsonNode>, JsonNode> untilIndexed = write -> Client.eventually()
+                .ignoreExceptionsInstanceOf(AssertionError.class)
+                .until(write::get, written -> written.get("status").asText().equals("indexed"));
+
+        List<JsonNode> likes = atOnce(4, i -> untilIndexed.apply(() -> like(i % 2 == 0 ? user : user.at(stage.second), track)));
+        JsonNode again = untilIndexed.apply(() -> like(user, track));
+        assertThat(likes).extracting(ProceduresTest::uri).containsOnly(uri(again));
+        assertThat(again.get("changed").booleanValue()).isFalse();
+        assertThat(user.read(again, "getTrack?uri=" + track).get("viewerLike")).isEqualTo(again.get("uri"));
+        assertThat(stage.records(user)).isOne();
+
+        // The table still has a like that is gone, and must not keep the next from being made.
+        stage.net.quietly(RecordUri.parse(uri(again)), null);
+        like(user, track);
+        assertThat(stage.records(user)).isOne();
+
+        for (int times = 0; times < 2; times++) {
+            untilIndexed.apply(() -> user.write("likes.delete", "{'uri':'%s'}", uri(again)));
+            assertThat(stage.client.likes(track)).isZero();
+        }
+        String create = "{'rkey':'3kaaaaaaaaaa2','record':" + TRACK + "}";
+        user.write("tracks.create", create, "First");
+        untilIndexed.apply(() -> user.write("tracks.put", create, "Second"));
+        assertRefused(user.call("tracks.create", create, "Third"), 409, "RecordExists", "3kaaaaaaaaaa2");
     }
 
     @Test
@@ -351,10 +396,11 @@ class ProceduresTest {
                         .POST(HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(file))));
     }
 
-    @Test
-    void anUploadOutlastsANewNonceAndANewTokenAndCanBeUsedInARecord() {
+    @ParameterizedTest
+    @ValueSource(ints = {20_000, 1_200_000})
+    void anUploadOutlastsANewNonceAndANewTokenAndCanBeUsedInARecord(int size) {
         User user = stage.newUser(MUSIC);
-        byte[] audio = new byte[600_000];
+        byte[] audio = new byte[size];
         new Random(1).nextBytes(audio);
         stage.pds.auth.changeNonce();
         stage.pds.auth.expireAccessTokens();
@@ -367,6 +413,28 @@ class ProceduresTest {
         JsonNode track = user.write("tracks.create", "{'record':" + TRACK.replace("}", ",'audioBlob':%s}}"), "T", blob);
         assertThat(user.read(track, "getTrack?uri=" + uri(track)).at("/record/audioBlob"))
                 .isEqualTo(blob);
+    }
+
+    /** Nothing has given this process a nonce yet, and the PDS hangs up on a file that comes without one. */
+    @Test
+    void theLargestUploadPassesThroughASmallerHeapAndIsSentOnce(@TempDir Path folder) throws IOException {
+        User user = stage.newUser(MUSIC);
+        byte[] audio = new byte[100 << 20];
+        SecretFile keys = SecretFile.in(folder);
+        keys.create(stage.weir.keys());
+        Object[] words = Stream.concat(
+                        Stream.of(stage.weir.runCommand(stage.net.url(), Backfill.OFF)),
+                        Stream.of("--only", "api", "--secret-file", keys.path()))
+                .toArray();
+
+        try (Program small = Program.weir(folder, "64m", words)) {
+            Client api = small.client();
+            Client.eventually().untilAsserted(() -> Client.ok(api.call("getLatestTracks")));
+            stage.net.requests.clear();
+            assertThat(Json.parse(Client.ok(upload(user.at(api), "audio/mpeg", audio)))
+                            .at("/blob/size").intValue()).isEqualTo(audio.length);
+        }
+        assertThat(stage.net.requests).filteredOn(request -> request.path().endsWith("uploadBlob")).hasSize(1);
     }
 
     @Test

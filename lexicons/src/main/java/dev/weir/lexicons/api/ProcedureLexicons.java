@@ -92,8 +92,8 @@ record ProcedureLexicons(AppPlan plan, RecordSchemas records) {
         ObjectNode status =
                 described(typed("string"), "Whether queries show the write yet. If not, they can wait for rev.");
         status.putArray("knownValues").add("indexed").add("pending");
-        return output.required("rev", string(StringFormat.TID))
-                .required("commit", ref("com.atproto.repo.defs#commitMeta"))
+        return output.optional("rev", described(string(StringFormat.TID), "Absent only if the PDS would not tell it."))
+                .optional("commit", ref("com.atproto.repo.defs#commitMeta"))
                 .required("status", status)
                 .required("changed", described(typed("boolean"), "False if the repository was so already."))
                 .build();

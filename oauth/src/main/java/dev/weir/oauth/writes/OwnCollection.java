@@ -17,22 +17,27 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One collection of the viewer's repository, as their PDS has it now. */
+/** One collection of the viewer's repository, for one write. Only the write itself depends on their PDS. */
 final class OwnCollection {
+    private static final String CREATE = "createRecord";
     private static final Duration CALL_TIME = Duration.ofSeconds(15);
 
     private final Account account;
     private final Nsid collection;
     private final PdsCalls pds;
+    private final OwnRows rows;
+    private boolean isGuessing;
 
     /** A record in one version. */
     record Version(RecordKey key, Cid cid, MapValue record) {}
 
-    OwnCollection(Account account, Nsid collection) {
+    OwnCollection(Account account, OwnRows rows) {
         this.account = account;
-        this.collection = collection;
+        this.rows = rows;
+        collection = rows.table().collection();
         pds = new PdsCalls(account, CALL_TIME);
     }
 
@@ -40,28 +45,43 @@ final class OwnCollection {
         return new RecordUri(account.did(), new RepoPath(collection, key));
     }
 
+    /** As the PDS has it now. Once that has failed to say, as the table has it. */
     Optional<Version> find(RecordKey key) {
+        Optional<Optional<Version>> told = isGuessing ? Optional.empty() : askFor(key);
+        isGuessing = told.isEmpty();
+        return told.orElseGet(() -> rows.find(uriOf(key)));
+    }
+
+    /** Whether what {@link #find} gives may be out of date. */
+    boolean isGuessing() {
+        return isGuessing;
+    }
+
+    /** The record, if it is as expected. Another write may have made it just now, so a guess gives the table time. */
+    Optional<Version> findNew(RecordKey key, Predicate<Version> isExpected) {
+        Optional<Version> found = find(key).filter(isExpected);
+        return found.isEmpty() && isGuessing && rows.await(uriOf(key), row -> row.filter(isExpected).isPresent())
+                ? find(key).filter(isExpected)
+                : found;
+    }
+
+    private Optional<Optional<Version>> askFor(RecordKey key) {
         URI url = Urls.xrpc(account.pds(), "com.atproto.repo.getRecord");
         for (Map.Entry<String, Value> field : place(key).build().fields().entrySet()) {
             url = Urls.withParameter(url, field.getKey(), ((Value.Text) field.getValue()).value());
         }
-        try {
-            return Optional.of(pds.call(
-                    HttpCall.get(url),
-                    json -> new Version(
-                            key,
-                            cidOf(json),
-                            DataJson.parseMap(json.path("value").toString()))));
-        } catch (PdsCalls.Refused refused) {
-            if (refused.is("RecordNotFound")) {
-                return Optional.empty();
-            }
-            throw refused;
-        }
+        return pds.ask(
+                url,
+                json -> json.path("error").asText().equals("RecordNotFound")
+                        ? Optional.empty()
+                        : Optional.of(new Version(
+                                key,
+                                cidOf(json),
+                                DataJson.parseMap(json.path("value").toString()))));
     }
 
     Written create(RecordKey key, MapValue record) {
-        return write("createRecord", key, place(key).put("record", record));
+        return write(CREATE, key, place(key).put("record", record));
     }
 
     /** A {@code swap} that is {@link Value.Null} says that there must be no record yet. */
@@ -78,22 +98,39 @@ final class OwnCollection {
         return write("deleteRecord", key, place(key).putText("swapRecord", swap));
     }
 
-    /** What is so already may be so by a write that is not indexed yet, so the answer waits for the latest commit. */
     Written unchanged(RecordKey key, @Nullable Cid cid) {
-        URI url =
-                Urls.withParameter(Urls.xrpc(account.pds(), "com.atproto.sync.getLatestCommit"), "did", account.did());
-        return new Written(uriOf(key), cid, pds.call(HttpCall.get(url), OwnCollection::commitOf), false);
+        return new Written(uriOf(key), cid, null, null, false);
     }
 
+    /**
+     * Finds a revision that has the write, if its answer named none. What was so already may be so by a write that is
+     * not indexed yet, so that is the PDS's latest. Failing that, it is the table's, once the table agrees.
+     */
+    Written dated(Written written) {
+        if (written.rev() != null) {
+            return written;
+        }
+        URI url =
+                Urls.withParameter(Urls.xrpc(account.pds(), "com.atproto.sync.getLatestCommit"), "did", account.did());
+        Optional<Cid> cid = Optional.ofNullable(written.cid());
+        return pds.ask(url, json -> written.at(revOf(json), cidOf(json)))
+                .or(() -> rows.await(written.uri(), row -> row.map(Version::cid).equals(cid))
+                        ? rows.latestRev(account.did()).map(rev -> written.at(rev, null))
+                        : Optional.empty())
+                .orElse(written);
+    }
+
+    /** A PDS names no commit if it made none, and an old one never does. */
     private Written write(String method, RecordKey key, MapValue.Builder fields) {
         MapValue body = fields.build();
         HttpCall call = HttpCall.post(
                 Urls.xrpc(account.pds(), "com.atproto.repo." + method), HttpCall.json(DataJson.toText(body)));
         return pds.call(call, json -> {
             Cid cid = body.get("record") == null ? null : cidOf(json);
-            return json.hasNonNull("commit")
-                    ? new Written(uriOf(key), cid, commitOf(json.path("commit")), true)
-                    : unchanged(key, cid);
+            JsonNode commit = json.path("commit");
+            return commit.isObject()
+                    ? new Written(uriOf(key), cid, revOf(commit), cidOf(commit), true)
+                    : new Written(uriOf(key), cid, null, null, method.equals(CREATE));
         });
     }
 
@@ -108,7 +145,7 @@ final class OwnCollection {
         return Cid.parse(json.path("cid").asText());
     }
 
-    private static Written.Commit commitOf(JsonNode json) {
-        return new Written.Commit(cidOf(json), new Tid(json.path("rev").asText()));
+    private static Tid revOf(JsonNode json) {
+        return new Tid(json.path("rev").asText());
     }
 }

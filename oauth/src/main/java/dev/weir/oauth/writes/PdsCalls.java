@@ -1,5 +1,9 @@
 package dev.weir.oauth.writes;
 
+import org.slf4j.LoggerFactory;
+import java.util.Optional;
+import java.net.URI;
+import org.slf4j.Logger;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.http.GuardedHttpClient;
@@ -41,7 +45,11 @@ final class PdsCalls {
         }
     }
 
+    private static final Logger LOG = LoggerFactory.getLogger(PdsCalls.class);
     private static final int MAX_ANSWER_BYTES = 4 << 20;
+    private static final GuardedHttpClient.Limits QUESTION_LIMITS =
+            new GuardedHttpClient.Limits(MAX_ANSWER_BYTES, Duration.ofSeconds(5));
+    private static final String DOUBT = " It may have made the write all the same.";
     private static final String UPSTREAM = "UpstreamFailure";
 
     private final Account account;
@@ -52,25 +60,38 @@ final class PdsCalls {
         limits = new GuardedHttpClient.Limits(MAX_ANSWER_BYTES, maxTime);
     }
 
-    /** What {@code reader} cannot read is the PDS's fault. */
+    /** Makes a write. What {@code reader} cannot read is the PDS's fault. */
     <T> T call(HttpCall call, Function<JsonNode, T> reader) {
-        String doubt = call.body() == null ? "" : " It may have made the write all the same.";
         try {
             HttpReply reply = account.call(call, limits);
             if (reply.status() != 200) {
-                throw refusal(reply, doubt);
+                throw refusal(reply);
             }
             return reader.apply(reply.json());
         } catch (NotSentException e) {
             throw new HttpError(502, UPSTREAM, pds() + " cannot be reached. Try again later.");
         } catch (InterruptedIOException e) {
-            throw new HttpError(504, "UpstreamTimeout", pds() + " did not answer in time." + doubt);
+            throw new HttpError(504, "UpstreamTimeout", pds() + " did not answer in time." + DOUBT);
         } catch (IOException | SyntaxException | DataException e) {
-            throw new HttpError(502, UPSTREAM, pds() + " gave no answer that can be read." + doubt);
+            throw new HttpError(502, UPSTREAM, pds() + " gave no answer that can be read." + DOUBT);
         }
     }
 
-    private Refused refusal(HttpReply reply, String doubt) {
+    /**
+     * Asks what a write can do without. The reader gets a refusal too, and the result is empty if it cannot read the
+     * answer, or none comes soon.
+     */
+    <T> Optional<T> ask(URI url, Function<JsonNode, T> reader) {
+        try {
+            return Optional.of(
+                    reader.apply(account.call(HttpCall.get(url), QUESTION_LIMITS).json()));
+        } catch (IOException | SyntaxException | DataException e) {
+            LOG.debug("{} did not answer {}: {}", pds(), url.getPath(), e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private Refused refusal(HttpReply reply) {
         int status = reply.status();
         JsonNode json = reply.json();
         String given = json.path("error").asText();
@@ -91,7 +112,7 @@ final class PdsCalls {
                                         "Retry-After",
                                         Long.toString(
                                                 Math.max(1, reply.waitAsked().toSeconds()))));
-                    default -> new HttpError(502, UPSTREAM, said + "." + doubt);
+                    default -> new HttpError(502, UPSTREAM, said + "." + DOUBT);
                 });
     }
 

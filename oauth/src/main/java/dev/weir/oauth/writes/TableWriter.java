@@ -37,7 +37,7 @@ final class TableWriter {
         this.writable = writable;
         this.now = now;
         rules = new RecordRules(writable, app.plan().lexicons());
-        repository = new OwnCollection(account, writable.table().collection());
+        repository = new OwnCollection(account, new OwnRows(database, app, writable.table()));
         claims = new Claims(database, app, writable.table());
         app.plan().views().values().stream()
                 .filter(view -> writable.table().equals(view.table()))
@@ -50,6 +50,11 @@ final class TableWriter {
             case UPDATE -> put(input);
             case DELETE -> delete(input);
         };
+    }
+
+    /** With a revision to wait for, if one can be found. The account's other writes need not wait for this. */
+    Written dated(Written written) {
+        return repository.dated(written);
     }
 
     private Written create(WriteInput input) {
@@ -78,7 +83,10 @@ final class TableWriter {
         RecordKey key = place.key();
         for (RecordKey earlier : place.earlier()) {
             OwnCollection.Version found = repository.find(earlier).orElse(null);
-            if (found != null && claims.says(found, stance)) {
+            if (repository.isGuessing() && !isChosen) { // the PDS will refuse that key if the record is still there
+                key = claims.claim(stance, earlier, true).key();
+                break;
+            } else if (found != null && claims.says(found, stance)) {
                 return repository.unchanged(earlier, found.cid());
             } else if (found != null && earlier.equals(key)) { // it has been changed to say something else
                 key = claims.claim(stance, proposed, true).key();
@@ -90,7 +98,7 @@ final class TableWriter {
         try {
             return repository.create(key, record);
         } catch (PdsCalls.Refused refused) { // as when another instance has just used the key
-            OwnCollection.Version found = findSaying(key, stance).orElseThrow(() -> refused);
+            OwnCollection.Version found = repository.findNew(key, version -> claims.says(version, stance)).orElseThrow(() -> refused);
             return repository.unchanged(key, found.cid());
         }
     }
@@ -145,10 +153,20 @@ final class TableWriter {
             claims.twins(said).stream()
                     .filter(twin -> !twin.equals(key))
                     .flatMap(twin -> findSaying(twin, said).stream())
-                    .forEach(twin -> repository.delete(twin.key(), twin.cid()));
+                    .forEach(this::deleteUnlessChanged);
             claims.release(said);
         });
         return repository.delete(key, swap);
+    }
+
+    private void deleteUnlessChanged(OwnCollection.Version twin) {
+        try {
+            repository.delete(twin.key(), twin.cid());
+        } catch (PdsCalls.Refused refused) {
+            if (!refused.is("InvalidSwap")) {
+                throw refused;
+            }
+        }
     }
 
     private Optional<Stance> stanceOf(RecordKey key, MapValue record) {

@@ -42,6 +42,9 @@ public final class UploadRoute implements Route {
     private static final Duration ARRIVAL_TIME = Duration.ofMinutes(15);
     private static final Duration SENDING_TIME = Duration.ofMinutes(5);
 
+    /** A file up to this size costs little to send twice. */
+    private static final long CHEAP_BYTES = 64 * 1024;
+
     /** The embedded servers may be on the same disk. */
     private static final long SPARE_DISK_BYTES = 1L << 30;
 
@@ -128,10 +131,14 @@ public final class UploadRoute implements Route {
             if (file.length() == 0) {
                 throw HttpError.invalidRequest("The file is empty");
             }
+            PdsCalls pds = new PdsCalls(account, SENDING_TIME);
+            if (file.length() > CHEAP_BYTES) {
+                // Gets a nonce and a good token. Without those the PDS refuses the file, and may hang up halfway.
+                var unused = pds.ask(Urls.xrpc(account.pds(), "com.atproto.server.getSession"), json -> json);
+            }
             HttpCall call = HttpCall.post(
                     Urls.xrpc(account.pds(), "com.atproto.repo.uploadBlob"), new HttpCall.Spooled(type, file));
-            return new PdsCalls(account, SENDING_TIME)
-                    .call(
+            return pds.call(
                             call,
                             json -> MapValue.builder()
                                     .put(

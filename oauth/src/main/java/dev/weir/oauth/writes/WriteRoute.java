@@ -100,14 +100,16 @@ public final class WriteRoute implements Route {
             written = admission.admit(account, () -> {
                 WriteInput input = WriteInput.read(
                         bodyOf(request), action, account.did(), writable.table().collection());
-                return admission.inTurn(
-                        account,
-                        () -> new TableWriter(primary, app, writable, account, Instant.now()).write(action, input));
+                TableWriter writer = new TableWriter(primary, app, writable, account, Instant.now());
+                return writer.dated(admission.inTurn(account, () -> writer.write(action, input)));
             });
         } catch (PdsCalls.Refused refused) {
             return refused.toResponse();
         }
-        Tid rev = written.commit().rev();
+        Tid rev = written.rev();
+        if (rev == null) {
+            return Response.json(200, written.toValue(false));
+        }
         CompletableFuture<Boolean> indexed = revisions.indexed(app.plan().name(), account.did(), rev);
         return Response.after(indexed, () -> Response.json(200, written.toValue(indexed.join())));
     }
