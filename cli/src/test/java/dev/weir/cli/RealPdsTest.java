@@ -11,6 +11,8 @@ import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.RealPds;
 import dev.weir.cli.harness.TestWeir;
+import dev.weir.cli.instance.Resources;
+import dev.weir.cli.signin.BrowserCases;
 import dev.weir.ingest.Backfill;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.tables.Table;
@@ -24,31 +26,55 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Bluesky's own PDS as the relay, and as the proxy in front of Weir. */
+/** Bluesky's own PDS as the relay, as the proxy in front of Weir, and as the server at which a browser signs in. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class RealPdsTest {
     private static final String TRACK = "fm.plyr.track";
     private static final String LATEST = "dev.weir.music.getLatestTracks";
 
-    @TempDir
-    Path folder;
+    private final Resources resources = new Resources();
+    private RealPds pds;
+    private TestWeir weir;
+    private Client client;
+    private String proxy;
+    private String frontEnd;
+
+    @BeforeAll
+    void start(@TempDir Path folder) throws IOException {
+        pds = resources.keep(new RealPds(folder));
+        pds.run("seed");
+        frontEnd = BrowserCases.serveEmptyPages(resources);
+        weir = resources.keep(new TestWeir()).useOptions("--allow-origin", frontEnd);
+        JsonNode service = pds.run("register-service", "--url", weir.fixAddress(), "--id", "named_by_the_operator");
+        proxy = service.get("proxy").asText();
+        weir.useServiceDid(new Did(service.get("did").asText()));
+        client = weir.start(pds.settings(Backfill.ALL), TestWeir.music(), BrowserCases.withPermissionSet());
+        client.awaitCaughtUp(0);
+    }
+
+    @AfterAll
+    void stop() {
+        resources.close();
+    }
+
+    /** These run after the others, and share their servers, which are slow to start. */
+    @Nested
+    class InABrowser extends BrowserCases {
+        InABrowser() {
+            super(pds, weir, client, frontEnd);
+        }
+    }
 
     @Test
-    void itIsBackfilledAndFollowedAndForwardsItsAccountsCalls() throws IOException {
-        try (RealPds pds = new RealPds(folder);
-                TestWeir weir = new TestWeir()) {
-            pds.run("seed");
-            JsonNode service = pds.run("register-service", "--url", weir.fixAddress(), "--id", "named_by_the_operator");
-            weir.useServiceDid(new Did(service.get("did").asText()));
-            Client client = weir.start(pds.settings(Backfill.ALL), TestWeir.music());
-            client.awaitCaughtUp(0);
-
-            assertThat(client.cids()).isEqualTo(recordsOf(pds)).hasSizeGreaterThan(10);
-            aNewTrackIsServedAndGoesWhenDeleted(pds, client);
-            aProxiedQueryHasTheViewersState(pds, client, service.get("proxy").asText());
-        }
+    void itsHistoryIsFetched() {
+        assertThat(client.cids()).isEqualTo(recordsOf(pds)).hasSizeGreaterThan(10);
     }
 
     private static Map<String, String> recordsOf(RealPds pds) {
@@ -66,7 +92,8 @@ class RealPdsTest {
         return seeded;
     }
 
-    private static void aNewTrackIsServedAndGoesWhenDeleted(RealPds pds, Client client) {
+    @Test
+    void aNewTrackIsServedAndGoesWhenDeleted() {
         int seededTracks = client.items(LATEST).size();
         String session = pds.signIn("alice");
         Map<String, Object> place = Map.of(
@@ -100,7 +127,8 @@ class RealPdsTest {
                 .contains("Different: 0.");
     }
 
-    private static void aProxiedQueryHasTheViewersState(RealPds pds, Client client, String proxy) {
+    @Test
+    void aProxiedQueryHasTheViewersState() {
         List<String> likes = client.items("getActorLikes", "actor", pds.did("bob")).stream()
                 .map(like -> like.get("uri").asText())
                 .toList();

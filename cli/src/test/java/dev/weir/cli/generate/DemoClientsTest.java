@@ -3,11 +3,9 @@ package dev.weir.cli.generate;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.data.Bytes;
-import dev.weir.atproto.data.Cid;
-import dev.weir.atproto.data.MapValue;
-import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.NodeProject;
@@ -26,14 +24,11 @@ import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.xrpc.Queries;
 import dev.weir.queryapi.xrpc.Snapshots;
 import dev.weir.sandbox.demo.Demo;
-import dev.weir.sandbox.network.Network;
-import dev.weir.sandbox.network.Write;
 import dev.weir.storage.postgres.Database;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -55,6 +50,10 @@ class DemoClientsTest {
     private static final List<Object> APPS = Stream.<Object>concat(Bundled.apps().keySet().stream(), Stream.of(SHELF))
             .toList();
     private static final int GUESSES_PER_QUERY = 20;
+
+    /** A search costs much more, and finds the views that the lists have. */
+    private static final int GUESSES_PER_SEARCH = 4;
+
     private static final TestWeir WEIR = new TestWeir();
 
     /** Each as its viewer gets it, and without an answer if that is an error. */
@@ -71,7 +70,6 @@ class DemoClientsTest {
         List<AppFiles> apps = Stream.concat(Bundled.apps().values().stream(), Stream.of(AppFiles.read(SHELF)))
                 .toList();
         demo = new Demo(data, apps.stream().map(AppCompiler::compile).toList());
-        giveAnAvatar(demo.network());
         client = WEIR.start(TestWeir.settingsFor(demo.url()), apps.toArray(AppFiles[]::new));
         client.awaitCaughtUp(demo.network().lastSeq());
 
@@ -92,30 +90,22 @@ class DemoClientsTest {
         }
     }
 
-    /** The demo has no blobs of its own. */
-    private static void giveAnAvatar(Network network) {
-        MapValue profile = Json.record(
-                "{'avatar':{'$type':'blob','ref':{'$link':'%s'},'mimeType':'image/png','size':1}}",
-                Cid.ofBlob(Bytes.wrap(new byte[1])));
-        Write write = Write.put(RepoPath.parse("app.bsky.actor.profile/self"), profile);
-        network.commit(network.accounts().get(0).did(), List.of(write), Instant.now());
-    }
-
     @AfterAll
     static void stop() throws IOException {
         WEIR.close();
         demo.close();
     }
 
-    /** Keeps each answer that has a shape which no earlier one had. */
+    /** Keeps each answer, and in it each item, that has a shape which no earlier one had. */
     private static void collect(Queries queries, LiveApp app, Lexicon lexicon, Guesses guesses) {
         JsonNode main = lexicon.source().at("/defs/main");
         String nsid = lexicon.id().value();
         boolean needsViewer = main.findValuesAsText("name").contains("AuthenticationRequired");
         Set<String> seen = new HashSet<>();
+        int enough = main.at("/parameters/properties").has("q") ? GUESSES_PER_SEARCH : GUESSES_PER_QUERY;
         int tried = 0;
         for (Guesses.Guess guess : guesses.of(main.path("parameters"), needsViewer)) {
-            if (++tried > GUESSES_PER_QUERY && seen.stream().anyMatch(DemoClientsTest::isContent)) {
+            if (++tried > enough && seen.stream().anyMatch(DemoClientsTest::isContent)) {
                 break;
             }
             Map<String, Object> params = new HashMap<>(guess.params());
@@ -139,6 +129,11 @@ class DemoClientsTest {
                         new String(((Response.Whole) response.body()).bytes().toArray(), StandardCharsets.UTF_8));
             } catch (HttpError e) {
                 answer = null;
+            }
+            if (answer != null && answer.get("items") instanceof ArrayNode items) {
+                Set<String> earlier = new HashSet<>(seen);
+                items.removeIf(item ->
+                        !earlier.addAll(shape(Json.MAPPER.createObjectNode().set("items", item))));
             }
             if (seen.addAll(shape(answer))) {
                 ANSWERS.add(new Judge.Call(nsid, params, answer));
@@ -209,8 +204,15 @@ class DemoClientsTest {
     @Test
     void everyAnswerPassesItsLexiconUnderBlueskysClientAndADamagedOneDoesNot() throws IOException {
         List<Judge.Call> good = new ArrayList<>();
+        Set<Object> called = new HashSet<>();
         for (Judge.Call call : ANSWERS) {
-            good.add(new Judge.Call(call.nsid(), call.params(), null));
+            // The client itself calls each query once for content, once for none, and once for an error.
+            if (called.add(List.of(
+                    call.nsid(),
+                    call.answer() == null,
+                    shape(call.answer()).stream().anyMatch(DemoClientsTest::isContent)))) {
+                good.add(new Judge.Call(call.nsid(), call.params(), null));
+            }
             if (call.answer() != null) {
                 good.add(call);
             }

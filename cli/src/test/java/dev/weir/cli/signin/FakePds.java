@@ -1,8 +1,5 @@
 package dev.weir.cli.signin;
 
-import java.util.HashMap;
-import java.io.UncheckedIOException;
-import java.io.IOException;
 import static dev.weir.cli.signin.FakeAuthServer.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -24,7 +21,11 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.sandbox.network.Write;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -87,7 +88,8 @@ public final class FakePds {
             case "repo.createRecord", "repo.putRecord", "repo.deleteRecord" -> auth.withNonce(() -> write(request));
             case "repo.uploadBlob" -> auth.withNonce(() -> upload(request));
             case "server.getSession" ->
-                auth.withNonce(() -> json(Map.of("did", auth.grantOf(request).did.value())));
+                auth.withNonce(
+                        () -> json(Map.of("did", auth.grantOf(request).did.value())));
             case "repo.getRecord" -> read(request);
             case "sync.getLatestCommit" -> json(commitOf(request.require("did", Did::new)));
             default -> auth.handle(request);
@@ -122,9 +124,11 @@ public final class FakePds {
         }
         Write write = Write.put(path, DataJson.parseMap(body.get("record").toString()));
         commit(grant.did, write);
-        return withCommit(grant.did, Map.of(
-                "uri", new RecordUri(grant.did, path).toString(),
-                "cid", Cid.ofBlock(write.block()).toString()));
+        return withCommit(
+                grant.did,
+                Map.of(
+                        "uri", new RecordUri(grant.did, path).toString(),
+                        "cid", Cid.ofBlock(write.block()).toString()));
     }
 
     private Response upload(Request request) {

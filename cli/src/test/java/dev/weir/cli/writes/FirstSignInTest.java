@@ -1,15 +1,15 @@
 package dev.weir.cli.writes;
 
-import dev.weir.ingest.Backfill;
-import dev.weir.atproto.syntax.RecordUri;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.signin.FakePds;
 import dev.weir.cli.signin.Visitor;
+import dev.weir.ingest.Backfill;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
@@ -40,12 +40,19 @@ class FirstSignInTest {
             Client client = weir.start(TestWeir.withUsualLimits(net.url(), Backfill.ALL));
             try {
                 String queued = "SELECT did FROM accounts WHERE fetch_due_at IS NOT NULL AND fetch_host <> ''";
-                Client.eventually().until(() -> fetched.size() == FETCHES_AT_ONCE && weir.sql(queued).size() == ACCOUNTS);
+                Client.eventually()
+                        .until(() -> fetched.size() == FETCHES_AT_ONCE
+                                && weir.sql(queued).size() == ACCOUNTS);
                 List<String> waiting = weir.sql(queued + " ORDER BY fetch_due_at DESC, did DESC");
-                String last = waiting.stream().filter(did -> !fetched.contains(did)).findFirst().orElseThrow();
+                String last = waiting.stream()
+                        .filter(did -> !fetched.contains(did))
+                        .findFirst()
+                        .orElseThrow();
 
                 new Visitor(client.api()).signIn("music", new Did(last));
-                Client.eventually().until(() -> weir.sql(queued + " AND fetch_reason = 'requested'").contains(last));
+                Client.eventually()
+                        .until(() -> weir.sql(queued + " AND fetch_reason = 'requested'")
+                                .contains(last));
 
                 // The scheduler may have one turn planned from before.
                 for (int turn = 1; turn <= 2; turn++) {

@@ -1,13 +1,5 @@
 package dev.weir.cli.writes;
 
-import dev.weir.cli.harness.Program;
-import dev.weir.ingest.Backfill;
-import java.util.stream.Stream;
-import dev.weir.cli.settings.SecretFile;
-import java.util.Arrays;
-import java.util.function.Supplier;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static dev.weir.cli.writes.Stage.MUSIC;
 import static dev.weir.cli.writes.Stage.POLLS;
 import static dev.weir.cli.writes.Stage.SOME_CID;
@@ -26,9 +18,12 @@ import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.NodeProject;
 import dev.weir.cli.harness.Outcome;
+import dev.weir.cli.harness.Program;
 import dev.weir.cli.limits.Wire;
+import dev.weir.cli.settings.SecretFile;
 import dev.weir.cli.signin.Visitor;
 import dev.weir.cli.writes.Stage.User;
+import dev.weir.ingest.Backfill;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Response;
 import java.io.ByteArrayInputStream;
@@ -49,12 +44,16 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The write procedures, from a viewer's cookie to their PDS and back into the tables. */
 class ProceduresTest {
@@ -228,7 +227,8 @@ class ProceduresTest {
                 .ignoreExceptionsInstanceOf(AssertionError.class)
                 .until(write::get, written -> written.get("status").asText().equals("indexed"));
 
-        List<JsonNode> likes = atOnce(4, i -> untilIndexed.apply(() -> like(i % 2 == 0 ? user : user.at(stage.second), track)));
+        List<JsonNode> likes =
+                atOnce(4, i -> untilIndexed.apply(() -> like(i % 2 == 0 ? user : user.at(stage.second), track)));
         JsonNode again = untilIndexed.apply(() -> like(user, track));
         assertThat(likes).extracting(ProceduresTest::uri).containsOnly(uri(again));
         assertThat(again.get("changed").booleanValue()).isFalse();
@@ -432,9 +432,13 @@ class ProceduresTest {
             Client.eventually().untilAsserted(() -> Client.ok(api.call("getLatestTracks")));
             stage.net.requests.clear();
             assertThat(Json.parse(Client.ok(upload(user.at(api), "audio/mpeg", audio)))
-                            .at("/blob/size").intValue()).isEqualTo(audio.length);
+                            .at("/blob/size")
+                            .intValue())
+                    .isEqualTo(audio.length);
         }
-        assertThat(stage.net.requests).filteredOn(request -> request.path().endsWith("uploadBlob")).hasSize(1);
+        assertThat(stage.net.requests)
+                .filteredOn(request -> request.path().endsWith("uploadBlob"))
+                .hasSize(1);
     }
 
     @Test

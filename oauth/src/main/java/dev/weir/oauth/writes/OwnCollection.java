@@ -60,7 +60,9 @@ final class OwnCollection {
     /** The record, if it is as expected. Another write may have made it just now, so a guess gives the table time. */
     Optional<Version> findNew(RecordKey key, Predicate<Version> isExpected) {
         Optional<Version> found = find(key).filter(isExpected);
-        return found.isEmpty() && isGuessing && rows.await(uriOf(key), row -> row.filter(isExpected).isPresent())
+        return found.isEmpty()
+                        && isGuessing
+                        && rows.await(uriOf(key), row -> row.filter(isExpected).isPresent())
                 ? find(key).filter(isExpected)
                 : found;
     }

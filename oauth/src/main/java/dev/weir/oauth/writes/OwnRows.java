@@ -1,9 +1,6 @@
 package dev.weir.oauth.writes;
 
-import dev.weir.queryapi.select.Reads;
 import dev.weir.atproto.concurrent.StopSignal;
-import dev.weir.queryapi.apps.LiveApp;
-import dev.weir.storage.postgres.Database;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.DagCbor;
@@ -11,8 +8,11 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.lexicons.tables.Table;
+import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.revisions.Indexed;
 import dev.weir.queryapi.revisions.RevisionWatch;
+import dev.weir.queryapi.select.Reads;
+import dev.weir.storage.postgres.Database;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

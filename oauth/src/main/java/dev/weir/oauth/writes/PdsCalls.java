@@ -1,9 +1,5 @@
 package dev.weir.oauth.writes;
 
-import org.slf4j.LoggerFactory;
-import java.util.Optional;
-import java.net.URI;
-import org.slf4j.Logger;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.http.GuardedHttpClient;
@@ -17,9 +13,13 @@ import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Response;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Calls the viewer's PDS, and turns whatever goes wrong into an error that says whether anything was written. */
 final class PdsCalls {
@@ -83,8 +83,8 @@ final class PdsCalls {
      */
     <T> Optional<T> ask(URI url, Function<JsonNode, T> reader) {
         try {
-            return Optional.of(
-                    reader.apply(account.call(HttpCall.get(url), QUESTION_LIMITS).json()));
+            return Optional.of(reader.apply(
+                    account.call(HttpCall.get(url), QUESTION_LIMITS).json()));
         } catch (IOException | SyntaxException | DataException e) {
             LOG.debug("{} did not answer {}: {}", pds(), url.getPath(), e.getMessage());
             return Optional.empty();

@@ -98,7 +98,9 @@ final class TableWriter {
         try {
             return repository.create(key, record);
         } catch (PdsCalls.Refused refused) { // as when another instance has just used the key
-            OwnCollection.Version found = repository.findNew(key, version -> claims.says(version, stance)).orElseThrow(() -> refused);
+            OwnCollection.Version found = repository
+                    .findNew(key, version -> claims.says(version, stance))
+                    .orElseThrow(() -> refused);
             return repository.unchanged(key, found.cid());
         }
     }

@@ -139,12 +139,10 @@ public final class UploadRoute implements Route {
             HttpCall call = HttpCall.post(
                     Urls.xrpc(account.pds(), "com.atproto.repo.uploadBlob"), new HttpCall.Spooled(type, file));
             return pds.call(
-                            call,
-                            json -> MapValue.builder()
-                                    .put(
-                                            "blob",
-                                            DataJson.parseMap(json.path("blob").toString()))
-                                    .build());
+                    call,
+                    json -> MapValue.builder()
+                            .put("blob", DataJson.parseMap(json.path("blob").toString()))
+                            .build());
         } catch (IOException e) {
             LOG.warn("Cannot keep an upload in {}: {}", scratch, e.getMessage());
             throw HttpError.unavailable("The server has no room for the file. Try again later.");

@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param commit that commit's CID, if the PDS has named it
  * @param isChange false if it was so already
  */
-record Written(RecordUri uri, @Nullable Cid cid, @Nullable Tid rev, @Nullable Cid commit, boolean isChange) {
+record Written(
+        RecordUri uri,
+        @Nullable Cid cid,
+        @Nullable Tid rev,
+        @Nullable Cid commit,
+        boolean isChange) {
     Written at(Tid knownRev, @Nullable Cid knownCommit) {
         return new Written(uri, cid, knownRev, knownCommit, isChange);
     }

@@ -15,18 +15,15 @@ import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.RealPds;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
-import dev.weir.ingest.Backfill;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.http.Response;
 import dev.weir.storage.keys.SealException;
 import dev.weir.storage.keys.Sealer;
 import dev.weir.storage.postgres.Database;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -38,36 +35,37 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.io.TempDir;
 
 /** A front end with no backend but Weir, in Chromium, against Bluesky's own PDS. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class BrowserTest {
+public abstract class BrowserCases {
     private static final String MUSIC = "/xrpc/dev.weir.music.";
 
     private final Resources resources = new Resources();
-    private RealPds pds;
+    private final RealPds pds;
+    private final TestWeir weir;
+    private final Client client;
+    private final String frontEnd;
+    private final String api;
     private Chromium chromium;
-    private TestWeir weir;
-    private Client client;
-    private String frontEnd;
-    private String api;
     private Page page;
 
-    @BeforeAll
-    void start(@TempDir Path folder) throws IOException {
-        pds = resources.keep(new RealPds(folder));
-        chromium = resources.keep(new Chromium());
-        pds.run("seed");
-        frontEnd = serveEmptyPages();
-        weir = resources.keep(new TestWeir()).useOptions("--allow-origin", frontEnd);
-        client = weir.start(pds.settings(Backfill.ALL), TestWeir.music(), withPermissionSet());
+    /** The PDS is seeded. Weir serves music and {@link #withPermissionSet}, and allows the front end's origin. */
+    protected BrowserCases(RealPds pds, TestWeir weir, Client client, String frontEnd) {
+        this.pds = pds;
+        this.weir = weir;
+        this.client = client;
+        this.frontEnd = frontEnd;
         api = "http://localhost:" + client.api().getPort();
-        client.awaitCaughtUp(0);
+    }
+
+    @BeforeAll
+    void start() {
+        chromium = resources.keep(new Chromium());
     }
 
     /** Returns the origin. */
-    private String serveEmptyPages() {
+    public static String serveEmptyPages(Resources resources) {
         InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         Response empty = Response.of(200, "text/html", Bytes.wrap("<title>A page</title>".getBytes(UTF_8)));
         return "http://localhost:"
@@ -76,7 +74,7 @@ class BrowserTest {
                         .port();
     }
 
-    private static AppFiles withPermissionSet() {
+    public static AppFiles withPermissionSet() {
         Map<String, String> files = new HashMap<>(TestWeir.music().files());
         files.put(AppFiles.APP_FILE, TestWeir.music().appFile().replace("dev.weir.music", "dev.weir.radio"));
         return new AppFiles("radio", files).inEnvironment("permission_set", "radio");
@@ -128,7 +126,7 @@ class BrowserTest {
         assertThat(liked.get("likeCount").intValue())
                 .isEqualTo(track.get("likeCount").intValue() + 1);
 
-        page.navigate(serveEmptyPages()); // not an allowed origin, but the browser sends it the cookie
+        page.navigate(serveEmptyPages(resources)); // not an allowed origin, but the browser sends it the cookie
         assertThat(fetch(read, null).get("error").asText()).isEqualTo("TypeError");
         page.evaluate(
                 "url => fetch(url, {method: 'POST', mode: 'no-cors', credentials: 'include'}).then(() => {}, () => {})",
