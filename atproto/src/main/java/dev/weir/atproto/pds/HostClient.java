@@ -10,9 +10,11 @@ import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.http.HttpAnswer;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.sync.AccountStatus;
+import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.atproto.syntax.RecordKey;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import java.io.ByteArrayOutputStream;
@@ -124,8 +126,36 @@ public record HostClient(GuardedHttpClient http, URI host, DownloadLimits limits
                 next.isEmpty() || next.equals(cursor) || next.contains("\0") ? null : next);
     }
 
+    /** The collections that a PDS says an account has. */
+    public List<Nsid> collections(Did did) throws FetchException {
+        return json(xrpc("com.atproto.repo.describeRepo", "repo", did))
+                .path("collections")
+                .valueStream()
+                .map(JsonNode::asText)
+                .filter(Nsid::isValid)
+                .map(Nsid::new)
+                .toList();
+    }
+
+    /** Some of the records that a PDS says a collection has, the greatest key first. The values are unproved, and dropped. */
+    public List<RecordUri> records(Did did, Nsid collection, @Nullable RecordKey before, int limit)
+            throws FetchException {
+        URI url = xrpc("com.atproto.repo.listRecords", "repo", did, "collection", collection, "limit", limit);
+        return json(before == null ? url : Urls.withParameter(url, "cursor", before))
+                .path("records")
+                .valueStream()
+                .flatMap(record -> AtUri.tryParse(record.path("uri").asText()).flatMap(AtUri::asRecord).stream())
+                .filter(uri -> uri.did().equals(did) && uri.collection().equals(collection))
+                .limit(limit)
+                .toList();
+    }
+
     private URI method(String name, Object... parameters) {
-        URI url = Urls.xrpc(URI.create(host.toString().replaceFirst("^ws", "http")), "com.atproto.sync." + name);
+        return xrpc("com.atproto.sync." + name, parameters);
+    }
+
+    private URI xrpc(String name, Object... parameters) {
+        URI url = Urls.xrpc(URI.create(host.toString().replaceFirst("^ws", "http")), name);
         for (int i = 0; i < parameters.length; i += 2) {
             url = Urls.withParameter(url, parameters[i].toString(), parameters[i + 1]);
         }

@@ -1,15 +1,53 @@
 package dev.weir.cli.instance;
 
+import dev.weir.pages.lookup.OnDemand;
+import dev.weir.pages.lookup.Sources;
+import dev.weir.pages.records.AtRoute;
+import dev.weir.pages.records.Chain;
+import dev.weir.pages.records.Readings;
+import dev.weir.pages.render.Renderer;
 import dev.weir.pages.shell.Assets;
+import dev.weir.pages.shell.Link;
+import dev.weir.pages.shell.Links;
+import dev.weir.pages.shell.Shell;
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.blobs.BlobRoute;
+import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.queryapi.clients.RateLimit;
+import dev.weir.queryapi.http.Limit;
 import dev.weir.queryapi.http.Route;
+import dev.weir.queryapi.stubs.Readers;
+import dev.weir.queryapi.viewers.Viewers;
+import dev.weir.queryapi.xrpc.Snapshots;
+import dev.weir.storage.log.Takedown;
+import dev.weir.storage.postgres.Database;
 import java.util.List;
 
 /** Makes the pages of the public port. */
 final class PageWiring {
     private PageWiring() {}
 
-    static List<Route> start(Wiring wiring, LiveApps apps) {
-        return List.of(new Assets());
+    static Sources sources(Wiring wiring, Database database, Readers readers, BlobRoute blobs) {
+        OnDemand onDemand = new OnDemand(
+                wiring.identities().repositories(),
+                pds -> Takedown.Target.ofPds(pds).name(),
+                wiring.servers().scratch(),
+                wiring.metrics());
+        return new Sources(Snapshots.of(database), readers, wiring.resources().keep(onDemand), blobs);
+    }
+
+    static List<Route> start(Wiring wiring, LiveApps apps, Viewers viewers, Sources sources) {
+        Shell shell = new Shell(wiring.service()::join, apps, snapshot -> List.of(new Link("Records", Links.AT)));
+        List<Renderer> renderers = List.of();
+        Readings visits = new Readings(
+                shell,
+                viewers,
+                sources,
+                new Chain(renderers, wiring.metrics()),
+                new RateLimit(
+                        Readings.FETCHES_PER_MINUTE,
+                        wiring.server().limits().proxies(),
+                        Limit.RATE.counter(wiring.metrics(), ApiLimits.PORT)));
+        return List.of(new Assets(), new AtRoute(visits, wiring.metrics()));
     }
 }

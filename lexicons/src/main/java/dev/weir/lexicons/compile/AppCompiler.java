@@ -8,6 +8,7 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.LexiconLoader;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.app.Suggestions;
+import dev.weir.lexicons.pages.PagePlan;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Query;
@@ -80,6 +81,7 @@ public final class AppCompiler {
                 "views",
                 "queries",
                 "writes",
+                "pages",
                 "include"));
         Environment environment = errors.attempt(() -> environment(files, file), Environment.NONE);
         LexiconSet lexicons = LexiconLoader.load(files, environment::rename, warnings::add);
@@ -102,6 +104,7 @@ public final class AppCompiler {
         WritesCompiler writes = new WritesCompiler(app, lexicons);
         writes.read(file, namespace, errors);
         errors.attempt(() -> file.find("profile").ifPresent(app.tables::get));
+        PagePlan pages = errors.attempt(() -> new PagesCompiler(app, lexicons, errors).compile(file), PagePlan.NONE);
         errors.throwIfAny(warnings);
         warnings.addAll(app.warnings());
 
@@ -127,6 +130,7 @@ public final class AppCompiler {
                 writes.build(tables),
                 profile,
                 app.mediaOrigins,
+                pages,
                 Fingerprint.of(tables.values(), app.extras(), profile, lexicons),
                 List.copyOf(warnings));
     }

@@ -8,6 +8,7 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Key;
+import dev.weir.lexicons.keys.RecordPath;
 import dev.weir.lexicons.keys.StubKey;
 import dev.weir.lexicons.schema.Schema;
 import dev.weir.lexicons.tables.Column;
@@ -71,15 +72,26 @@ final class TableDraft {
     }
 
     void compileConditions(AppDraft app) {
-        ViewDraft bare =
-                new ViewDraft(app, name, this, new YamlMap(options.written().source(), Map.of()));
         Function<String, List<Condition>> compile = key -> options.written()
                 .find(key)
-                .map(conditions -> new FilterCompiler(Variables.none(app)).ofRecord(bare, conditions, key))
+                .map(written -> conditions(app, written, key))
                 .orElse(List.of());
         List<List<Condition>> both = Errors.each(List.of("keep", "public"), compile);
         keep = both.get(0);
         publicWhere = both.get(1);
+    }
+
+    /** Conditions on the record alone. */
+    List<Condition> conditions(AppDraft app, Yaml written, String place) {
+        ViewDraft bare =
+                new ViewDraft(app, name, this, new YamlMap(options.written().source(), Map.of()));
+        return new FilterCompiler(Variables.none(app)).ofRecord(bare, written, place);
+    }
+
+    List<RecordPath> markdownPaths() {
+        return options.markdown().stream()
+                .map(key -> ((Key.Property) key).path())
+                .toList();
     }
 
     Nsid collection() {

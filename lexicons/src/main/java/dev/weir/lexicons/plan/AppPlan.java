@@ -6,6 +6,7 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.media.Media;
 import dev.weir.lexicons.media.MediaOrigins;
+import dev.weir.lexicons.pages.PagePlan;
 import dev.weir.lexicons.queries.Field;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.schema.LexiconSet;
@@ -35,6 +36,7 @@ public record AppPlan(
         Writes writes,
         @Nullable Table profile,
         MediaOrigins mediaOrigins,
+        PagePlan pages,
         String fingerprint,
         List<Problem> warnings) {
     public String name() {

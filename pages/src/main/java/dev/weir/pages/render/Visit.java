@@ -37,7 +37,7 @@ public interface Visit {
     /** The collections that the apps take view definitions from. */
     List<Nsid> definitionCollections();
 
-    /** From the index, or if no app has its collection, from its PDS with a proof. */
+    /** From the index, or if no app has its collection, from its PDS with a proof. A sensitive one needs {@code includeSensitive=true}. */
     Optional<Shown> record(AtUri uri);
 
     Optional<Person> account(AtIdentifier account);

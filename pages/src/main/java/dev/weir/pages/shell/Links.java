@@ -13,14 +13,23 @@ import java.nio.charset.StandardCharsets;
  * The addresses that pages link to. They have no host, so they hold under every name of this service.
  *
  * @param publicUrl with no slash at its end. It may have a path
+ * @param hasHost whether they name the host after all, as what is shown on other sites must
  */
-public record Links(URI publicUrl) {
+public record Links(URI publicUrl, boolean hasHost) {
     /** What the path of every account's, collection's and record's page starts with. */
     public static final String AT = "/at";
 
+    public Links(URI publicUrl) {
+        this(publicUrl, false);
+    }
+
+    public Links withHost() {
+        return new Links(publicUrl, true);
+    }
+
     /** The path starts with a slash, and is encoded. */
     public String to(String path) {
-        return publicUrl.getRawPath() + path;
+        return (hasHost ? publicUrl.toString() : publicUrl.getRawPath()) + path;
     }
 
     /** One of these links with the host, for feeds and other sites. An address that has a host stays as it is. */

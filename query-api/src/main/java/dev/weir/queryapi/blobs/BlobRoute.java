@@ -1,6 +1,7 @@
 package dev.weir.queryapi.blobs;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.identity.DidCache;
 import dev.weir.atproto.syntax.Did;
@@ -13,6 +14,9 @@ import dev.weir.queryapi.present.MediaUrls;
 import dev.weir.queryapi.viewers.Viewers;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -20,6 +24,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /blob/DID/CID}. No byte is sent before the whole blob has been held against its CID. */
@@ -77,8 +83,8 @@ public final class BlobRoute implements Route, AutoCloseable {
         BlobAccess.Namings namings = namingsOf(id);
         return Response.recovering(
                 () -> namings.allow(null)
-                        ? serve(request, id, null, namings, null)
-                        : viewers.answer(request, METHOD, viewer -> serve(request, id, viewer, namings, null)),
+                        ? serveNamed(request, id, null, namings)
+                        : viewers.answer(request, METHOD, viewer -> serveNamed(request, id, viewer, namings)),
                 this::explain);
     }
 
@@ -90,14 +96,46 @@ public final class BlobRoute implements Route, AutoCloseable {
         return namings;
     }
 
+    private Response serveNamed(Request request, BlobId id, @Nullable Did viewer, BlobAccess.Namings namings) {
+        Function<BlobAccess.Namings, BlobAnswer> judge =
+                known -> new BlobAnswer(request, id.cid(), known.requireType(viewer), viewer == null);
+        return serve(id, judge.apply(namings), () -> judge.apply(namingsOf(id)), null);
+    }
+
+    /**
+     * Serves a blob of a record that is in no table.
+     *
+     * @param type gives the media type that the record claims, and throws unless the viewer may see that record now
+     */
+    public Response serveVouched(Request request, BlobId id, boolean isPublic, Supplier<String> type) {
+        Supplier<BlobAnswer> judge = () -> new BlobAnswer(request, id.cid(), type.get(), isPublic);
+        return Response.recovering(() -> serve(id, judge.get(), judge, null), this::explain);
+    }
+
+    /** The checked bytes, for a caller who has judged the record. Empty if they cannot be had, or are too many. */
+    public CompletableFuture<Optional<Bytes>> read(BlobId id, int maxBytes) {
+        return CompletableFuture.completedFuture(id)
+                .thenCompose(fetcher::fetch)
+                .thenApply(done -> cache.open(id).flatMap(file -> bytesOf(file, maxBytes)))
+                .exceptionally(failure -> {
+                    if (failure.getCause() instanceof BlobRefusal.Refused refused) {
+                        metrics.count(refused.reason);
+                    }
+                    return Optional.empty();
+                });
+    }
+
+    private static Optional<Bytes> bytesOf(Response.FilePart whole, int maxBytes) {
+        try (InputStream in = Channels.newInputStream(whole.file().position(0))) {
+            return whole.length() > maxBytes ? Optional.empty() : Optional.of(Bytes.wrap(in.readAllBytes()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** The rules are applied again after a fetch, which a takedown may have overtaken. */
     private Response serve(
-            Request request,
-            BlobId id,
-            @Nullable Did viewer,
-            BlobAccess.Namings namings,
-            @Nullable CompletableFuture<Void> fetched) {
-        BlobAnswer answer = new BlobAnswer(request, id.cid(), namings.requireType(viewer), viewer == null);
+            BlobId id, BlobAnswer answer, Supplier<BlobAnswer> again, @Nullable CompletableFuture<Void> fetched) {
         Optional<Response> ready = answer.unchanged().or(() -> cache.open(id).map(answer::with));
         if (ready.isPresent()) {
             metrics.hits.increment(fetched == null ? 1 : 0);
@@ -107,7 +145,7 @@ public final class BlobRoute implements Route, AutoCloseable {
             throw BlobRefusal.NO_ROOM.because("The blob had to make room for others as soon as it came. Try again.");
         }
         CompletableFuture<Void> fetch = fetcher.fetch(id).orTimeout(LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS);
-        return Response.after(fetch, () -> serve(request, id, viewer, namingsOf(id), fetch));
+        return Response.after(fetch, () -> serve(id, again.get(), again, fetch));
     }
 
     private Response explain(RuntimeException failure) {

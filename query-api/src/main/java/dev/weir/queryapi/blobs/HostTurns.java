@@ -11,7 +11,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** Runs downloads a few to a host at a time. What waits holds no thread, so a slow host holds up only its own. */
-final class HostTurns implements AutoCloseable {
+public final class HostTurns implements AutoCloseable {
     static final int RUNNING_PER_HOST = 8;
     static final int TAKEN_PER_HOST = 512;
     private static final int THREADS = 128;
@@ -22,16 +22,21 @@ final class HostTurns implements AutoCloseable {
     }
 
     private final Map<String, Host> hosts = new HashMap<>();
-    private final ThreadPoolExecutor pool = new ThreadPoolExecutor(
-            THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named("blob-fetch"));
+    private final ThreadPoolExecutor pool;
 
     /** The caller bounds the work of all hosts together. */
     HostTurns() {
+        this("blob-fetch");
+    }
+
+    public HostTurns(String threadName) {
+        pool = new ThreadPoolExecutor(
+                THREADS, THREADS, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Threads.named(threadName));
         pool.allowCoreThreadTimeOut(true);
     }
 
     /** Runs the work in its turn, or refuses it at once. */
-    synchronized CompletableFuture<Void> run(String name, Runnable work) {
+    public synchronized CompletableFuture<Void> run(String name, Runnable work) {
         Host host = hosts.computeIfAbsent(name, unused -> new Host());
         if (host.running + host.waiting.size() >= TAKEN_PER_HOST) {
             return CompletableFuture.failedFuture(

@@ -2,7 +2,9 @@ package dev.weir.sandbox.server;
 
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.crypto.PrivateKey;
+import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.AccountStatus;
@@ -10,6 +12,7 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpError;
@@ -17,7 +20,10 @@ import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Network;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +54,8 @@ public final class NetworkRoutes implements Handler {
                         .find(request.require("cid", Cid::parse))
                         .map(content -> Response.of(200, "application/octet-stream", content))
                         .orElseThrow(() -> new HttpError(400, "BlobNotFound", "There is no such blob"));
+            case "/xrpc/com.atproto.repo.describeRepo" -> describe(request.require("repo", Did::new));
+            case "/xrpc/com.atproto.repo.listRecords" -> listRecords(request);
             case "/xrpc/com.atproto.sync.listRepos" -> list(request, null);
             case "/xrpc/com.atproto.sync.listReposByCollection" ->
                 list(request, request.require("collection", Nsid::new));
@@ -65,7 +73,7 @@ public final class NetworkRoutes implements Handler {
         return new HttpError(400, "RepoNotFound", "There is no repository of " + did);
     }
 
-    private Response export(Did did, @Nullable RepoPath only) {
+    private void requireActive(Did did) {
         AccountStatus status =
                 network.find(did).orElseThrow(() -> notFound(did)).status();
         if (!status.active()) {
@@ -76,8 +84,63 @@ public final class NetworkRoutes implements Handler {
                 default -> notFound(did);
             };
         }
+    }
+
+    private Response export(Did did, @Nullable RepoPath only) {
+        requireActive(did);
         return Response.of(
                 200, "application/vnd.ipld.car", network.export(did, only).orElseThrow(() -> notFound(did)));
+    }
+
+    private Response describe(Did did) {
+        requireActive(did);
+        List<Value.Text> collections = network.records(did).keySet().stream()
+                .map(path -> new Value.Text(path.collection().value()))
+                .distinct()
+                .toList();
+        return Response.json(
+                200,
+                MapValue.builder()
+                        .putText("did", did)
+                        .put("collections", collections)
+                        .build());
+    }
+
+    /** The greatest key first. */
+    private Response listRecords(Request request) {
+        Did did = request.require("repo", Did::new);
+        Nsid collection = request.require("collection", Nsid::new);
+        Optional<String> before = request.find("cursor");
+        requireActive(did);
+        Map<RepoPath, Bytes> all = network.records(did);
+        List<RepoPath> page = all.keySet().stream()
+                .filter(path -> path.collection().equals(collection))
+                .filter(path -> before.map(key -> path.rkey().value().compareTo(key) < 0)
+                        .orElse(true))
+                .sorted(Comparator.comparing((RepoPath path) -> path.rkey().value())
+                        .reversed())
+                .limit(Math.max(1, request.find("limit", Integer::parseInt).orElse(50)))
+                .toList();
+        List<MapValue> records = page.stream()
+                .map(path -> {
+                    Bytes block = Objects.requireNonNull(all.get(path));
+                    return MapValue.builder()
+                            .putText("uri", new RecordUri(did, path))
+                            .putText("cid", Cid.ofBlock(block))
+                            .put("value", DagCbor.decodeMap(block))
+                            .build();
+                })
+                .toList();
+        return Response.json(
+                200,
+                MapValue.builder()
+                        .put("records", records)
+                        .putText(
+                                "cursor",
+                                page.isEmpty()
+                                        ? null
+                                        : page.get(page.size() - 1).rkey())
+                        .build());
     }
 
     /** The active accounts that have a repository, or a record of the collection, in the order of their DIDs. */

@@ -1,0 +1,32 @@
+package dev.weir.pages.lookup;
+
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+
+/** What one request may still spend on other hosts. For one thread. */
+public final class Budget {
+    private static final Duration TIME = Duration.ofSeconds(8);
+    private static final int FETCHES = 64;
+
+    private final long deadline = System.nanoTime() + TIME.toNanos();
+    private final BooleanSupplier clientMayFetch;
+    private int fetches;
+
+    public Budget(BooleanSupplier clientMayFetch) {
+        this.clientMayFetch = clientMayFetch;
+    }
+
+    public Duration timeLeft() {
+        return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+    }
+
+    /** Comes before each call that no cache can answer. */
+    void spend() {
+        if (++fetches > FETCHES || timeLeft().isZero()) {
+            throw Refusal.BUSY.because("This page needs more from other hosts than one page may fetch");
+        } else if (!clientMayFetch.getAsBoolean()) {
+            throw Refusal.RATE_LIMITED.because(
+                    "You have asked for too much that must be fetched. Try again in a few seconds");
+        }
+    }
+}

@@ -1,0 +1,15 @@
+@import dev.weir.lexicons.pages.Part
+@import dev.weir.pages.fields.Sheet
+@import dev.weir.pages.shell.Links
+@param Links links
+@param Sheet page
+<div class="layout" data-layout="list">
+    @template.parts.title(page = page)
+    @template.parts.text(page = page)
+    @template.parts.details(details = page.details(Part.STARTS, Part.ENDS, Part.PLACE, Part.DURATION))
+    @if(page.entryCount() == 0)
+        <p class="muted">This list is empty.</p>
+    @endif
+    @template.parts.entries(page = page)
+    @template.parts.rest(page = page)
+</div>
