@@ -3,6 +3,7 @@ package dev.weir.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.admin.changes.ChangeFeeds;
+import dev.weir.admin.console.Console;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.moderation.TakedownsRoute;
 import dev.weir.admin.quarantine.QuarantineRoute;
@@ -33,6 +34,7 @@ public final class AdminRoutes implements Handler {
     private final StatusProbe probe;
     private final JobRoutes jobs;
     private final ImportRoutes imports;
+    private final Console console;
     private final Map<String, Handler> reads = new LinkedHashMap<>();
 
     public AdminRoutes(
@@ -43,10 +45,12 @@ public final class AdminRoutes implements Handler {
             Explainer explainer,
             BackupRoutes backups,
             ChangeFeeds changes,
+            Console console,
             PrometheusMeterRegistry metrics) {
         this.probe = probe;
         this.jobs = jobs;
         this.imports = imports;
+        this.console = console;
         reads.put("/status", request -> Response.json(200, probe.measure().toValue()));
         reads.put("/records", records::list);
         reads.put(
@@ -84,8 +88,10 @@ public final class AdminRoutes implements Handler {
     @Override
     public Response handle(Request request) {
         try {
-            Handler read = request.path().equals("/") ? any -> index() : reads.get(request.path());
-            if (read == null) {
+            Handler read = asksForIndex(request) ? any -> index() : reads.get(request.path());
+            if (read == null && console.takes(request.path())) {
+                return console.handle(request);
+            } else if (read == null) {
                 return (imports.takes(request.path()) ? imports : jobs).handle(request);
             }
             request.requireRead();
@@ -93,6 +99,11 @@ public final class AdminRoutes implements Handler {
         } catch (StorageException e) {
             throw HttpError.unavailable(Supervisor.describe(e));
         }
+    }
+
+    private static boolean asksForIndex(Request request) {
+        return request.path().equals("/")
+                && request.headers().getOrDefault("accept", "").startsWith("application/json");
     }
 
     private Response index() {

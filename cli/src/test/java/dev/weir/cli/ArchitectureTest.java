@@ -82,7 +82,9 @@ class ArchitectureTest {
                             "lexicons",
                             "richtext",
                             "queryapi")),
-            Map.entry("admin", List.of("storage", "lexicons", "ingest", "indexer", "queryapi", "oauth", "stratos")),
+            Map.entry(
+                    "admin",
+                    List.of("storage", "lexicons", "ingest", "indexer", "queryapi", "oauth", "stratos", "pages.shell")),
             Map.entry("sandbox", List.of("lexicons", "queryapi.http")),
             Map.entry(
                     "cli",

@@ -21,7 +21,6 @@ import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
@@ -72,7 +71,9 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
             List<MapValue> tables = new ArrayList<>();
             List<MapValue> records = new ArrayList<>();
             for (Shelf shelf : shelves) {
-                summarize(sql, shelf, from, owner + '0').ifPresent(tables::add);
+                summarize(sql, shelf, from, owner + '0')
+                        .map(TableSummary::toValue)
+                        .ifPresent(tables::add);
                 records.addAll(list(sql, shelf, after.compareTo(from) > 0 ? after : from, owner + '0', limit + 1));
             }
             records.sort(Comparator.comparing(record -> record.text("uri")));
@@ -108,11 +109,22 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
                         () -> HttpError.invalidRequest("Weir follows no account with the handle " + account + "."));
     }
 
+    /** Every table that has refused a record. */
+    public List<TableSummary> summaries() {
+        List<Shelf> shelves = allShelves();
+        return database.call(sql -> shelves.stream()
+                .flatMap(shelf -> summarize(sql, shelf, "at://", "at:/0").stream())
+                .toList());
+    }
+
+    private List<Shelf> allShelves() {
+        return apps.snapshot().orElseThrow(() -> HttpError.unavailable("The API is starting")).servable().stream()
+                .flatMap(app -> app.plan().tables().stream().map(table -> new Shelf(app, table)))
+                .toList();
+    }
+
     private List<Shelf> shelves(Request request) {
-        List<Shelf> shelves =
-                apps.snapshot().orElseThrow(() -> HttpError.unavailable("The API is starting")).servable().stream()
-                        .flatMap(app -> app.plan().tables().stream().map(table -> new Shelf(app, table)))
-                        .toList();
+        List<Shelf> shelves = allShelves();
         Function<Shelf, String> app = shelf -> shelf.app().plan().name();
         Function<Shelf, String> collection = shelf -> shelf.table().collection().value();
         shelves = narrow(
@@ -150,7 +162,7 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
                 .toList();
     }
 
-    private static Optional<MapValue> summarize(Sql sql, Shelf shelf, String from, String to) {
+    private static Optional<TableSummary> summarize(Sql sql, Shelf shelf, String from, String to) {
         String table = shelf.table().name();
         AtomicLong total = new AtomicLong();
         List<Failure> groups = sql.list(
@@ -169,33 +181,10 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
                 table,
                 from,
                 to);
-        List<String> lines = new ArrayList<>();
-        lines.add(String.format(
-                Locale.ROOT,
-                "%s (%s): %,d in the quarantine",
-                shelf.name(),
-                shelf.table().collection(),
-                total.get()));
-        groups.forEach(group -> lines.add(group.describe()));
-        long others = total.get() - groups.stream().mapToLong(Failure::count).sum();
-        if (others > 0) {
-            lines.add(String.format(Locale.ROOT, "  %,7d  in smaller groups", others));
-        }
-        Optional<String> relax = Failure.relaxOption(groups);
-        relax.ifPresent(option -> lines.add("  To serve them anyway, add to the table: " + option));
         return groups.isEmpty()
                 ? Optional.empty()
-                : Optional.of(shelf.label(MapValue.builder().put("type", "table"))
-                        .putText("collection", shelf.table().collection())
-                        .put("count", total.get())
-                        .put(
-                                "groups",
-                                groups.stream()
-                                        .map(group -> group.toValue().build())
-                                        .toList())
-                        .putText("relax", relax.orElse(null))
-                        .put("text", String.join("\n", lines))
-                        .build());
+                : Optional.of(new TableSummary(
+                        shelf.app().plan().name(), table, shelf.table().collection(), total.get(), groups));
     }
 
     private static List<MapValue> list(Sql sql, Shelf shelf, String from, String to, int limit) {

@@ -41,6 +41,20 @@ public record IngestWatch(Database database, @Nullable Ingest own) {
                         IngestStatus.Phase.STANDBY, status.connected(), status.unfinished(), status.relayProblem()));
     }
 
+    /** This process's report, if it is the running ingest. */
+    public Optional<IngestReport> here() {
+        return Optional.ofNullable(own)
+                .map(Ingest::report)
+                .filter(report -> report.now().phase() == IngestStatus.Phase.RUNNING);
+    }
+
+    /** The running ingest's last report, without a wait for the next. Empty if no process is the ingest. */
+    public Optional<IngestReport> last() {
+        return here().or(() -> database.call(sql -> IngestReport.isExpected(sql, database.prefix())
+                ? IngestReport.load(sql).map(IngestReport.Stored::report)
+                : Optional.<IngestReport>empty()));
+    }
+
     /** Whether any ingest is reading the relay. */
     public boolean isConnected() {
         return (own != null && own.status().connected()) || elsewhere().now().connected();

@@ -43,6 +43,19 @@ public record StatusProbe(
     /** The generations, and whether a change among the live ones has yet to be noticed, and what is in its way. */
     private record Indexing(List<Status.App> apps, boolean isSwitching, List<String> obstacles) {}
 
+    /** The same probe on another pool of the primary. */
+    public StatusProbe through(Database pool) {
+        return new StatusProbe(
+                pool,
+                served.equals(database) ? pool : served,
+                log,
+                new IngestWatch(pool, ingest.own()),
+                indexer,
+                apps,
+                roles,
+                service);
+    }
+
     /**
      * Follows the way that work takes: cursor, queues, the log's end, the indexers' offsets. Work passes back and forth
      * between the database's queues and ingest's own, so each is read twice, and none can slip behind the measuring.

@@ -26,6 +26,7 @@ final class Welcome {
     Welcome(Instance instance, @Nullable DataFolder folder) {
         this.instance = instance;
         Optional.ofNullable(instance.apiUrl()).ifPresent(url -> places.put("API", url));
+        places.put("Console", instance.adminUrl() + "/");
         places.put("Admin", instance.adminUrl() + "/status");
         places.put("Apps", instance.apps().stream().map(AppPlan::name).collect(Collectors.joining(", ")));
         if (folder != null) {

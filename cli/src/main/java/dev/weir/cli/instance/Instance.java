@@ -5,6 +5,7 @@ import dev.weir.admin.Metrics;
 import dev.weir.admin.access.AdminGuard;
 import dev.weir.admin.apps.AppJobs;
 import dev.weir.admin.changes.ChangeFeeds;
+import dev.weir.admin.console.Console;
 import dev.weir.admin.jobs.JobRoutes;
 import dev.weir.admin.records.RecordRoutes;
 import dev.weir.admin.sql.SqlRoute;
@@ -12,6 +13,7 @@ import dev.weir.admin.status.IngestWatch;
 import dev.weir.admin.status.Status;
 import dev.weir.admin.status.StatusProbe;
 import dev.weir.admin.why.Explainer;
+import dev.weir.admin.why.StubStory;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.cli.settings.AppSettings;
@@ -55,6 +57,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
     private static final int INDEXER_CONNECTIONS = 4 + 2 * Math.min(CORES, 8);
     private static final int ADMIN_THREADS = 16;
     private static final int ADMIN_CONNECTIONS = 3;
+    private static final int CONSOLE_CONNECTIONS = 4;
     private static final int JOB_CONNECTIONS = 6;
 
     /** Returns while the roles are still finding their places in the log. They stop when {@code resources} is closed. */
@@ -122,14 +125,19 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
             resources.keep(new AppJobs(jobs, log, probe.ingest()));
         }
         Monitoring.start(roles, servers, log, metrics, resources);
+        StubStory stubs = stratos.story(probe.apps());
+        Database shown = resources.keep(
+                servers.forReading("console", CONSOLE_CONNECTIONS).measuredBy(metrics));
         AdminRoutes routes = new AdminRoutes(
                 probe,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
                 stratos.imports(probe.apps()),
-                new Explainer(probe.database(), probe.apps(), stratos.story(probe.apps())),
+                new Explainer(probe.database(), probe.apps(), stubs),
                 servers.safeguards().backups(resources.keep(servers.forReading("backup", 1)), log),
                 resources.keep(new ChangeFeeds(reports, probe.apps(), metrics)),
+                resources.keep(
+                        new Console(probe.through(shown), new Explainer(shown, probe.apps(), stubs), jobs, metrics)),
                 metrics);
         AdminGuard guard = new AdminGuard(routes, server.adminPassword(), metrics);
         HttpServer admin = resources.keep(

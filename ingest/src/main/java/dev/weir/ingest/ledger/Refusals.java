@@ -4,7 +4,10 @@ import dev.weir.atproto.sync.RefusalReason;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.storage.postgres.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,6 +18,7 @@ import java.util.stream.Collectors;
 /** The stored refusals: the newest few of each account, for a week. */
 public final class Refusals {
     private static final int KEPT_PER_ACCOUNT = 50;
+    private static final String SELECT = "SELECT did, seq, reason, detail, paths, refused_at FROM refusals";
 
     private Refusals() {}
 
@@ -51,17 +55,40 @@ public final class Refusals {
 
     /** Newest first. */
     public static List<Kept> of(Sql sql, Did did) {
+        return sql.list(SELECT + " WHERE did = ? ORDER BY refused_at DESC", Refusals::read, did.value());
+    }
+
+    /** The newest of all accounts, for any of these reasons. */
+    public static List<Kept> latest(Sql sql, List<RefusalReason> reasons, int limit) {
         return sql.list(
-                "SELECT seq, reason, detail, paths, refused_at FROM refusals WHERE did = ? ORDER BY refused_at DESC",
-                row -> new Kept(
-                        new Refusal(
-                                did,
-                                row.getLong(1),
-                                RefusalReason.valueOf(row.getString(2).toUpperCase(Locale.ROOT)),
-                                row.getString(3),
-                                List.of((String[]) row.getArray(4).getArray())),
-                        Datetimes.ofMicros(Sql.micros(row, 5))),
-                did.value());
+                SELECT + " WHERE reason = ANY (?::text[]) ORDER BY refused_at DESC LIMIT ?",
+                Refusals::read,
+                Sql.texts(reasons, RefusalReason::label),
+                limit);
+    }
+
+    /** How many are kept, for each reason that any is. */
+    public static Map<RefusalReason, Long> countByReason(Sql sql) {
+        Map<RefusalReason, Long> counts = new EnumMap<>(RefusalReason.class);
+        sql.forEach(
+                "SELECT reason, count(*) FROM refusals GROUP BY reason",
+                row -> counts.put(reasonOf(row.getString(1)), row.getLong(2)));
+        return counts;
+    }
+
+    private static Kept read(ResultSet row) throws SQLException {
+        return new Kept(
+                new Refusal(
+                        row.getString(1).isEmpty() ? null : new Did(row.getString(1)),
+                        row.getLong(2),
+                        reasonOf(row.getString(3)),
+                        row.getString(4),
+                        List.of((String[]) row.getArray(5).getArray())),
+                Datetimes.ofMicros(Sql.micros(row, 6)));
+    }
+
+    private static RefusalReason reasonOf(String label) {
+        return RefusalReason.valueOf(label.toUpperCase(Locale.ROOT));
     }
 
     /** Why records of the account have been left out, if any have. Unlike the refusals, it is kept while it is true. */

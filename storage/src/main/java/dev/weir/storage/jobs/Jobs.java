@@ -41,6 +41,15 @@ public record Jobs(Sql sql) {
                 "SELECT " + COLUMNS + " FROM jobs WHERE state IN ('queued', 'running') ORDER BY id", Jobs::read);
     }
 
+    /** Those that are queued or running, and then those that have ended, each with the newest first. */
+    public List<Job> latest(int limit) {
+        return sql.list(
+                "SELECT " + COLUMNS + " FROM jobs WHERE state <> 'uploading'"
+                        + " ORDER BY state IN ('done', 'failed'), id DESC LIMIT ?",
+                Jobs::read,
+                limit);
+    }
+
     /** Those that were started after this one, and have not failed. */
     public List<Job> after(long id) {
         return sql.list(

@@ -1,0 +1,5 @@
+/** The last minutes of the pipeline, and their charts. */
+@NullMarked
+package dev.weir.admin.console.charts;
+
+import org.jspecify.annotations.NullMarked;

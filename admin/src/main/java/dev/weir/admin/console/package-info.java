@@ -1,0 +1,5 @@
+/** The pages of the admin port. */
+@NullMarked
+package dev.weir.admin.console;
+
+import org.jspecify.annotations.NullMarked;
