@@ -1,5 +1,6 @@
 package dev.weir.cli.settings;
 
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
@@ -10,14 +11,20 @@ import dev.weir.stratos.service.Access;
 import java.net.URI;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of what goes beyond public reads.
  *
  * @param origins those whose pages may act for a signed-in viewer, besides the service's own
+ * @param tour the demo's record that shows the renderers, whose author pages trust
  */
 public record FeatureSettings(
-        List<URI> origins, StratosSettings stratos, SubscriptionLimits subscriptions, BlobLimits blobs) {
+        List<URI> origins,
+        StratosSettings stratos,
+        SubscriptionLimits subscriptions,
+        BlobLimits blobs,
+        @Nullable RecordUri tour) {
     private static final Option<URI> ALLOW_ORIGIN = new Option<>(
             "--allow-origin",
             Option.Kind.REPEATABLE,
@@ -38,11 +45,16 @@ public record FeatureSettings(
                 given.all(ALLOW_ORIGIN),
                 StratosSettings.read(given),
                 SubscriptionSettings.read(given),
-                BlobSettings.read(given));
+                BlobSettings.read(given),
+                null);
     }
 
     public FeatureSettings with(Access service) {
-        return new FeatureSettings(origins, stratos.with(service), subscriptions, blobs);
+        return new FeatureSettings(origins, stratos.with(service), subscriptions, blobs, tour);
+    }
+
+    public FeatureSettings withTour(RecordUri start) {
+        return new FeatureSettings(origins, stratos, subscriptions, blobs, start);
     }
 
     private static URI origin(String text) {

@@ -39,7 +39,6 @@ import java.util.stream.Collectors;
  */
 public final class LexiconResolver {
     private static final int MAX_REFERENCES = 500;
-    private static final String DID_PREFIX = "did=";
 
     private final TxtResolver dns;
     private final Repositories repositories;
@@ -85,12 +84,7 @@ public final class LexiconResolver {
             throw new ResolutionException(
                     id, Step.DNS, "the TXT records of " + name + " could not be looked up: " + reason);
         }
-        List<String> named = found.value().stream()
-                .map(String::strip)
-                .filter(text -> text.startsWith(DID_PREFIX))
-                .map(text -> text.substring(DID_PREFIX.length()))
-                .distinct()
-                .toList();
+        List<String> named = SchemaRecords.publishersIn(found.value());
         if (named.size() == 1 && Did.isValid(named.get(0))) {
             return new Did(named.get(0));
         }

@@ -21,6 +21,8 @@ import java.util.Locale;
 public final class SchemaRecords {
     static final Nsid COLLECTION = new Nsid("com.atproto.lexicon.schema");
 
+    private static final String DID_PREFIX = "did=";
+
     private SchemaRecords() {}
 
     public static RecordUri uri(Did publisher, Nsid id) {
@@ -33,6 +35,16 @@ public final class SchemaRecords {
         labels.set(labels.size() - 1, "_lexicon");
         Collections.reverse(labels);
         return String.join(".", labels).toLowerCase(Locale.ROOT);
+    }
+
+    /** What those TXT records name, without repeats. It counts only if it is one DID. */
+    public static List<String> publishersIn(List<String> records) {
+        return records.stream()
+                .map(String::strip)
+                .filter(text -> text.startsWith(DID_PREFIX))
+                .map(text -> text.substring(DID_PREFIX.length()))
+                .distinct()
+                .toList();
     }
 
     /**

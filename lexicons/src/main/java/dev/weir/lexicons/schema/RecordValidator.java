@@ -15,9 +15,20 @@ import org.jspecify.annotations.Nullable;
 /** Checks records against their lexicon, and names the path of the first thing that is wrong. */
 public final class RecordValidator {
     private final LexiconSet lexicons;
+    private final boolean unknownIsAnything;
 
     public RecordValidator(LexiconSet lexicons) {
+        this(lexicons, false);
+    }
+
+    private RecordValidator(LexiconSet lexicons, boolean unknownIsAnything) {
         this.lexicons = lexicons;
+        this.unknownIsAnything = unknownIsAnything;
+    }
+
+    /** For a value that is no record. Here {@code unknown} takes any value, and not only an object. Null if it is valid. */
+    public static @Nullable Violation checkLoosely(LexiconSet lexicons, Schema schema, Value value) {
+        return new RecordValidator(lexicons, true).check(schema, value, Relaxations.NONE);
     }
 
     /** Returns null for a valid record. */
@@ -68,7 +79,7 @@ public final class RecordValidator {
             Violation violation = value instanceof MapValue map ? checkType(record, map, relaxed) : null;
             return violation == null ? check(record.record(), value, relaxed) : violation;
         } else if (schema == Schema.Plain.UNKNOWN) {
-            return isObject(value) ? null : ScalarChecks.expected("an object", value, relaxed);
+            return unknownIsAnything || isObject(value) ? null : ScalarChecks.expected("an object", value, relaxed);
         }
         return ScalarChecks.check(schema, value, relaxed);
     }

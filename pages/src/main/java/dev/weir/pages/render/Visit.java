@@ -40,6 +40,15 @@ public interface Visit {
     /** From the index, or if no app has its collection, from its PDS with a proof. A sensitive one needs {@code includeSensitive=true}. */
     Optional<Shown> record(AtUri uri);
 
+    /**
+     * A token with which the viewer calls one method of a service. Empty unless they have granted that.
+     *
+     * @param audience as {@code DID#SERVICE}
+     */
+    default Optional<String> serviceToken(String audience, Nsid method) {
+        return Optional.empty();
+    }
+
     Optional<Person> account(AtIdentifier account);
 
     /** The card of a record or an account, as trusted HTML. Empty also inside itself, and too deep inside others. */

@@ -2,6 +2,7 @@ package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.concurrent.Supervisor;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpServer;
@@ -40,6 +41,7 @@ public final class Demo implements AutoCloseable {
     private final StandIn stratos;
     private final Dice dice;
     private final Director director;
+    private final Gallery gallery;
     private final HttpServer server;
     private @Nullable Supervisor writer;
 
@@ -52,6 +54,7 @@ public final class Demo implements AutoCloseable {
         stratos = new StandIn(network, STRATOS, privateJournal);
         director = new Director(network, stratos, dice, Instant.now());
         playFor(apps);
+        gallery = Gallery.publish(network, Instant.now());
         Labeler labeler = DemoLabels.of(network);
         Handler routes = new NetworkRoutes(network);
         Map<String, Handler> extras = Map.of(
@@ -75,6 +78,11 @@ public final class Demo implements AutoCloseable {
     /** Its labeler, which is at the same address. */
     public Did labeler() {
         return DemoLabels.DID;
+    }
+
+    /** The record that leads to one for each renderer of pages. Its author publishes their components. */
+    public RecordUri tour() {
+        return gallery.tour();
     }
 
     public StandIn stratos() {
