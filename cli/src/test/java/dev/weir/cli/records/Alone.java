@@ -1,5 +1,26 @@
 package dev.weir.cli.records;
 
+import dev.weir.pages.render.AppRules;
+import dev.weir.queryapi.present.MediaUrls;
+import java.net.URI;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.queryapi.apps.LiveApp;
+import java.util.stream.Stream;
+import dev.weir.atproto.syntax.Handle;
+import dev.weir.atproto.data.Value;
+import dev.weir.atproto.syntax.AtIdentifier;
+import java.util.Optional;
+import dev.weir.atproto.syntax.AtUri;
+import java.util.List;
+import dev.weir.atproto.syntax.Nsid;
+import java.time.Duration;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.RepoPath;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.pages.render.Visit;
 import dev.weir.pages.render.Person;
 import dev.weir.pages.render.Shown;
 import dev.weir.pages.shell.Links;

@@ -1,5 +1,28 @@
 package dev.weir.cli.records;
 
+import dev.weir.atproto.data.MapValue;
+import java.util.Random;
+import dev.weir.lexicons.compile.AppCompiler;
+import java.util.ArrayList;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.lexicons.schema.LexiconSet;
+import java.util.HashMap;
+import java.util.Map;
+import dev.weir.lexicons.app.AppFiles;
+import java.util.function.Function;
+import dev.weir.pages.fields.Extractor;
+import dev.weir.pages.render.AppRules;
+import dev.weir.pages.fields.FieldRenderer;
+import dev.weir.pages.render.Rendering;
+import dev.weir.lexicons.app.Bundled;
+import dev.weir.sandbox.media.Stock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.weir.lexicons.pages.PageLayout;
+import dev.weir.pages.render.Visit;
+import dev.weir.atproto.syntax.RepoPath;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.cli.harness.Json;

@@ -1,5 +1,7 @@
 package dev.weir.cli.records;
 
+import java.util.List;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.regex.Matcher;

@@ -1,5 +1,34 @@
 package dev.weir.cli.records;
 
+import dev.weir.sandbox.stratos.StandIn;
+import java.net.URLEncoder;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.lexicons.compile.AppCompiler;
+import java.time.Duration;
+import dev.weir.atproto.data.Bytes;
+import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import dev.weir.atproto.syntax.RepoPath;
+import java.net.URI;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Bundled;
+import java.util.List;
+import dev.weir.cli.harness.TestWeir;
+import java.util.concurrent.ConcurrentHashMap;
+import dev.weir.sandbox.media.Stock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import dev.weir.atproto.syntax.RecordUri;
+import java.util.Map;
+import dev.weir.atproto.syntax.Did;
+import java.util.Set;
+import dev.weir.cli.harness.TestNetwork;
+import dev.weir.cli.harness.TestStratos;
+import dev.weir.sandbox.media.MediaFile;
+import java.time.Instant;
+import org.junit.jupiter.api.TestInstance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;

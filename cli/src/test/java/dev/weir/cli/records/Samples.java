@@ -1,5 +1,21 @@
 package dev.weir.cli.records;
 
+import java.time.Instant;
+import java.util.Random;
+import dev.weir.sandbox.samples.SampleRecords;
+import java.io.UncheckedIOException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.stream.Stream;
+import java.util.HashMap;
+import java.util.Map;
+import dev.weir.testkit.ReferenceData;
+import java.util.function.UnaryOperator;
+import dev.weir.atproto.data.Value;
+import dev.weir.atproto.data.MapValue;
+import java.util.List;
+import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.lexicons.app.AppFiles;
 import dev.weir.sandbox.samples.Sample;
 import java.nio.file.Path;
 

@@ -1,5 +1,18 @@
 package dev.weir.lexicons.compile;
 
+import java.util.stream.Stream;
+import dev.weir.lexicons.pages.Part;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.lexicons.pages.PageLayout;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.app.Bundled;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.api.Test;
+import dev.weir.lexicons.app.AppFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -37,7 +50,7 @@ class PagesTest {
     @Test
     void theSchemaNamesEveryPart() {
         String mapping = Bundled.appSchema().substring(Bundled.appSchema().indexOf("\"mapping\": {"));
-        assertThat(mapping.substring(0, mapping.indexOf(']'))).contains(Stream.of(Part.values()).map(part -> '"' + part.key() + '"').toList());
+        assertThat(mapping.substring(0, mapping.indexOf('}'))).contains(Stream.of(Part.values()).map(part -> '"' + part.key() + '"').toList());
     }
 
     @ParameterizedTest
