@@ -1,36 +1,36 @@
 package dev.weir.cli.records;
 
-import dev.weir.atproto.data.MapValue;
-import java.util.Random;
-import dev.weir.lexicons.compile.AppCompiler;
-import java.util.ArrayList;
-import dev.weir.atproto.syntax.Nsid;
-import dev.weir.lexicons.schema.LexiconSet;
-import java.util.HashMap;
-import java.util.Map;
-import dev.weir.lexicons.app.AppFiles;
-import java.util.function.Function;
-import dev.weir.pages.fields.Extractor;
-import dev.weir.pages.render.AppRules;
-import dev.weir.pages.fields.FieldRenderer;
-import dev.weir.pages.render.Rendering;
-import dev.weir.lexicons.app.Bundled;
-import dev.weir.sandbox.media.Stock;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.weir.lexicons.pages.PageLayout;
-import dev.weir.pages.render.Visit;
-import dev.weir.atproto.syntax.RepoPath;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.TestWeir;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Bundled;
+import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.pages.PageLayout;
+import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.pages.fields.Extractor;
+import dev.weir.pages.fields.FieldRenderer;
 import dev.weir.pages.fields.Fields;
+import dev.weir.pages.render.AppRules;
+import dev.weir.pages.render.Rendering;
 import dev.weir.pages.render.Shown;
 import dev.weir.pages.render.Size;
+import dev.weir.pages.render.Visit;
+import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.samples.Sample;
-import dev.weir.cli.harness.TestWeir;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the field extractor finds, and what the layouts make of it. */
 class LayoutsTest {
@@ -50,11 +50,16 @@ class LayoutsTest {
 
     private static final RepoPath THING = RepoPath.parse("com.example.thing/3kabc");
     private static final String PICTURE = Stock.PICTURES.get(0).reference().toString();
-    private static final Alone BUNDLED = Alone.with(TestWeir.music(), Bundled.apps().get("blog"));
+    private static final Alone BUNDLED =
+            Alone.with(TestWeir.music(), Bundled.apps().get("blog"));
 
     private static String draw(Visit visit, Shown record, Size size, PageLayout layout) {
         Rendering mapped = new FieldRenderer(true, layout).render(record, size, visit);
-        return ((Rendering.Drawn) (mapped instanceof Rendering.Drawn ? mapped : new FieldRenderer(false, layout).render(record, size, visit))).html();
+        return ((Rendering.Drawn)
+                        (mapped instanceof Rendering.Drawn
+                                ? mapped
+                                : new FieldRenderer(false, layout).render(record, size, visit)))
+                .html();
     }
 
     private static Shown thing(String json) {
@@ -88,8 +93,16 @@ class LayoutsTest {
                 {'lexicon':1,'id':'com.example.thing','defs':{'main':{'type':'record','key':'any','record':{'type':'object',
                  'required':['label'],'properties':{'title':{'type':'string','format':'language'},'label':{'type':'string'},'nick':{'type':'string'}}}}}}""";
         Shown record = thing("{'title':'en','name':'By name','label':'By type','nick':'By mapping'}");
-        Function<String, Fields> under = pages -> Extractor.extract(record, new AppRules(Alone.with(new AppFiles(
-                "things", Map.of("app.yaml", "tables: {things: com.example.thing}\n" + pages, "lexicons/t.json", lexicon.replace('\'', '"')))).apps()));
+        Function<String, Fields> under = pages -> Extractor.extract(
+                record,
+                new AppRules(Alone.with(new AppFiles(
+                                "things",
+                                Map.of(
+                                        "app.yaml",
+                                        "tables: {things: com.example.thing}\n" + pages,
+                                        "lexicons/t.json",
+                                        lexicon.replace('\'', '"'))))
+                        .apps()));
         assertThat(under.apply("").title()).isEqualTo("By type");
         Fields mapped = under.apply("pages: {records: {things: {title: nick}}}");
         assertThat(mapped.title()).isEqualTo("By mapping");
@@ -99,9 +112,13 @@ class LayoutsTest {
     @Test
     void anAppNamesTheLexiconsOfBlocksAndSpans() {
         Map<String, String> files = new HashMap<>(TestWeir.music().files());
-        files.put("app.yaml", "tables: {t: fm.plyr.track}\npages: {placeholders: {block: org.own.block, span: org.own.span}}");
-        Shown record = thing("{'doc':[{'$type':'org.own.block#header','level':1,'spans':[{'text':'Top','italic':true}]}]}");
-        assertThat(draw(Alone.with(new AppFiles("own", files)), record, Size.PAGE, null)).containsPattern("<h2.*<em>Top</em>");
+        files.put(
+                "app.yaml",
+                "tables: {t: fm.plyr.track}\npages: {placeholders: {block: org.own.block, span: org.own.span}}");
+        Shown record =
+                thing("{'doc':[{'$type':'org.own.block#header','level':1,'spans':[{'text':'Top','italic':true}]}]}");
+        assertThat(draw(Alone.with(new AppFiles("own", files)), record, Size.PAGE, null))
+                .containsPattern("<h2.*<em>Top</em>");
     }
 
     @Test
@@ -130,10 +147,14 @@ class LayoutsTest {
             for (Sample sample : Samples.of(lexicons, seed)) {
                 boolean isAll = seed % 2 == 0;
                 MapValue value = (MapValue) Samples.mapStrings(
-                        sample.record(), text -> isAll || random.nextBoolean() ? HOSTILE.get(random.nextInt(HOSTILE.size())) : text);
-                Shown record = Alone.shown(sample.path(), value.toBuilder().put(HOSTILE.get(1), HOSTILE.get(3)).build());
+                        sample.record(),
+                        text -> isAll || random.nextBoolean() ? HOSTILE.get(random.nextInt(HOSTILE.size())) : text);
+                Shown record = Alone.shown(
+                        sample.path(),
+                        value.toBuilder().put(HOSTILE.get(1), HOSTILE.get(3)).build());
                 for (PageLayout layout : PageLayout.values()) {
-                    Markup.assertInert(draw(BUNDLED, record, Size.PAGE, layout) + draw(BUNDLED, record, Size.CARD, layout));
+                    Markup.assertInert(
+                            draw(BUNDLED, record, Size.PAGE, layout) + draw(BUNDLED, record, Size.CARD, layout));
                 }
             }
         }
@@ -142,7 +163,13 @@ class LayoutsTest {
     @Test
     void a14HostileTextIsShownAsItWasWritten() {
         for (String text : HOSTILE) {
-            Shown record = Alone.shown(THING, MapValue.builder().put("title", "T " + text).put("audioUrl", text).put("url", text).build());
+            Shown record = Alone.shown(
+                    THING,
+                    MapValue.builder()
+                            .put("title", "T " + text)
+                            .put("audioUrl", text)
+                            .put("url", text)
+                            .build());
             for (PageLayout layout : PageLayout.values()) {
                 String html = draw(BUNDLED, record, Size.PAGE, layout);
                 Markup.assertInert(html);

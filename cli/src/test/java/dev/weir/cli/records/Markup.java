@@ -1,15 +1,16 @@
 package dev.weir.cli.records;
 
-import java.util.List;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads pages strictly: every {@code <} must start a tag that is written in the one way that Weir writes them. */
 final class Markup {
-    private static final Pattern TAG = Pattern.compile("<!doctype html>|</?([a-z0-9]+)((?:\\s+[a-zA-Z-]+(?:=\"[^\"]*\")?)*)\\s*/?>");
+    private static final Pattern TAG =
+            Pattern.compile("<!doctype html>|</?([a-z0-9]+)((?:\\s+[a-zA-Z-]+(?:=\"[^\"]*\")?)*)\\s*/?>");
     private static final Pattern ATTRIBUTE = Pattern.compile("([a-zA-Z-]+)(?:=\"([^\"]*)\")?");
     private static final Set<String> ACTIVE = Set.of("script", "style", "iframe", "object", "embed", "base", "marquee");
 
@@ -26,7 +27,9 @@ final class Markup {
                 if (attribute.group(1).equals("href")) {
                     assertThat(attribute.group(2)).as(near).matches("(?s)(/[^/\\\\]|/$|#|https?://|mailto:).*");
                 } else if (attribute.group(1).equals("src")) {
-                    assertThat(attribute.group(2)).as(near).matches("(http://127\\.0\\.0\\.1:\\d+)?/(blob|at)/.*|https://\\w+\\.plyr\\.fm/.*");
+                    assertThat(attribute.group(2))
+                            .as(near)
+                            .matches("(http://127\\.0\\.0\\.1:\\d+)?/(blob|at)/.*|https://\\w+\\.plyr\\.fm/.*");
                 }
             });
         }
@@ -38,7 +41,11 @@ final class Markup {
     }
 
     static List<String> all(String html, String attribute) {
-        return Pattern.compile(' ' + attribute + "=\"([^\"]*)\"").matcher(html).results().map(found -> unescape(found.group(1))).toList();
+        return Pattern.compile(' ' + attribute + "=\"([^\"]*)\"")
+                .matcher(html)
+                .results()
+                .map(found -> unescape(found.group(1)))
+                .toList();
     }
 
     private static String unescape(String text) {

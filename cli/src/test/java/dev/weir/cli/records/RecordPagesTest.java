@@ -1,48 +1,47 @@
 package dev.weir.cli.records;
 
-import dev.weir.sandbox.stratos.StandIn;
-import java.net.URLEncoder;
-import dev.weir.atproto.data.MapValue;
-import dev.weir.lexicons.compile.AppCompiler;
-import java.time.Duration;
-import dev.weir.atproto.data.Bytes;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import dev.weir.atproto.syntax.RepoPath;
-import java.net.URI;
-import dev.weir.lexicons.app.AppFiles;
-import dev.weir.lexicons.app.Bundled;
-import java.util.List;
-import dev.weir.cli.harness.TestWeir;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.weir.sandbox.media.Stock;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.weir.atproto.syntax.RecordUri;
-import java.util.Map;
-import dev.weir.atproto.syntax.Did;
-import java.util.Set;
-import dev.weir.cli.harness.TestNetwork;
-import dev.weir.cli.harness.TestStratos;
-import dev.weir.sandbox.media.MediaFile;
-import java.time.Instant;
-import org.junit.jupiter.api.TestInstance;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
+import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
-import dev.weir.queryapi.http.Request;
+import dev.weir.cli.harness.TestNetwork;
+import dev.weir.cli.harness.TestStratos;
+import dev.weir.cli.harness.TestWeir;
+import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.app.Bundled;
+import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.queryapi.http.Response;
+import dev.weir.sandbox.media.MediaFile;
+import dev.weir.sandbox.media.Stock;
+import dev.weir.sandbox.network.Write;
 import dev.weir.sandbox.samples.Sample;
 import dev.weir.sandbox.server.Labeler;
-import dev.weir.sandbox.network.Write;
-import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.sandbox.stratos.StandIn;
+import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 
 /** The pages at /at, through one instance with the bundled apps. Each test has accounts of its own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -69,7 +68,9 @@ class RecordPagesTest {
             if (Did.isValid(name) && moved.contains(new Did(name))) {
                 return net.documentWithPds(request, elsewhere.url());
             }
-            return labeler.takes(request) ? labeler.handle(request) : forged.get(request.find("rkey").orElse(""));
+            return labeler.takes(request)
+                    ? labeler.handle(request)
+                    : forged.get(request.find("rkey").orElse(""));
         });
         reader = net.signUp("reader");
         client = stratos.weir.start(
@@ -111,7 +112,10 @@ class RecordPagesTest {
     }
 
     private RecordUri track(Did did, String title, String more) {
-        return net.create(did, TRACK, Json.record("{'title':'%s','artist':'A','fileType':'mp3','createdAt':'%s'%s}", title, NOON, more));
+        return net.create(
+                did,
+                TRACK,
+                Json.record("{'title':'%s','artist':'A','fileType':'mp3','createdAt':'%s'%s}", title, NOON, more));
     }
 
     private void profile(Did did, String json, Object... values) {
@@ -123,7 +127,9 @@ class RecordPagesTest {
     }
 
     private long fetchesOf(RecordUri uri) {
-        return net.requests.stream().filter(request -> request.all("rkey").contains(uri.rkey().value())).count();
+        return net.requests.stream()
+                .filter(request -> request.all("rkey").contains(uri.rkey().value()))
+                .count();
     }
 
     /** By every way that leads to a record: its page, its cards, its lists, and the page of another that names it. */
@@ -133,14 +139,22 @@ class RecordPagesTest {
             assertThat(answer.statusCode()).as("%s%s", uri, query).isEqualTo(status);
             assertThat(answer.body()).doesNotContain("Secret");
         }
-        assertThat(get(uri.did()).body() + get(uri.did() + "/" + uri.collection()).body()).doesNotContain("Secret");
-        assertThat(page(note(reader, "{'text':'Look','subject':{'uri':'%s'}}", uri))).contains("Look").doesNotContain("Secret");
+        assertThat(get(uri.did()).body()
+                        + get(uri.did() + "/" + uri.collection()).body())
+                .doesNotContain("Secret");
+        assertThat(page(note(reader, "{'text':'Look','subject':{'uri':'%s'}}", uri)))
+                .contains("Look")
+                .doesNotContain("Secret");
     }
 
     @Test
     void aRecordHasAPageACardAndPreviewTags() {
         Did ana = net.signUp("ana");
-        RecordUri track = track(ana, "Low Tide", ",'imageUrl':'https://images.plyr.fm/a.png','audioBlob':" + Stock.TUNES.get(0).file().reference());
+        RecordUri track = track(
+                ana,
+                "Low Tide",
+                ",'imageUrl':'https://images.plyr.fm/a.png','audioBlob':"
+                        + Stock.TUNES.get(0).file().reference());
         RecordUri gated = track(ana, "Gated", ",'supportGate':{'type':'any'},'audioUrl':'https://audio.plyr.fm/a.mp3'");
         profile(ana, "{'displayName':'Ana Lua','description':'Plays bass'}");
         sync();
@@ -149,20 +163,33 @@ class RecordPagesTest {
                 .contains("default-src 'none'", "https://audio.plyr.fm")
                 .doesNotContain("script-src", "unsafe");
         assertThat(answer.body())
-                .contains("property=\"og:title\" content=\"Low Tide\"", "property=\"og:image\" content=\"https://images.plyr.fm/a.png\"", "<audio")
+                .contains(
+                        "property=\"og:title\" content=\"Low Tide\"",
+                        "property=\"og:image\" content=\"https://images.plyr.fm/a.png\"",
+                        "<audio")
                 .doesNotContain("noindex");
-        assertThat(Markup.text(answer.body())).contains("Ana Lua", "Rendered by the music app's mapping, in the track layout");
+        assertThat(Markup.text(answer.body()))
+                .contains("Ana Lua", "Rendered by the music app's mapping, in the track layout");
         assertThat(page(gated)).doesNotContain("<audio", "audio.plyr.fm");
         assertThat(page("ANA.test/" + track.path() + "/")).isEqualTo(answer.body());
         assertThat(Client.ok(Client.get(client.api() + "/at/" + track))).contains("Low Tide");
-        assertThat(Client.get(client.api() + "/at?uri=+" + track).headers().firstValue("location")).contains("/at/" + ana + "/" + track.path());
+        assertThat(Client.get(client.api() + "/at?uri=+" + track).headers().firstValue("location"))
+                .contains("/at/" + ana + "/" + track.path());
 
         JsonNode card = Json.parse(page(track + "?format=json"));
-        assertThat(card.get("html").asText()).isEqualTo(page(track + "?format=card")).startsWith("<article").doesNotContain("<h1");
-        assertThat(Markup.all(card.get("html").asText(), "href")).isNotEmpty().allMatch(link -> link.startsWith(client.api().toString()));
-        assertThat(Stream.of("/title", "/author/handle", "/renderer", "/layout", "/confidence").map(path -> card.at(path).asText()))
+        assertThat(card.get("html").asText())
+                .isEqualTo(page(track + "?format=card"))
+                .startsWith("<article")
+                .doesNotContain("<h1");
+        assertThat(Markup.all(card.get("html").asText(), "href"))
+                .isNotEmpty()
+                .allMatch(link -> link.startsWith(client.api().toString()));
+        assertThat(Stream.of("/title", "/author/handle", "/renderer", "/layout", "/confidence")
+                        .map(path -> card.at(path).asText()))
                 .containsExactly("Low Tide", "ana.test", "mapping", "track", "high");
-        card.get("stylesheets").forEach(link -> assertThat(Client.ok(Client.get(link.asText()))).contains("{"));
+        card.get("stylesheets")
+                .forEach(
+                        link -> assertThat(Client.ok(Client.get(link.asText()))).contains("{"));
 
         assertThat(Markup.all(page(track + "?layout=RAW"), "data-layout")).containsExactly("raw");
         assertThat(Markup.all(page(track + "?layout=fields"), "data-renderer")).containsExactly("fields");
@@ -176,21 +203,32 @@ class RecordPagesTest {
         Did did = net.signUp("lister");
         Map<String, List<String>> listed = Map.of(ENTRY, new ArrayList<>(), NOTE, new ArrayList<>());
         List<Write> writes = new ArrayList<>();
-        listed.forEach((collection, uris) -> IntStream.range(0, collection.equals(NOTE) ? 14 : 44).forEach(i -> {
-            RepoPath path = net.newPath(collection);
-            writes.add(Write.put(path, Json.record("{'content':'**Bold**','visibility':'%s'}", i % 2 == 0 ? "url" : "public")));
-            if (i % 2 == 1) {
-                uris.add(0, new RecordUri(did, path).toString());
-            }
-        }));
+        listed.forEach((collection, uris) -> IntStream.range(0, collection.equals(NOTE) ? 14 : 44)
+                .forEach(i -> {
+                    RepoPath path = net.newPath(collection);
+                    writes.add(Write.put(
+                            path,
+                            Json.record("{'content':'**Bold**','visibility':'%s'}", i % 2 == 0 ? "url" : "public")));
+                    if (i % 2 == 1) {
+                        uris.add(0, new RecordUri(did, path).toString());
+                    }
+                }));
         net.commit(did, writes.toArray(Write[]::new));
         sync();
         listed.forEach((collection, uris) -> {
             String first = page(did + "/" + collection);
-            String next = Markup.all(first, "href").stream().filter(link -> link.contains("cursor=")).findFirst().orElseThrow();
-            assertThat(Markup.all(first + Client.ok(Client.get(client.api() + next)), "data-uri")).isEqualTo(uris);
+            String next = Markup.all(first, "href").stream()
+                    .filter(link -> link.contains("cursor="))
+                    .findFirst()
+                    .orElseThrow();
+            assertThat(Markup.all(first + Client.ok(Client.get(client.api() + next)), "data-uri"))
+                    .isEqualTo(uris);
         });
-        RepoPath unlisted = writes.stream().map(Write::path).filter(path -> path.collection().value().equals(ENTRY)).findFirst().orElseThrow();
+        RepoPath unlisted = writes.stream()
+                .map(Write::path)
+                .filter(path -> path.collection().value().equals(ENTRY))
+                .findFirst()
+                .orElseThrow();
         assertThat(page(did + "/" + unlisted)).contains("content=\"noindex\"", "<strong>Bold</strong>");
         assertThat(page(did + "?collections=all")).contains("/" + NOTE);
     }
@@ -198,12 +236,20 @@ class RecordPagesTest {
     @Test
     void whatNoAppIndexesIsFetchedOnceWithItsProofAndItsPictures() {
         Did did = net.signUp("stranger");
-        profile(did, "{'displayName':'Far Away','avatar':%s}", Stock.PICTURES.get(1).reference());
+        profile(
+                did,
+                "{'displayName':'Far Away','avatar':%s}",
+                Stock.PICTURES.get(1).reference());
         RecordUri note = note(did, "{'title':'Harbour','photo':%s}", PICTURE.reference());
         String html = page("stranger.test/" + note.path());
         assertThat(Markup.text(html)).contains("Harbour", "Far Away", "@stranger.test", "the field extractor");
-        assertThat(Markup.all(html, "src")).hasSize(2).allSatisfy(link -> assertThat(Client.get(client.api() + link).headers().firstValue("content-type")).contains(PICTURE.mimeType()));
-        assertThat(get(note + "?blob=" + Stock.PICTURES.get(2).cid()).statusCode()).isEqualTo(404);
+        assertThat(Markup.all(html, "src"))
+                .hasSize(2)
+                .allSatisfy(link -> assertThat(
+                                Client.get(client.api() + link).headers().firstValue("content-type"))
+                        .contains(PICTURE.mimeType()));
+        assertThat(get(note + "?blob=" + Stock.PICTURES.get(2).cid()).statusCode())
+                .isEqualTo(404);
         assertThat(fetchesOf(note)).isEqualTo(1);
 
         RecordUri forgery = note(did, "{'title':'Secret'}");
@@ -213,7 +259,8 @@ class RecordPagesTest {
         HttpResponse<String> refused = get(new RecordUri(other, forgery.path()) + "?format=json");
         assertThat(refused.statusCode()).isEqualTo(502);
         assertThat(refused.body()).contains("InvalidProof").doesNotContain("Secret");
-        assertThat(client.metric("weir_page_refusals_total{reason=\"unproven\"}")).isEqualTo(1);
+        assertThat(client.metric("weir_page_refusals_total{reason=\"unproven\"}"))
+                .isEqualTo(1);
 
         RecordUri unheard = net.quietly(new RecordUri(other, net.newPath(TRACK)), Json.record("{'title':'Secret'}"));
         assertThat(get(unheard).statusCode()).isEqualTo(404);
@@ -234,7 +281,8 @@ class RecordPagesTest {
     @Test
     void everyPublishedLexiconGetsAPage() {
         Did did = net.signUp("sampler");
-        List<Sample> samples = new ArrayList<>(Samples.of(AppCompiler.compile(Samples.app()).lexicons(), 1));
+        List<Sample> samples =
+                new ArrayList<>(Samples.of(AppCompiler.compile(Samples.app()).lexicons(), 1));
         samples.add(new Sample(net.newPath("org.unknown.thing"), Json.record("{'name':'Never seen before'}")));
         net.commit(did, samples.stream().map(Sample::write).toArray(Write[]::new));
         sync();
@@ -242,7 +290,9 @@ class RecordPagesTest {
         for (Sample sample : samples) {
             String html = page(did + "/" + sample.path());
             Markup.assertInert(html);
-            assertThat(Markup.text(html)).as("%s", sample).contains("@sampler.test", Samples.essenceOf(sample.record()));
+            assertThat(Markup.text(html))
+                    .as("%s", sample)
+                    .contains("@sampler.test", Samples.essenceOf(sample.record()));
             if (Markup.all(html, "data-layout").get(0).equals("raw")) {
                 raw.add(sample.path());
             }
@@ -263,20 +313,27 @@ class RecordPagesTest {
             Markup.assertInert(page(uri));
             assertThat(Markup.text(page(uri))).contains("<script>alert(1)</script>", "${7*191}");
         }
-        Markup.assertInert(Client.get(client.api() + "/at?uri=" + URLEncoder.encode(text, UTF_8)).body());
+        Markup.assertInert(Client.get(client.api() + "/at?uri=" + URLEncoder.encode(text, UTF_8))
+                .body());
         Markup.assertInert(get(URLEncoder.encode(text, UTF_8)).body());
     }
 
     @Test
     void embedsThatLeadBackOrGoOnEndInLinks() {
         Did did = net.signUp("circle");
-        List<RecordUri> ring = Stream.generate(() -> new RecordUri(did, net.newPath(NOTE))).limit(5).toList();
+        List<RecordUri> ring = Stream.generate(() -> new RecordUri(did, net.newPath(NOTE)))
+                .limit(5)
+                .toList();
         for (int i = 0; i < ring.size(); i++) {
-            net.put(ring.get(i), Json.record(
-                    "{'text':'Step %s','subject':'%s','embed':{'record':{'uri':'%s'}}}", i, ring.get((i + 1) % 5), ring.get(i)));
+            net.put(
+                    ring.get(i),
+                    Json.record(
+                            "{'text':'Step %s','subject':'%s','embed':{'record':{'uri':'%s'}}}",
+                            i, ring.get((i + 1) % 5), ring.get(i)));
         }
         String html = page(ring.get(0));
-        assertThat(Markup.all(html, "data-uri")).isEqualTo(ring.subList(0, 3).stream().map(RecordUri::toString).toList());
+        assertThat(Markup.all(html, "data-uri"))
+                .isEqualTo(ring.subList(0, 3).stream().map(RecordUri::toString).toList());
         assertThat(Markup.text(html)).contains(ring.get(3).toString()).doesNotContain("Step 3");
     }
 
@@ -287,9 +344,12 @@ class RecordPagesTest {
         String pages = """
                 [{'$type':'pub.leaflet.pages.linearDocument','blocks':[{'block':{'$type':'pub.leaflet.blocks.text','plaintext':'From the blob'}},
                  {'block':{'$type':'pub.leaflet.blocks.standardSitePost','uri':'%s'}}]}]""".formatted(track).replace('\'', '"');
-        RecordUri post = net.create(did, "site.standard.document", Json.record(
-                "{'site':'https://example.com','title':'Long','publishedAt':'%s','content':{'$type':'pub.leaflet.content','pages':[],'blobPages':%s}}",
-                NOON, net.network.blobs().add(Bytes.wrap(pages.getBytes(UTF_8)), "application/json")));
+        RecordUri post = net.create(
+                did,
+                "site.standard.document",
+                Json.record(
+                        "{'site':'https://example.com','title':'Long','publishedAt':'%s','content':{'$type':'pub.leaflet.content','pages':[],'blobPages':%s}}",
+                        NOON, net.network.blobs().add(Bytes.wrap(pages.getBytes(UTF_8)), "application/json")));
         sync();
         assertThat(page(post)).contains("From the blob", "Embedded");
         assertThat(page(post)).as("from the cache").contains("From the blob");
@@ -324,7 +384,8 @@ class RecordPagesTest {
         Did hosted = net.signUp("hosted");
         moved.add(hosted);
         String note = "{'title':'Secret','photo':" + PICTURE.reference() + "}";
-        List<RecordUri> records = List.of(track(did, "Secret", ""), note(did, note), note(did, note), note(banned, note), note(hosted, note));
+        List<RecordUri> records = List.of(
+                track(did, "Secret", ""), note(did, note), note(did, note), note(banned, note), note(hosted, note));
         sync();
         records.forEach(uri -> assertThat(page(uri)).contains("Secret"));
         assertThat(get(records.get(1) + "?blob=" + PICTURE.cid()).statusCode()).isEqualTo(200);
@@ -341,8 +402,12 @@ class RecordPagesTest {
     void anAccountThatAsksItIsShownOnlyToThoseSignedIn() {
         Did indexed = net.signUp("shy");
         Did stranger = net.signUp("shier");
-        List<RecordUri> records = List.of(track(indexed, "Secret", ""), note(indexed, "{'title':'Secret'}"), note(stranger, "{'title':'Secret'}"));
-        Stream.of(indexed, stranger).forEach(did -> profile(did, "{'displayName':'Secret name'%s}", labels("!no-unauthenticated")));
+        List<RecordUri> records = List.of(
+                track(indexed, "Secret", ""),
+                note(indexed, "{'title':'Secret'}"),
+                note(stranger, "{'title':'Secret'}"));
+        Stream.of(indexed, stranger)
+                .forEach(did -> profile(did, "{'displayName':'Secret name'%s}", labels("!no-unauthenticated")));
         sync();
         for (RecordUri uri : records) {
             assertThat(pageAs(reader, "reader", uri)).contains("Secret name");

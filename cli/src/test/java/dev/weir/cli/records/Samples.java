@@ -1,23 +1,23 @@
 package dev.weir.cli.records;
 
-import java.time.Instant;
-import java.util.Random;
-import dev.weir.sandbox.samples.SampleRecords;
-import java.io.UncheckedIOException;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import java.util.Map;
-import dev.weir.testkit.ReferenceData;
-import java.util.function.UnaryOperator;
-import dev.weir.atproto.data.Value;
 import dev.weir.atproto.data.MapValue;
-import java.util.List;
-import dev.weir.lexicons.schema.LexiconSet;
+import dev.weir.atproto.data.Value;
 import dev.weir.lexicons.app.AppFiles;
+import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.sandbox.samples.Sample;
+import dev.weir.sandbox.samples.SampleRecords;
+import dev.weir.testkit.ReferenceData;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Records of every published lexicon. */
 final class Samples {
@@ -28,7 +28,8 @@ final class Samples {
         Path folder = ReferenceData.path("data/lexicons");
         Map<String, String> files = new HashMap<>(Map.of("app.yaml", "tables: {statuses: xyz.statusphere.status}"));
         try (Stream<Path> all = Files.walk(folder)) {
-            for (Path file : all.filter(path -> path.toString().endsWith(".json")).toList()) {
+            for (Path file :
+                    all.filter(path -> path.toString().endsWith(".json")).toList()) {
                 files.put("lexicons/" + folder.relativize(file), Files.readString(file));
             }
         } catch (IOException e) {
@@ -52,11 +53,23 @@ final class Samples {
 
     /** The start of its title or its text, or its subject's address. Empty if it has none of them. */
     static String essenceOf(MapValue record) {
-        return Stream.of("title", "name", "displayName", "text", "plaintext", "bio", "subject", "document", "publication", "post", "poll")
+        return Stream.of(
+                        "title",
+                        "name",
+                        "displayName",
+                        "text",
+                        "plaintext",
+                        "bio",
+                        "subject",
+                        "document",
+                        "publication",
+                        "post",
+                        "poll")
                 .flatMap(name -> Stream.ofNullable(record.get(name)))
                 .map(value -> value instanceof MapValue ref ? ref.text("uri") : ((Value.Text) value).value())
                 .map(text -> text.strip().replaceAll("\\s+", " "))
-                .map(text -> text.substring(0, text.offsetByCodePoints(0, Math.min(40, text.codePointCount(0, text.length())))))
+                .map(text -> text.substring(
+                        0, text.offsetByCodePoints(0, Math.min(40, text.codePointCount(0, text.length())))))
                 .findFirst()
                 .orElse("");
     }
@@ -65,10 +78,13 @@ final class Samples {
     static Value mapStrings(Value value, UnaryOperator<String> change) {
         if (value instanceof MapValue map && !map.isBlob()) {
             MapValue.Builder changed = MapValue.builder();
-            map.fields().forEach((name, field) -> changed.put(name, name.equals("$type") ? field : mapStrings(field, change)));
+            map.fields()
+                    .forEach((name, field) ->
+                            changed.put(name, name.equals("$type") ? field : mapStrings(field, change)));
             return changed.build();
         } else if (value instanceof Value.Array array) {
-            return new Value.Array(array.items().stream().map(item -> mapStrings(item, change)).toList());
+            return new Value.Array(
+                    array.items().stream().map(item -> mapStrings(item, change)).toList());
         }
         return value instanceof Value.Text text ? new Value.Text(change.apply(text.value())) : value;
     }

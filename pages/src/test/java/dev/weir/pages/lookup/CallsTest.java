@@ -1,19 +1,18 @@
 package dev.weir.pages.lookup;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
 import dev.weir.atproto.concurrent.Threads;
-import java.util.stream.Stream;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.time.Duration;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.AfterEach;
 import java.util.concurrent.atomic.AtomicInteger;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 class CallsTest {
     private final Patience patience = new Patience(Duration.ZERO);
@@ -41,20 +40,23 @@ class CallsTest {
     void aClientPastItsLimitGetsOnlyWhatIsCached() {
         assertThat(get("a.test", "one", fresh())).isEqualTo(1);
         assertThat(get("a.test", "one", new Budget(() -> false))).isEqualTo(1);
-        assertThat(refusalOf(() -> get("a.test", "two", new Budget(() -> false)))).isEqualTo(Refusal.RATE_LIMITED);
+        assertThat(refusalOf(() -> get("a.test", "two", new Budget(() -> false))))
+                .isEqualTo(Refusal.RATE_LIMITED);
         assertThat(made).hasValue(1);
     }
 
     @Test
     void onePageMakesABoundedNumberOfCalls() {
         Budget budget = fresh();
-        assertThat(refusalOf(() -> IntStream.range(0, 100).forEach(key -> get("a.test", key, budget)))).isEqualTo(Refusal.BUSY);
+        assertThat(refusalOf(() -> IntStream.range(0, 100).forEach(key -> get("a.test", key, budget))))
+                .isEqualTo(Refusal.BUSY);
         assertThat(made).hasValue(64);
     }
 
     @Test
     void eachHostIsPacedByItself() {
-        assertThat(refusalOf(() -> IntStream.range(0, 5000).forEach(key -> get("a.test", key, fresh())))).isEqualTo(Refusal.RATE_LIMITED);
+        assertThat(refusalOf(() -> IntStream.range(0, 5000).forEach(key -> get("a.test", key, fresh()))))
+                .isEqualTo(Refusal.RATE_LIMITED);
         assertThat(made.get()).isGreaterThanOrEqualTo(Calls.BURST);
         assertThat(get("b.test", "other", fresh())).isPositive();
     }
@@ -71,14 +73,17 @@ class CallsTest {
     @Test
     void aSlowHostHoldsOnlyAFewWorkers() throws InterruptedException {
         CompletableFuture<String> slow = new CompletableFuture<>();
-        List<Thread> workers = Stream.generate(() -> Threads.start("worker", () -> patience.await("slow.test", slow, fresh())))
+        List<Thread> workers = Stream.generate(
+                        () -> Threads.start("worker", () -> patience.await("slow.test", slow, fresh())))
                 .limit(Patience.PER_HOST)
                 .toList();
         while (!patience.isFull("slow.test") && workers.stream().allMatch(Thread::isAlive)) {
             Thread.yield();
         }
         assertThat(refusalOf(() -> patience.await("slow.test", slow, fresh()))).isEqualTo(Refusal.BUSY);
-        assertThat(patience.isFull("slow.test")).as("the refusal came while the others still waited").isTrue();
+        assertThat(patience.isFull("slow.test"))
+                .as("the refusal came while the others still waited")
+                .isTrue();
         assertThat(get("quick.test", "key", fresh())).isEqualTo(1);
         slow.complete("");
         for (Thread worker : workers) {
