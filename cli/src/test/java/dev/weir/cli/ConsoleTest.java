@@ -11,13 +11,13 @@ import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.settings.Roles;
 import dev.weir.pages.shell.Links;
 import dev.weir.sandbox.network.Write;
+import dev.weir.storage.postgres.Database;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ConsoleTest extends Scenario {
@@ -83,8 +83,11 @@ class ConsoleTest extends Scenario {
                         why(MARKUP)))
                 .allSatisfy(markup -> assertThat(markup).doesNotContain(MARKUP, "Not for the console"));
 
-        IntStream.range(0, 50).forEach(n -> addTrack(net.signUp("fan" + n), "filler"));
-        sync();
+        try (Database database = weir.openForWriting()) {
+            database.run(
+                    sql -> sql.update(
+                            "INSERT INTO accounts (did, handle_due_at) SELECT 'did:web:' || n || '.test', now() + interval '1 day' FROM generate_series(1, 50) n"));
+        }
         String first = page("/console/accounts");
         String next = first.replaceFirst("(?s).*rel=\"next\" href=\"([^\"]+)\".*", "$1");
         assertThat(Pattern.compile("subject=([^\"]+)")

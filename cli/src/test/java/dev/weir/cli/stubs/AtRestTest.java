@@ -103,6 +103,9 @@ class AtRestTest {
                 Client.ok(client.callAs(ana, "ana", "dev.weir.stratos.getTimeline", "boundary", PRIVATE));
 
                 places.put("pg_dump", dump(data));
+                for (String page : List.of("/", "/console/quarantine", "/console/why?subject=" + invalid)) {
+                    assertThat(Client.ok(Client.get(client.admin() + page))).doesNotContain(PRIVATE);
+                }
                 places.put("/records", client.records().toString());
                 places.put("export", Outcome.of("export", "--data", data).succeeded());
                 places.put(
