@@ -137,6 +137,9 @@ queries:
   getMyEntries: {list: entry, where: {_author: $viewer}}
   searchEntries: {list: listedEntry, where: {match: $q, in: [title, subtitle, content]}}
 
+  getLatestWriting: {list: &writing [listedEntry, {list: listedPost, with: [publication]}, {list: listedLeafletPost, with: [publication]}]}
+  getActorWriting: {list: *writing, where: {_author: $actor}}
+
   getLatestPosts: {list: [listedPost, listedLeafletPost], with: [publication]}
   getPublicationPosts: {list: [listedPost, listedLeafletPost], where: {publication: $uri}}
   getActorPosts: {list: [listedPost, listedLeafletPost], where: {_author: $actor}, with: [publication]}

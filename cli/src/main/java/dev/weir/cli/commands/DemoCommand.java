@@ -38,6 +38,8 @@ public final class DemoCommand implements Command {
             "Commits a second that the network makes; 0 to keep it still. Default: 5.");
     private static final Option<Boolean> FAULTS =
             Option.flag("--faults", "Mix in forged, damaged, lost and repeated commits, and invalid records.");
+    private static final Option<Boolean> NO_BROWSER =
+            Option.flag("--no-browser", "Do not open the home page, as the demo does from a desktop's terminal.");
 
     @Override
     public String name() {
@@ -51,13 +53,14 @@ public final class DemoCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Serving.optionsWith(List.of(RATE, FAULTS), StorageSettings.EMBEDDED_OPTIONS);
+        return Serving.optionsWith(List.of(RATE, FAULTS, NO_BROWSER), StorageSettings.EMBEDDED_OPTIONS);
     }
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
         double rate = given.find(RATE).orElse(DEFAULT_RATE);
         boolean withFaults = given.find(FAULTS).orElse(false);
+        boolean opensTab = !given.find(NO_BROWSER).orElse(false) && terminal.isInteractive();
         try (Resources resources = new Resources()) {
             Serving serving = Serving.prepare(given, Roles.ALL, StorageSettings.readForDemo(given), resources);
             Demo demo = resources.keep(
@@ -79,6 +82,9 @@ public final class DemoCommand implements Command {
                         .with("Stratos", stratos + " (a stand-in)")
                         .with("Members", membersOf(demo))
                         .print(terminal.out());
+                if (opensTab) {
+                    Desktop.open(instance.apiUrl() + "/");
+                }
             }
             Serving.waitFor(stop);
         }

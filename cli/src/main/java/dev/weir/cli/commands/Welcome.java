@@ -50,6 +50,9 @@ final class Welcome {
         }
         StringBuilder text = new StringBuilder("\nWeir is running. Ctrl-C stops it.\n\n");
         places.forEach((label, place) -> text.append("  %-8s %s\n".formatted(label, place)));
+        if (instance.apiUrl() != null) {
+            text.append("\nOpen ").append(instance.apiUrl()).append("/ in a browser.\n");
+        }
         out.println(text + "\nTry:\n\n  curl '" + example() + "'\n");
         out.flush();
     }

@@ -23,7 +23,6 @@ import dev.weir.queryapi.service.Service;
 import dev.weir.queryapi.stubs.Readers;
 import dev.weir.queryapi.viewers.ServiceTokens;
 import dev.weir.queryapi.viewers.Viewers;
-import dev.weir.queryapi.xrpc.IndexRoute;
 import dev.weir.queryapi.xrpc.OpenApiRoute;
 import dev.weir.queryapi.xrpc.Queries;
 import dev.weir.queryapi.xrpc.QueryRoute;
@@ -64,14 +63,14 @@ record ApiRole(HttpServer server, LiveApps apps) {
                 new Queries(Snapshots.of(database), clock, () -> service.get().url(), readers);
 
         List<Route> routes = new ArrayList<>();
-        routes.add(new IndexRoute(apps));
         routes.add(new OpenApiRoute(apps));
         routes.add(new DidDocumentRoute(service, wiring.keys()));
         routes.add(new GetRecordRoute(apps, viewers, Snapshots.of(database)));
         BlobRoute blobs = BlobWiring.start(wiring, apps, viewers, database);
         routes.add(blobs);
         routes.add(new Stylesheet());
-        routes.addAll(PageWiring.start(wiring, apps, viewers, PageWiring.sources(wiring, database, readers, blobs)));
+        routes.addAll(
+                PageWiring.start(wiring, apps, viewers, queries, PageWiring.sources(wiring, database, readers, blobs)));
         routes.addAll(signIn.routes());
         routes.add(new WriteRoute(apps, signIn.accounts(), revisions, primary, service));
         routes.add(new UploadRoute(apps, signIn.accounts(), wiring.servers().scratch(), service));

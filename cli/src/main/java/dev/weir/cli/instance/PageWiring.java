@@ -1,15 +1,18 @@
 package dev.weir.cli.instance;
 
+import dev.weir.pages.blog.BlogSite;
+import dev.weir.pages.explorer.Explorer;
+import dev.weir.pages.home.Home;
 import dev.weir.pages.lookup.OnDemand;
 import dev.weir.pages.lookup.Sources;
+import dev.weir.pages.music.MusicSite;
 import dev.weir.pages.records.AtRoute;
 import dev.weir.pages.records.Chain;
 import dev.weir.pages.records.Readings;
 import dev.weir.pages.render.Renderer;
 import dev.weir.pages.shell.Assets;
-import dev.weir.pages.shell.Link;
-import dev.weir.pages.shell.Links;
 import dev.weir.pages.shell.Shell;
+import dev.weir.pages.sites.Sites;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.blobs.BlobRoute;
 import dev.weir.queryapi.clients.ApiLimits;
@@ -18,6 +21,8 @@ import dev.weir.queryapi.http.Limit;
 import dev.weir.queryapi.http.Route;
 import dev.weir.queryapi.stubs.Readers;
 import dev.weir.queryapi.viewers.Viewers;
+import dev.weir.queryapi.xrpc.IndexRoute;
+import dev.weir.queryapi.xrpc.Queries;
 import dev.weir.queryapi.xrpc.Snapshots;
 import dev.weir.storage.log.Takedown;
 import dev.weir.storage.postgres.Database;
@@ -36,8 +41,8 @@ final class PageWiring {
         return new Sources(Snapshots.of(database), readers, wiring.resources().keep(onDemand), blobs);
     }
 
-    static List<Route> start(Wiring wiring, LiveApps apps, Viewers viewers, Sources sources) {
-        Shell shell = new Shell(wiring.service()::join, apps, snapshot -> List.of(new Link("Records", Links.AT)));
+    static List<Route> start(Wiring wiring, LiveApps apps, Viewers viewers, Queries queries, Sources sources) {
+        Shell shell = new Shell(wiring.service()::join, apps, Home::sections);
         List<Renderer> renderers = List.of();
         Readings visits = new Readings(
                 shell,
@@ -48,6 +53,13 @@ final class PageWiring {
                         Readings.FETCHES_PER_MINUTE,
                         wiring.server().limits().proxies(),
                         Limit.RATE.counter(wiring.metrics(), ApiLimits.PORT)));
-        return List.of(new Assets(), new AtRoute(visits, wiring.metrics()));
+        Sites sites = new Sites(shell, queries, viewers.cookies());
+        return List.of(
+                new Home(sites, new IndexRoute(apps)),
+                new Assets(),
+                new AtRoute(visits, wiring.metrics()),
+                new MusicSite(sites),
+                new BlogSite(sites, visits),
+                new Explorer(sites));
     }
 }

@@ -35,6 +35,11 @@ public record NodeProject(Path folder) {
         return new NodeProject(folder);
     }
 
+    /** A file of one of the packages. */
+    public static Path installed(String file) throws IOException {
+        return in(INSTALLED).folder().resolve("node_modules").resolve(file);
+    }
+
     /** The tests run in several JVMs, which take turns here. */
     private static synchronized void install() throws IOException {
         Path turn = Files.createDirectories(INSTALLED).resolve("turn");

@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 /** Serves the files in the resource folder {@code dev/weir/pages/assets}. A link changes with its file's content. */
 public final class Assets implements Route {
     private static final String PATH = "/assets/";
+
+    /** Browsers ask for it with every answer that names no icon. */
+    private static final String ICON = "/favicon.ico";
+
     private static final Pattern NAME = Pattern.compile("(?:[a-z0-9-]{1,40}/)?[a-z0-9-]{1,40}\\.(css|js|svg)");
     private static final Map<String, String> TYPES =
             Map.of("css", "text/css; charset=utf-8", "js", "text/javascript; charset=utf-8", "svg", "image/svg+xml");
@@ -62,14 +66,15 @@ public final class Assets implements Route {
 
     @Override
     public boolean takes(String path) {
-        return path.startsWith(PATH);
+        return path.startsWith(PATH) || path.equals(ICON);
     }
 
     /** A module that another imports is asked for with no edition, and so is checked at each use. */
     @Override
     public Response handle(Request request) {
         request.requireRead();
-        Asset asset = find(request.path().substring(PATH.length()));
+        Asset asset =
+                find(request.path().equals(ICON) ? "icon.svg" : request.path().substring(PATH.length()));
         if (asset == null) {
             throw HttpError.noSuchRoute(request.path());
         }

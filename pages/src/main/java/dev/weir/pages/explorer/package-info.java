@@ -1,0 +1,5 @@
+/** A form for every query of every app. */
+@NullMarked
+package dev.weir.pages.explorer;
+
+import org.jspecify.annotations.NullMarked;

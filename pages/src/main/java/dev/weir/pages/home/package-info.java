@@ -1,0 +1,5 @@
+/** The first page. */
+@NullMarked
+package dev.weir.pages.home;
+
+import org.jspecify.annotations.NullMarked;
