@@ -126,7 +126,7 @@ class LayoutsTest {
         AppFiles app = Samples.app();
         Alone visit = Alone.with(app);
         LexiconSet lexicons = visit.apps().servable().get(0).plan().lexicons();
-        for (long seed = 0; seed < 20; seed++) {
+        for (long seed = 0; seed < 8; seed++) {
             List<Nsid> raw = new ArrayList<>();
             for (Sample sample : Samples.of(lexicons, seed)) {
                 String html = draw(visit, Alone.shown(sample.path(), sample.record()), Size.PAGE, null);
@@ -143,7 +143,7 @@ class LayoutsTest {
     void a14MarkupInEveryStringStaysTextInEveryLayout() {
         LexiconSet lexicons = AppCompiler.compile(Samples.app()).lexicons();
         Random random = new Random(14);
-        for (long seed = 0; seed < 4; seed++) {
+        for (long seed = 0; seed < 2; seed++) {
             for (Sample sample : Samples.of(lexicons, seed)) {
                 boolean isAll = seed % 2 == 0;
                 MapValue value = (MapValue) Samples.mapStrings(

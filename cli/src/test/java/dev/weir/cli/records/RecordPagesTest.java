@@ -338,6 +338,19 @@ class RecordPagesTest {
     }
 
     @Test
+    void onePageHoldsOnlyAFewLargeRecords() {
+        Did did = net.signUp("heavy");
+        MapValue large = MapValue.builder().put("title", "Large").put("filler", Bytes.wrap(new byte[900_000])).build();
+        List<Value.Text> items = Stream.generate(() -> net.quietly(new RecordUri(did, net.newPath(NOTE)), large))
+                .limit(6)
+                .map(uri -> new Value.Text(uri.toString()))
+                .toList();
+        String html = page(net.quietly(new RecordUri(did, net.newPath(NOTE)), MapValue.builder().put("items", items).build()));
+        assertThat(Markup.all(html, "data-uri")).hasSize(1 + 5);
+        assertThat(Markup.text(html)).contains(items.get(5).value());
+    }
+
+    @Test
     void pagesInABlobAreFetchedForThePage() {
         Did did = net.signUp("long");
         RecordUri track = track(did, "Embedded", "");

@@ -37,6 +37,7 @@ public final class Fields {
     private final @Nullable Mapping mapping;
     private final List<String> markdownPaths;
     private @Nullable Document body;
+    private @Nullable List<Values.Entry> entries;
 
     Fields(
             Shown record,
@@ -161,7 +162,10 @@ public final class Fields {
     }
 
     List<Values.Entry> entries() {
-        return Values.entries(values(Part.ITEMS));
+        if (entries == null) {
+            entries = Values.entries(values(Part.ITEMS));
+        }
+        return entries;
     }
 
     /** High with a mapping, medium with three parts or more, and otherwise low. */

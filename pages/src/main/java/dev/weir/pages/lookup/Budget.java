@@ -3,14 +3,16 @@ package dev.weir.pages.lookup;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
-/** What one request may still spend on other hosts. For one thread. */
+/** What one request may still spend: time, fetches and memory. For one thread. */
 public final class Budget {
     private static final Duration TIME = Duration.ofSeconds(8);
     private static final int FETCHES = 64;
+    private static final int RECORD_BYTES = 4 << 20;
 
     private final long deadline = System.nanoTime() + TIME.toNanos();
     private final BooleanSupplier clientMayFetch;
     private int fetches;
+    private long held;
 
     public Budget(BooleanSupplier clientMayFetch) {
         this.clientMayFetch = clientMayFetch;
@@ -18,6 +20,14 @@ public final class Budget {
 
     public Duration timeLeft() {
         return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+    }
+
+    void hold(int recordBytes) {
+        held += recordBytes;
+    }
+
+    boolean isFull() {
+        return held >= RECORD_BYTES;
     }
 
     /** Comes before each call that no cache can answer. */

@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the tables. It leaves out the rows that are hidden from all, and knows no viewer's rules. */
 record Index(Snapshots snapshots, LiveApps.Snapshot apps) {
     /** A row of a table that an app shows. */
-    record Row(Facts facts, String cid, Exposure.Place place) {}
+    record Row(Facts facts, String cid, int bytes, Exposure.Place place) {}
 
     Optional<Row> find(RecordUri uri) {
         return Exposure.of(apps, uri.collection()).shown().stream()
@@ -68,15 +68,14 @@ record Index(Snapshots snapshots, LiveApps.Snapshot apps) {
     private List<Row> rows(Exposure.Place place, Fragment condition, int limit) {
         return list(
                 Fragment.of(
-                        "SELECT _uri, _record, _time, _cid FROM %s WHERE %s AND coalesce(%s, false) ORDER BY _uri DESC LIMIT %s",
+                        "SELECT _uri, _record, _time, _cid, octet_length(_record) FROM %s WHERE %s AND coalesce(%s, false) ORDER BY _uri DESC LIMIT %s",
                         place.app().table(place.table().sqlName()), condition, Layout.visible("", null), limit),
                 row -> new Row(
                         new Facts(
                                 RecordUri.parse(row.getString(1)),
                                 DagCbor.decodeMap(Bytes.wrap(row.getBytes(2))),
                                 Sql.micros(row, 3)),
-                        row.getString(4),
-                        place));
+                        row.getString(4), row.getInt(5), place));
     }
 
     /** What a stub stands for, if one of its app's views would give that to the viewer. */

@@ -101,13 +101,11 @@ public final class Lookups {
         Refusal.Refused earlier = refused.get(uri);
         if (earlier != null) {
             throw earlier;
+        } else if (setting.budget().isFull() && !found.containsKey(uri)) {
+            throw Refusal.BUSY.because("This page has as many large records as one page may");
         }
         try {
-            return found.computeIfAbsent(
-                    uri,
-                    unused -> rules().isIndexed(uri.collection())
-                            ? judge(setting.index().find(uri).orElseThrow(Refusal.NOT_FOUND::quietly))
-                            : fetch(uri));
+            return found.computeIfAbsent(uri, unused -> rules().isIndexed(uri.collection()) ? read(uri) : fetch(uri));
         } catch (Refusal.Refused e) {
             refused.put(uri, e);
             throw e;
@@ -117,6 +115,12 @@ public final class Lookups {
     /** Whether a record that was found is for those who have its address. */
     public boolean isUnlisted(Shown record) {
         return unlisted.contains(record.uri());
+    }
+
+    private Shown read(RecordUri uri) {
+        Index.Row row = setting.index().find(uri).orElseThrow(Refusal.NOT_FOUND::quietly);
+        setting.budget().hold(row.bytes());
+        return judge(row);
     }
 
     private Shown judge(Index.Row row) {
@@ -148,6 +152,7 @@ public final class Lookups {
     private Shown fetch(RecordUri uri) {
         people.find(uri.did());
         OnDemand.Proven proven = sources.onDemand().record(people.homeOf(uri.did()), uri.path(), setting.budget());
+        setting.budget().hold(proven.bytes());
         boolean isDraft = isDraft(proven.value());
         if (isDraft && !uri.did().equals(viewer())) {
             throw Refusal.HIDDEN.quietly();
@@ -194,20 +199,24 @@ public final class Lookups {
         }
         List<Shown> records = new ArrayList<>();
         RecordKey from = before;
-        for (int scanned = 0; scanned < MAX_SCANNED && records.size() <= limit; scanned += limit + 1) {
+        for (int scanned = 0; scanned < MAX_SCANNED; scanned += limit + 1) {
             List<Index.Row> rows = setting.index().before(did, collection, from, limit + 1);
             for (Index.Row row : rows) {
                 from = row.facts().uri().rkey();
-                Refusal.attempt(() -> judge(row)).filter(isListed).ifPresent(records::add);
+                Optional<Shown> record = Refusal.attempt(() -> judge(row)).filter(isListed);
+                if (record.isEmpty()) {
+                    continue;
+                } else if (records.size() == limit || (!records.isEmpty() && setting.budget().isFull())) {
+                    return new Listing(records, records.get(records.size() - 1).uri().rkey());
+                }
+                setting.budget().hold(row.bytes());
+                records.add(record.get());
             }
             if (rows.size() <= limit) {
-                break;
+                return new Listing(records, null);
             }
         }
-        return records.size() > limit
-                ? new Listing(
-                        records.subList(0, limit), records.get(limit - 1).uri().rkey())
-                : new Listing(records, null);
+        return new Listing(records, records.isEmpty() ? null : records.get(records.size() - 1).uri().rkey());
     }
 
     /** The server says which there are, and each is then fetched with its proof. */
@@ -215,7 +224,12 @@ public final class Lookups {
         List<RecordUri> uris = sources.onDemand()
                 .records(people.homeOf(did), collection, before, MAX_LISTED_ON_DEMAND + 1, setting.budget());
         List<Shown> records = new ArrayList<>();
-        for (RecordUri uri : uris.subList(0, Math.min(uris.size(), MAX_LISTED_ON_DEMAND))) {
+        RecordKey last = null;
+        for (RecordUri uri : uris) {
+            if (uris.indexOf(uri) == MAX_LISTED_ON_DEMAND || setting.budget().isFull()) {
+                return new Listing(records, last);
+            }
+            last = uri.rkey();
             try {
                 Optional.of(record(uri)).filter(isListed).ifPresent(records::add);
             } catch (Refusal.Refused e) {
@@ -224,11 +238,7 @@ public final class Lookups {
                 }
             }
         }
-        return new Listing(
-                records,
-                uris.size() > MAX_LISTED_ON_DEMAND
-                        ? uris.get(MAX_LISTED_ON_DEMAND - 1).rkey()
-                        : null);
+        return new Listing(records, null);
     }
 
     /** Those that the account's server says it has, and no app indexes. */

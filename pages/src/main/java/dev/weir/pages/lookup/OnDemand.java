@@ -43,7 +43,7 @@ public final class OnDemand implements AutoCloseable {
     private static final int MAX_COLLECTIONS = 200;
 
     /** A record that is in a commit which its account has signed. */
-    record Proven(String cid, MapValue value) {}
+    record Proven(String cid, MapValue value, int bytes) {}
 
     /**
      * Where an account's records are.
@@ -148,7 +148,7 @@ public final class OnDemand implements AutoCloseable {
                     .find(path)
                     .orElseThrow(Refusal.NOT_FOUND::quietly);
             return new Calls.Sized<>(
-                    new Proven(Cid.ofBlock(block).toString(), DataModel.decodeRecord(block)), 8 * block.length());
+                    new Proven(Cid.ofBlock(block).toString(), DataModel.decodeRecord(block), block.length()), 8 * block.length());
         } catch (FetchException | DataException | MissingBlockException e) {
             throw Refusal.UNPROVEN.because(
                     "What the account's server sent is not a record that the account has signed: " + e.getMessage());
