@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
@@ -340,12 +341,17 @@ class RecordPagesTest {
     @Test
     void onePageHoldsOnlyAFewLargeRecords() {
         Did did = net.signUp("heavy");
-        MapValue large = MapValue.builder().put("title", "Large").put("filler", Bytes.wrap(new byte[900_000])).build();
+        MapValue large = MapValue.builder()
+                .put("title", "Large")
+                .put("filler", Bytes.wrap(new byte[900_000]))
+                .build();
         List<Value.Text> items = Stream.generate(() -> net.quietly(new RecordUri(did, net.newPath(NOTE)), large))
                 .limit(6)
                 .map(uri -> new Value.Text(uri.toString()))
                 .toList();
-        String html = page(net.quietly(new RecordUri(did, net.newPath(NOTE)), MapValue.builder().put("items", items).build()));
+        String html = page(net.quietly(
+                new RecordUri(did, net.newPath(NOTE)),
+                MapValue.builder().put("items", items).build()));
         assertThat(Markup.all(html, "data-uri")).hasSize(1 + 5);
         assertThat(Markup.text(html)).contains(items.get(5).value());
     }

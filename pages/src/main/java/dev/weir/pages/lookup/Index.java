@@ -75,7 +75,9 @@ record Index(Snapshots snapshots, LiveApps.Snapshot apps) {
                                 RecordUri.parse(row.getString(1)),
                                 DagCbor.decodeMap(Bytes.wrap(row.getBytes(2))),
                                 Sql.micros(row, 3)),
-                        row.getString(4), row.getInt(5), place));
+                        row.getString(4),
+                        row.getInt(5),
+                        place));
     }
 
     /** What a stub stands for, if one of its app's views would give that to the viewer. */

@@ -206,8 +206,10 @@ public final class Lookups {
                 Optional<Shown> record = Refusal.attempt(() -> judge(row)).filter(isListed);
                 if (record.isEmpty()) {
                     continue;
-                } else if (records.size() == limit || (!records.isEmpty() && setting.budget().isFull())) {
-                    return new Listing(records, records.get(records.size() - 1).uri().rkey());
+                } else if (records.size() == limit
+                        || (!records.isEmpty() && setting.budget().isFull())) {
+                    return new Listing(
+                            records, records.get(records.size() - 1).uri().rkey());
                 }
                 setting.budget().hold(row.bytes());
                 records.add(record.get());
@@ -216,7 +218,9 @@ public final class Lookups {
                 return new Listing(records, null);
             }
         }
-        return new Listing(records, records.isEmpty() ? null : records.get(records.size() - 1).uri().rkey());
+        return new Listing(
+                records,
+                records.isEmpty() ? null : records.get(records.size() - 1).uri().rkey());
     }
 
     /** The server says which there are, and each is then fetched with its proof. */

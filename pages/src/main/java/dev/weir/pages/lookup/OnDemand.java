@@ -148,7 +148,8 @@ public final class OnDemand implements AutoCloseable {
                     .find(path)
                     .orElseThrow(Refusal.NOT_FOUND::quietly);
             return new Calls.Sized<>(
-                    new Proven(Cid.ofBlock(block).toString(), DataModel.decodeRecord(block), block.length()), 8 * block.length());
+                    new Proven(Cid.ofBlock(block).toString(), DataModel.decodeRecord(block), block.length()),
+                    8 * block.length());
         } catch (FetchException | DataException | MissingBlockException e) {
             throw Refusal.UNPROVEN.because(
                     "What the account's server sent is not a record that the account has signed: " + e.getMessage());

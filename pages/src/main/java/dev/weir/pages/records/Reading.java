@@ -84,7 +84,10 @@ final class Reading implements Visit {
 
     @Override
     public Optional<String> card(AtUri uri) {
-        if (drawing.size() >= MAX_DEPTH || ++cards > MAX_CARDS || characters > MAX_CARD_CHARACTERS || timeLeft().isZero()) {
+        if (drawing.size() >= MAX_DEPTH
+                || ++cards > MAX_CARDS
+                || characters > MAX_CARD_CHARACTERS
+                || timeLeft().isZero()) {
             return Optional.empty();
         }
         Optional<String> card = uri.collection() == null
