@@ -15,8 +15,9 @@
     </ul>
 @endif
 @if(page.isPage() && page.fields().reference(Part.PARENT).isPresent())
+    !{var parent = page.fields().reference(Part.PARENT).get();}
     <div class="parent tight">
-        <p class="muted small">Belongs to</p>
-        $unsafe{page.cardHtml(page.fields().reference(Part.PARENT).get())}
+        <p class="muted small">${page.record().uri().collection().equals(parent.collection()) ? "In reply to" : "Part of"}</p>
+        $unsafe{page.cardHtml(parent)}
     </div>
 @endif
