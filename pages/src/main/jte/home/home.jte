@@ -77,6 +77,9 @@
         <h2>A page for any record</h2>
         <p class="muted">Whatever its lexicon, and whether or not an app indexes it.</p>
         <p><a href="${links.to(Links.AT)}">Look up a record or an account</a></p>
+        @if(page.tour() != null)
+            <p><a href="${links.page(page.tour())}">See four ways to draw one</a></p>
+        @endif
     </section>
     <section class="card tight">
         <h2>Start your own</h2>

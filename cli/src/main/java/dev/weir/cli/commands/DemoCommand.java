@@ -16,6 +16,7 @@ import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.pages.shell.Links;
 import dev.weir.sandbox.demo.Demo;
 import dev.weir.stratos.service.Access;
 import java.io.IOException;
@@ -67,7 +68,7 @@ public final class DemoCommand implements Command {
                     open(requireNonNull(serving.folder()), serving.apps().plans()));
             NetworkSettings network = NetworkSettings.ofSandbox(demo.url(), demo.labeler());
             Access stratos = new Access(demo.stratos().did(), demo.stratos().secret(), Access.Carrier.BEARER);
-            Instance instance = serving.with(serving.features().with(stratos))
+            Instance instance = serving.with(serving.features().with(stratos).withTour(demo.tour()))
                     .start(network, resources, stop)
                     .orElse(null);
             long history = demo.network().lastSeq();
@@ -77,7 +78,9 @@ public final class DemoCommand implements Command {
                         withFaults,
                         requireNonNull(instance.probe().ingest().own()).metrics()::savedCursor,
                         instance::apps);
+                Links links = new Links(requireNonNull(instance.apiUrl()));
                 new Welcome(instance, serving.folder())
+                        .with("Tour", links.absolute(links.page(demo.tour())))
                         .with("Network", demo.url() + " (made up)")
                         .with("Stratos", stratos + " (a stand-in)")
                         .with("Members", membersOf(demo))

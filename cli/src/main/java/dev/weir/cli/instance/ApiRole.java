@@ -69,8 +69,8 @@ record ApiRole(HttpServer server, LiveApps apps) {
         BlobRoute blobs = BlobWiring.start(wiring, apps, viewers, database);
         routes.add(blobs);
         routes.add(new Stylesheet());
-        routes.addAll(
-                PageWiring.start(wiring, apps, viewers, queries, PageWiring.sources(wiring, database, readers, blobs)));
+        routes.addAll(PageWiring.start(
+                wiring, apps, viewers, queries, PageWiring.sources(wiring, database, readers, blobs, signIn)));
         routes.addAll(signIn.routes());
         routes.add(new WriteRoute(apps, signIn.accounts(), revisions, primary, service));
         routes.add(new UploadRoute(apps, signIn.accounts(), wiring.servers().scratch(), service));

@@ -3,6 +3,7 @@ package dev.weir.cli.harness;
 import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
@@ -56,6 +57,7 @@ public final class TestWeir implements AutoCloseable {
     private List<String> options = List.of();
     private int port;
     private URI publicUrl;
+    private RecordUri tour;
     private Did serviceDid;
     private Client client;
 
@@ -124,7 +126,13 @@ public final class TestWeir implements AutoCloseable {
         Given given = new Syntax(List.of(run)).parse(run, options, Map.of());
         FeatureSettings features = FeatureSettings.read(given);
         given.check();
-        return features;
+        return tour == null ? features : features.withTour(tour);
+    }
+
+    /** As {@code weir demo} does. */
+    public TestWeir useTour(RecordUri start) {
+        tour = start;
+        return this;
     }
 
     /** Another process of the same instance, which has only these roles. */

@@ -58,7 +58,9 @@ class DemoPagesTest {
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList()));
         net = resources.keep(new TestNetwork(demo.network()));
         new FakePds(net).auth.reset();
-        client = resources.keep(new TestWeir()).start(TestWeir.settingsFor(net.url()), apps.toArray(AppFiles[]::new));
+        client = resources
+                .keep(new TestWeir().useTour(demo.tour()))
+                .start(TestWeir.settingsFor(net.url()), apps.toArray(AppFiles[]::new));
         client.awaitCaughtUp(demo.network().lastSeq());
     }
 
@@ -207,6 +209,20 @@ class DemoPagesTest {
 
     private double position() {
         return ((Number) page.evaluate("document.querySelector('audio').currentTime")).doubleValue();
+    }
+
+    @Test
+    void theTourHasARecordForEachRenderer() {
+        open("/");
+        find(LINK, "See four ways to draw one").click();
+        page.waitForURL("**/self");
+        assertThat(page.locator(".in-embed > [data-renderer]").all())
+                .extracting(card -> card.getAttribute("data-renderer"))
+                .containsExactly("mapping", "inlay", "view", "fields");
+        page.locator("summary:has-text('Method')").press("Enter");
+        assertThat(page.getByText("Knead everything").isVisible()).isTrue();
+        assertThat(page.getByText("plain flour").isVisible()).isFalse();
+        judge();
     }
 
     private void open(String path) {

@@ -1,5 +1,6 @@
 package dev.weir.pages.home;
 
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.pages.blog.BlogSite;
 import dev.weir.pages.blog.Teaser;
 import dev.weir.pages.explorer.Explorer;
@@ -19,9 +20,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** {@code /}: a page for a browser, and for a program what {@code index} answers. */
-public record Home(Sites sites, Route index) implements Route {
+/**
+ * {@code /}: a page for a browser, and for a program what {@code index} answers.
+ *
+ * @param tour the demo's record that shows the renderers
+ */
+public record Home(Sites sites, Route index, @Nullable RecordUri tour) implements Route {
     /** The sites that the header leads to. */
     public static List<Link> sections(LiveApps.Snapshot apps) {
         List<Link> sections = new ArrayList<>();
@@ -69,6 +75,6 @@ public record Home(Sites sites, Route index) implements Route {
                 .describedAs("Lexicons in, a verified and hydrated API out.")
                 .at(links.to("/"))
                 .using("sites/site.css", "sites/music.css", "sites/blog.css", "sites/home.css", "sites/music.js");
-        return shell.page(200, request, head, "home/home", new HomePage(Explorer.appsOf(shell), music, posts));
+        return shell.page(200, request, head, "home/home", new HomePage(Explorer.appsOf(shell), music, posts, tour));
     }
 }

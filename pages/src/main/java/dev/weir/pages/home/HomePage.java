@@ -1,5 +1,6 @@
 package dev.weir.pages.home;
 
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.pages.blog.Teaser;
 import dev.weir.pages.explorer.Explorer;
 import dev.weir.pages.music.Track;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 public record HomePage(
         List<Explorer.App> apps,
         @Nullable Music music,
-        @Nullable List<Teaser> posts) {
+        @Nullable List<Teaser> posts,
+        @Nullable RecordUri tour) {
     /** The newest tracks. */
     public record Music(Bar bar, Listing<Track> tracks) {}
 }

@@ -31,7 +31,7 @@ final class Wire {
 
     static Sent send(Node props, Quota quota) {
         Wire wire = new Wire(quota, true);
-        return new Sent(wire.write(props, false), wire.slots);
+        return new Sent(wire.write(props, false), List.copyOf(wire.slots));
     }
 
     /** With strings as they are meant. */

@@ -12,6 +12,7 @@ import dev.weir.pages.fields.Extractor;
 import dev.weir.pages.fields.Fields;
 import dev.weir.pages.lookup.Lookups;
 import dev.weir.pages.lookup.Refusal;
+import dev.weir.pages.lookup.Sources;
 import dev.weir.pages.render.Person;
 import dev.weir.pages.render.Shown;
 import dev.weir.pages.render.Size;
@@ -19,6 +20,7 @@ import dev.weir.pages.render.Visit;
 import dev.weir.pages.shell.Links;
 import dev.weir.pages.shell.Templates;
 import dev.weir.queryapi.apps.LiveApps;
+import dev.weir.queryapi.http.Request;
 import dev.weir.richtext.model.Document;
 import dev.weir.richtext.write.Surroundings;
 import java.net.URI;
@@ -27,6 +29,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Visit} of one request. */
@@ -40,15 +43,19 @@ final class Reading implements Visit {
     private final Lookups lookups;
     private final Chain chain;
     private final boolean includesSensitive;
+    private final Sources sources;
+    private final Request request;
     private final Deque<RecordUri> drawing = new ArrayDeque<>();
     private int cards;
     private int characters;
     private int documents;
 
-    Reading(Lookups lookups, Chain chain, boolean includesSensitive) {
+    Reading(Lookups lookups, Chain chain, boolean includesSensitive, Sources sources, Request request) {
         this.lookups = lookups;
         this.chain = chain;
         this.includesSensitive = includesSensitive;
+        this.sources = sources;
+        this.request = request;
     }
 
     Lookups lookups() {
@@ -121,7 +128,16 @@ final class Reading implements Visit {
 
     @Override
     public List<Did> trusted(Nsid collection) {
-        return lookups.rules().trusted(collection);
+        return Stream.concat(lookups.rules().trusted(collection).stream(), sources.trusted().stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public Optional<String> serviceToken(String audience, Nsid method) {
+        return viewer() == null
+                ? Optional.empty()
+                : sources.tokens().find(request, audience, method, timeLeft().dividedBy(4));
     }
 
     @Override

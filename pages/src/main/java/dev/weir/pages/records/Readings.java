@@ -39,7 +39,9 @@ public record Readings(Shell shell, Viewers viewers, Sources sources, Chain chai
         return new Reading(
                 new Lookups(sources, new AppRules(apps), links, viewer, new Budget(() -> mayFetch(request))),
                 chain,
-                LabelChoice.of(request).includesSensitive());
+                LabelChoice.of(request).includesSensitive(),
+                sources,
+                request);
     }
 
     private boolean mayFetch(Request request) {
