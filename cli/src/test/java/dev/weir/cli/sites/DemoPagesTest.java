@@ -195,6 +195,39 @@ class DemoPagesTest {
         judge();
     }
 
+    @Test
+    void anOperatorSeesARecordQuarantinedAndAsksWhy() {
+        page.navigate(client.admin().toString());
+        Did author = net.network.accounts().get(0).did();
+        RecordUri invalid = net.create(author, "fm.plyr.track", Json.record("{'title':'<b>No artist'}"));
+        net.network.send(net.network.forge(author, List.of(), TestNetwork.key("thief"), Instant.now()));
+        page.getByLabel("Why is a record there").fill(invalid.toString());
+        page.waitForSelector("#quarantine tr:has-text('music.tracks')");
+        page.waitForSelector("#reason-bad_signature");
+        find(BUTTON, "Pause").click();
+        judge();
+
+        find(BUTTON, "Ask why").click();
+        assertThat(page.textContent("#verdict").strip()).isEqualTo("Quarantined");
+        assertThat(page.textContent(".answer")).contains(invalid.toString(), "is required");
+        judge();
+        for (String tab : List.of("Accounts", "Refusals", "Quarantine")) {
+            find(LINK, tab).click();
+            page.waitForSelector("h1:text-is('" + tab + "')");
+            judge();
+        }
+    }
+
+    @Test
+    void anOperatorFollowsAReplayAndIsToldWhenTheFiguresStop() {
+        page.navigate(client.admin().toString());
+        find(BUTTON, "Replay stratos").click();
+        page.waitForSelector("#apps li:has-text('Replay of stratos'):has-text('Done')");
+
+        page.evaluate("() => { window.fetch = () => Promise.reject(new TypeError()); }");
+        page.waitForSelector("[role=status]:has-text('Weir does not answer')");
+    }
+
     /** A track with audio and comments, and no label. */
     private JsonNode playable() {
         return client.query("getMostLiked")
