@@ -47,6 +47,10 @@ public final class Console implements Route, AutoCloseable {
     /** After this, a page is sent with what has been measured so far. */
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(4);
 
+    /** Counts can wait, but an old state would hide an outage. */
+    private static final int COUNT_REST = 9;
+
+    private static final int STATE_REST = 1;
     private static final int JOBS_SHOWN = 5;
     private static final int REFUSALS_SHOWN = 50;
 
@@ -70,11 +74,13 @@ public final class Console implements Route, AutoCloseable {
         this.metrics = metrics;
         Database database = probe.database();
         InstantSource clock = InstantSource.system();
-        status = new Measurement<>("status", probe::measure, clock);
-        jobs = new Measurement<>("jobs", () -> database.call(sql -> new Jobs(sql).latest(JOBS_SHOWN)), clock);
-        census = new Measurement<>("census", () -> database.call(Census::take), clock);
-        refusals = new Measurement<>("refusals", () -> RefusalCount.all(probe.ingest()), clock);
-        quarantine = new Measurement<>("quarantine", new QuarantineRoute(database, probe.apps())::summaries, clock);
+        status = new Measurement<>("status", probe::measure, STATE_REST, clock);
+        jobs = new Measurement<>(
+                "jobs", () -> database.call(sql -> new Jobs(sql).latest(JOBS_SHOWN)), STATE_REST, clock);
+        census = new Measurement<>("census", () -> database.call(Census::take), COUNT_REST, clock);
+        refusals = new Measurement<>("refusals", () -> RefusalCount.all(probe.ingest()), COUNT_REST, clock);
+        quarantine = new Measurement<>(
+                "quarantine", new QuarantineRoute(database, probe.apps())::summaries, COUNT_REST, clock);
         sampler = new Sampler(metrics, probe.ingest());
     }
 

@@ -11,23 +11,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Something that is measured only while a page asks for it, once for all who do, and on a thread of its own. A server
- * that hangs holds up that one thread, and a slow count takes no more than a tenth of the time.
+ * that hangs holds up that one thread.
  */
 public final class Measurement<T> {
     private static final Duration SLOW = Duration.ofSeconds(1);
-    private static final int REST_PER_WORK = 9;
 
     /** Longer than any wait for a server, so that an outage is reported and not hidden. */
     private static final Duration LONGEST_OVERDUE = Duration.ofSeconds(15);
 
     private final String name;
     private final Supplier<T> work;
+    private final int restPerWork;
     private final InstantSource clock;
     private CompletableFuture<?> running = CompletableFuture.completedFuture(null);
     private Instant due = Instant.EPOCH;
     private @Nullable Measured<T> last;
 
-    public Measurement(String name, Supplier<T> work, InstantSource clock) {
+    /** After a slow measurement it rests {@code restPerWork} times as long as that took. */
+    public Measurement(String name, Supplier<T> work, int restPerWork, InstantSource clock) {
+        this.restPerWork = restPerWork;
         this.name = name;
         this.work = work;
         this.clock = clock;
@@ -57,7 +59,7 @@ public final class Measurement<T> {
             Duration taken = Duration.between(start, end);
             keep(
                     new Measured<>(value, "", end),
-                    taken.compareTo(SLOW) > 0 ? end.plus(taken.multipliedBy(REST_PER_WORK)) : end);
+                    taken.compareTo(SLOW) > 0 ? end.plus(taken.multipliedBy(restPerWork)) : end);
         } catch (RuntimeException e) {
             keep(new Measured<>(null, Supervisor.describe(e), clock.instant()), clock.instant());
         }

@@ -21,6 +21,7 @@ class MeasurementTest {
                     work.run();
                     return runs.incrementAndGet();
                 },
+                9,
                 () -> Instant.ofEpochSecond(seconds.get()));
     }
 
