@@ -26,7 +26,7 @@
             <p>
                 Rendered by ${drawing.drawn().by()}.
                 @if(drawing.drawn().source() != null)
-                    <a href="${links.page(drawing.drawn().source())}">See its source</a>.
+                    <a href="${links.page(drawing.drawn().source())}?layout=raw">See its source</a>.
                 @endif
                 @if(record.place() == null)
                     No app here indexes this collection, so the record was fetched from its account's server, and its signature checked.

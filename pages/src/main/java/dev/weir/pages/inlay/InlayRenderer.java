@@ -71,6 +71,10 @@ public final class InlayRenderer implements Renderer {
                     ? null
                     : new Component(source.value()).viewProp().orElse(null);
             if (source == null || prop == null) {
+                if (outcome.equals(Rendering.NONE)) {
+                    outcome = new Rendering.Passed(
+                            "An Inlay component is listed for this kind of record, but cannot be had.");
+                }
                 continue;
             }
             Nsid type = new Nsid(source.uri().rkey().value());
