@@ -19,7 +19,6 @@ import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
-import dev.weir.cli.signin.FakePds;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
@@ -38,7 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The pages in Chromium, on the demo's network. It is served with a PDS at which its accounts can sign in. */
+/** The pages in Chromium, on the demo's network. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DemoPagesTest {
     private final Resources resources = new Resources();
@@ -57,10 +56,9 @@ class DemoPagesTest {
         Demo demo = resources.keep(
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList()));
         net = resources.keep(new TestNetwork(demo.network()));
-        new FakePds(net).auth.reset();
         client = resources
                 .keep(new TestWeir().useTour(demo.tour()))
-                .start(TestWeir.settingsFor(net.url()), apps.toArray(AppFiles[]::new));
+                .start(TestWeir.settingsFor(demo.url()), apps.toArray(AppFiles[]::new));
         client.awaitCaughtUp(demo.network().lastSeq());
     }
 
@@ -142,7 +140,7 @@ class DemoPagesTest {
         net.commit(viewer);
         open(uri.replace("at://", "/music/track/").replace("/fm.plyr.track", ""));
         page.click("a.like");
-        page.fill("#handle", viewer.value());
+        page.fill("#handle", "listener.test");
         find(BUTTON, "Continue").click();
 
         page.click("button.like[aria-pressed=false]");

@@ -15,11 +15,15 @@ import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.signin.FakePds;
 import dev.weir.cli.signin.Visitor;
+import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
+import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.sandbox.network.Write;
 import java.io.StringReader;
 import java.net.http.HttpResponse;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import javax.xml.xpath.XPathExpressionException;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.AfterAll;
@@ -138,10 +142,19 @@ class SitesTest {
     }
 
     @Test
-    void aSensitiveTrackIsBehindAWarning() {
+    void whatIsSensitiveIsBehindAWarning() {
         RecordUri uri = net.create(net.signUp("bold"), "fm.plyr.track", labelled(trackOf("Wombat"), "sexual"));
+        RecordUri press = net.create(
+                uri.did(),
+                "site.standard.publication",
+                labelled(Json.record("{'name':'Wombat','url':'https://press.example'}"), "nudity"));
         sync();
         assertThat(page(stranger, "/music")).doesNotContain("Wombat");
+        assertThat(page(stranger, at("/blog/publication", press)))
+                .contains("content warning")
+                .doesNotContain("Wombat");
+        assertThat(page(stranger, at("/blog/publication", press) + "?includeSensitive=true"))
+                .contains("Wombat");
         assertThat(page(stranger, at("/music/track", uri)))
                 .contains("content warning")
                 .doesNotContain("Wombat");
@@ -208,6 +221,14 @@ class SitesTest {
                 "/blog/author/nobody.test/feed.xml")) {
             assertThat(stranger.get(path).statusCode()).as(path).isEqualTo(404);
         }
+    }
+
+    @Test
+    void theHomePagesAppFileCompiles() {
+        String shown = page(stranger, "/").split("</?pre[^>]*>", -1)[1].replaceAll("<[^>]*>", "");
+        Map<String, String> files = new HashMap<>(TestWeir.music().files());
+        files.put(AppFiles.APP_FILE, shown);
+        assertThat(AppCompiler.compile(new AppFiles("shown", files)).queries()).containsKey("getMostLiked");
     }
 
     private void sync() {

@@ -63,6 +63,10 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
                 case "search" -> search(api);
                 case "entry/*/*" -> article(api, api.one("getEntry", "actor", path.get(1), "rkey", path.get(2)));
                 case "post/*/*", "leafletPost/*/*" -> article(api, api.one("getPost", "uri", uriOf(api, path)));
+                case "publication/*/*", "leafletPublication/*/*" -> {
+                    ApiView view = api.one("getPublication", "uri", uriOf(api, path));
+                    yield api.unlessWarned(view, () -> show(api, publication(api, view), false));
+                }
                 default ->
                     show(
                             api,
@@ -94,7 +98,8 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
                                 null,
                                 api.page("getLatestWriting", PAGE));
                     case "author/*" -> author(api, path.get(1));
-                    case "publication/*/*", "leafletPublication/*/*" -> publication(api, uriOf(api, path));
+                    case "publication/*/*", "leafletPublication/*/*" ->
+                        publication(api, api.one("getPublication", "uri", uriOf(api, path)));
                     // A tag may have slashes.
                     default ->
                         path.size() > 1 && path.get(0).equals("tag")
@@ -116,11 +121,10 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
                 api.page("getActorWriting", PAGE, "actor", person.did().value()));
     }
 
-    private static Shelf publication(Caller api, String uri) {
-        ApiView view = api.one("getPublication", "uri", uri);
+    private static Shelf publication(Caller api, ApiView view) {
         return new Shelf(
                 Teaser.linkTo(view, api.links()),
-                view.warning() == null ? view.text("/record/description") : "",
+                view.text("/record/description"),
                 null,
                 api.page("getPublicationPosts", PAGE, "uri", view.uri()));
     }

@@ -11,6 +11,8 @@ import dev.weir.sandbox.network.FileJournal;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.server.Labeler;
 import dev.weir.sandbox.server.NetworkRoutes;
+import dev.weir.sandbox.server.OpenDoor;
+import dev.weir.sandbox.server.OwnRecords;
 import dev.weir.sandbox.server.ServiceAuth;
 import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
@@ -63,11 +65,15 @@ public final class Demo implements AutoCloseable {
                 ServiceAuth.PATH,
                 new ServiceAuth(network));
         server = new HttpServer(
-                "sandbox",
-                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-                SERVER_THREADS,
-                request -> (labeler.takes(request) ? labeler : extras.getOrDefault(request.path(), routes))
-                        .handle(request));
+                "sandbox", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), SERVER_THREADS, request -> {
+                    if (OpenDoor.takes(request)) {
+                        return new OpenDoor(network, this::url).handle(request);
+                    } else if (OwnRecords.takes(request)) {
+                        return new OwnRecords(network).handle(request);
+                    }
+                    return (labeler.takes(request) ? labeler : extras.getOrDefault(request.path(), routes))
+                            .handle(request);
+                });
     }
 
     /** The address of its relay, PLC directory, PDS and handle resolver. */
