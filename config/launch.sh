@@ -31,7 +31,7 @@ build() {
     [ ! -d "$jars" ] || exit 0
     echo "Building Weir. The first time, this fetches its libraries and takes a minute or two." >&2
     rm -rf "$root"/*/target/quick "$builds/draft"
-    if ! (cd "$root" && MAVEN_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${MAVEN_OPTS:-}" \
+    if ! (cd "$root" && MAVEN_OPTS="-XX:+UseSerialGC ${MAVEN_OPTS:-}" \
       mvn --batch-mode --quiet -Dquick --projects "$1" --also-make package) >"$builds/log" 2>&1 </dev/null 9>&-; then
       cat "$builds/log" >&2
       fail "The build failed."
