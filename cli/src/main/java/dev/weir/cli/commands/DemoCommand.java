@@ -84,7 +84,7 @@ public final class DemoCommand implements Command {
                         .with("Network", demo.url() + " (made up)")
                         .with("Stratos", stratos + " (a stand-in)")
                         .with("Members", membersOf(demo))
-                        .with("Sign in", "as any of the network's accounts, such as those. There is no password")
+                        .with("Sign in", "with any made-up account's handle at /oauth/login. There is no password")
                         .print(terminal.out());
                 if (opensTab) {
                     Desktop.open(instance.apiUrl() + "/");

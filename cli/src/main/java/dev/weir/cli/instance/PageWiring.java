@@ -76,9 +76,10 @@ final class PageWiring {
                         Readings.FETCHES_PER_MINUTE,
                         wiring.server().limits().proxies(),
                         Limit.RATE.counter(wiring.metrics(), ApiLimits.PORT)));
-        Sites sites = new Sites(shell, queries, viewers.cookies());
+        RecordUri tour = wiring.features().tour();
+        Sites sites = new Sites(shell, queries, viewers.cookies(), tour == null ? null : tour.did());
         return List.of(
-                new Home(sites, new IndexRoute(apps), wiring.features().tour()),
+                new Home(sites, new IndexRoute(apps), tour),
                 new Assets(),
                 new AtRoute(visits, wiring.metrics()),
                 new MusicSite(sites),

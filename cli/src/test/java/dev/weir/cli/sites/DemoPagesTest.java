@@ -46,6 +46,7 @@ class DemoPagesTest {
     private Chromium chromium;
     private TestNetwork net;
     private Client client;
+    private Did guest;
     private Page page;
 
     @BeforeAll
@@ -55,6 +56,7 @@ class DemoPagesTest {
         Collection<AppFiles> apps = Bundled.apps().values();
         Demo demo = resources.keep(
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList()));
+        guest = demo.tour().did();
         net = resources.keep(new TestNetwork(demo.network()));
         client = resources
                 .keep(new TestWeir().useTour(demo.tour()))
@@ -136,12 +138,8 @@ class DemoPagesTest {
         JsonNode track = playable();
         String uri = track.get("uri").asText();
         int likes = track.get("likeCount").intValue();
-        Did viewer = net.signUp("listener");
-        net.commit(viewer);
         open(uri.replace("at://", "/music/track/").replace("/fm.plyr.track", ""));
         page.click("a.like");
-        page.fill("#handle", "listener.test");
-        find(BUTTON, "Continue").click();
 
         page.click("button.like[aria-pressed=false]");
         page.waitForSelector(".like[aria-pressed=true] span:text-is('" + (likes + 1) + "')");
@@ -226,7 +224,7 @@ class DemoPagesTest {
         page.waitForSelector("[role=status]:has-text('Weir does not answer')");
     }
 
-    /** A track with audio and comments, and no label. */
+    /** A track with audio and comments, and with no label and no like of the guest. */
     private JsonNode playable() {
         return client.query("getMostLiked")
                 .get("items")
@@ -234,6 +232,10 @@ class DemoPagesTest {
                 .filter(track -> track.has("audio")
                         && !track.has("labels")
                         && track.get("commentCount").intValue() > 0)
+                .filter(track -> client
+                        .items("getLikes", "uri", track.get("uri").asText())
+                        .stream()
+                        .noneMatch(like -> like.at("/author/did").asText().equals(guest.value())))
                 .findFirst()
                 .orElseThrow();
     }

@@ -144,7 +144,8 @@ public record Caller(
 
     /** Its tabs have paths that start at this service's root, and the first is the site's own. */
     public Bar bar(String name, Link... tabs) {
-        String signIn = links().to("/oauth/login") + "?app=" + namespace + "&return="
+        String account = sites.guest() == null ? "" : "&handle=" + sites.guest();
+        String signIn = links().to("/oauth/login") + "?app=" + namespace + account + "&return="
                 + Links.encode(path() + queryString(request.parameters()));
         return new Bar(
                 name,

@@ -1,5 +1,6 @@
 package dev.weir.pages.sites;
 
+import dev.weir.atproto.syntax.Did;
 import dev.weir.pages.shell.Shell;
 import dev.weir.queryapi.apps.LiveApps;
 import dev.weir.queryapi.http.Request;
@@ -7,9 +8,18 @@ import dev.weir.queryapi.viewers.Cookies;
 import dev.weir.queryapi.xrpc.Queries;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What every site is built on. */
-public record Sites(Shell shell, Queries queries, Cookies cookies) {
+/**
+ * What every site is built on.
+ *
+ * @param guest in the demo, the made-up account that the sites sign in as, since a visitor has none there
+ */
+public record Sites(
+        Shell shell,
+        Queries queries,
+        Cookies cookies,
+        @Nullable Did guest) {
     public static final String LABEL = "page";
 
     /** False also while the catalog is unread. An app whose tables are being rebuilt counts. */
