@@ -34,6 +34,16 @@ writes:
   leaflet_subscriptions: delete
   leaflet_recommends: delete
 
+# How records look at /at. What a mapping leaves out is found by the lexicon's types and by common names.
+pages:
+  records:
+    entries: {layout: post, markdown: content, unlisted: {visibility: url}}
+    documents: {layout: post, body: [content, textContent], banner: coverImage, time: publishedAt, parent: site}
+    leaflet_documents: {layout: post, body: pages, banner: coverImage, time: publishedAt, parent: publication}
+    publications: {layout: profile, title: name, avatar: icon, url: url}
+    leaflet_publications: {layout: profile, title: name, avatar: icon}
+    comments: {layout: card, body: plaintext, subject: subject, parent: reply.parent}
+
 views:
   entry:
     of: entries
@@ -194,13 +204,3 @@ queries:
       - {list: leafletRecommend, where: {leafletPost._author: $viewer}, with: [leafletPost]}
       - {list: subscription, where: {publication._author: $viewer}, with: [publication]}
       - {list: leafletSubscription, where: {publication._author: $viewer}, with: [publication]}
-
-# How records look at /at. What a mapping leaves out is found by the lexicon's types and by common names.
-pages:
-  records:
-    entries: {layout: post, markdown: content, unlisted: {visibility: url}}
-    documents: {layout: post, body: [content, textContent], banner: coverImage, time: publishedAt, parent: site}
-    leaflet_documents: {layout: post, body: pages, banner: coverImage, time: publishedAt, parent: publication}
-    publications: {layout: profile, title: name, avatar: icon, url: url}
-    leaflet_publications: {layout: profile, title: name, avatar: icon}
-    comments: {layout: card, body: plaintext, subject: subject, parent: reply.parent}

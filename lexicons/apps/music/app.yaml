@@ -34,6 +34,15 @@ writes:
   lists: all
   artists: all
 
+# How records look at /at. What a mapping leaves out is found by the lexicon's types and by common names.
+pages:
+  records:
+    tracks: {layout: track, subtitle: artist, audio: [audioBlob, audioUrl], image: imageUrl, details: album}
+    lists: {layout: list, title: name, items: "items[].subject", details: listType}
+    comments: {layout: card, body: text, subject: subject}
+    likes: {layout: card, subject: subject}
+    artists: {layout: profile, body: bio}
+
 views:
   track:
     of: tracks
@@ -106,12 +115,3 @@ queries:
   getActivity: {list: [{list: like, with: [track]}, {list: comment, with: [track]}, track, album, playlist]}
   getHistogram: {group: [like, comment, track], by: _day, where: {_time: {within: $period}}}
   countTracks: {count: track}
-
-# How records look at /at. What a mapping leaves out is found by the lexicon's types and by common names.
-pages:
-  records:
-    tracks: {layout: track, subtitle: artist, audio: [audioBlob, audioUrl], image: imageUrl, details: album}
-    lists: {layout: list, title: name, items: "items[].subject", details: listType}
-    comments: {layout: card, body: text, subject: subject}
-    likes: {layout: card, subject: subject}
-    artists: {layout: profile, body: bio}
