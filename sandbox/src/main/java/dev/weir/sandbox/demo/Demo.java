@@ -17,8 +17,6 @@ import dev.weir.sandbox.server.ServiceAuth;
 import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,7 +32,6 @@ public final class Demo implements AutoCloseable {
     private static final Did STRATOS = new Did("did:plc:demostratosdemostratos22");
     private static final long SMALLEST_REWRITE = 24L * 1024 * 1024;
     private static final int STEPS_PER_FAULT = 10;
-    private static final int SERVER_THREADS = 2;
     private static final Duration WAIT_FOR_READER = Duration.ofMillis(50);
 
     private final FileJournal journal;
@@ -64,16 +61,14 @@ public final class Demo implements AutoCloseable {
                 request -> Response.json(200, stratos.document()),
                 ServiceAuth.PATH,
                 new ServiceAuth(network));
-        server = new HttpServer(
-                "sandbox", new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), SERVER_THREADS, request -> {
-                    if (OpenDoor.takes(request)) {
-                        return new OpenDoor(network, this::url).handle(request);
-                    } else if (OwnRecords.takes(request)) {
-                        return new OwnRecords(network).handle(request);
-                    }
-                    return (labeler.takes(request) ? labeler : extras.getOrDefault(request.path(), routes))
-                            .handle(request);
-                });
+        server = LastPort.serve(folder.resolve("port"), request -> {
+            if (OpenDoor.takes(request)) {
+                return new OpenDoor(network, this::url).handle(request);
+            } else if (OwnRecords.takes(request)) {
+                return new OwnRecords(network).handle(request);
+            }
+            return (labeler.takes(request) ? labeler : extras.getOrDefault(request.path(), routes)).handle(request);
+        });
     }
 
     /** The address of its relay, PLC directory, PDS and handle resolver. */

@@ -30,8 +30,7 @@ import java.util.stream.Stream;
 public record OpenDoor(Network network, Supplier<URI> url) implements Handler {
     private static final Set<String> LOOPBACK = Set.of("127.0.0.1", "localhost", "[::1]");
 
-    /** The network has another port after a restart, which a client notices at its next refresh. */
-    private static final int TOKEN_SECONDS = 30;
+    private static final int TOKEN_SECONDS = 3600;
 
     public static boolean takes(Request request) {
         return request.path().startsWith("/oauth/") || request.path().startsWith("/.well-known/oauth-");
