@@ -53,7 +53,7 @@ class BudgetTest {
 
     @Test
     void anAddressThatIsUsedOverAndOverIsPaidForEachTime() {
-        assertThat(html(Markdown.read("[a]: " + LONG_URL + "\n\n" + "[a] ".repeat(20_000))))
+        assertThat(html(Markdown.read("[a]: " + LONG_URL + "\n\n" + "[a]\n\n".repeat(15_000))))
                 .hasSizeLessThan(2_000_000)
                 .contains("left out");
         String cuts = IntStream.range(0, 5000)
@@ -70,6 +70,14 @@ class BudgetTest {
     void aTableThatWouldBePaddedToMillionsOfCellsIsText() {
         assertThat(html(Markdown.read("a|".repeat(5000) + "\n" + "-|".repeat(5000) + "\n" + "b|\n".repeat(5000))))
                 .startsWith("<p>a|a|");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"![[]()", "[[]()\n", "![`]`[]()"})
+    void aParagraphWithThousandsOfBracketsIsNotParsed(String mark) {
+        assertThat(html(Markdown.read("**a**\n\n" + mark.repeat(2001)))).startsWith("<p>**a**</p>");
+        assertThat(html(Markdown.read("**a**\n\n" + (mark + "\n\n").repeat(2001))))
+                .startsWith("<p><strong>a</strong></p>");
     }
 
     @Test

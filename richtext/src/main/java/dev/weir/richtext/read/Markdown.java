@@ -30,6 +30,9 @@ public final class Markdown {
     /** The parser fills short rows up, so a small text can ask for millions of cells. */
     private static final int MAX_CELLS = 20_000;
 
+    /** At each link the parser goes over the brackets that are still open in its paragraph. This is 4,000 in one. */
+    private static final long MAX_BRACKET_PAIRS = 16_000_000;
+
     private static final Pattern UNDER_HEADINGS = Pattern.compile("[\\s>|:]*+-[\\s|:-]*+");
     private static final Pattern EMPTY = Pattern.compile("[ \t]*+");
 
@@ -70,18 +73,24 @@ public final class Markdown {
         String source = draft.takeMarkdown(markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
         if (source.isEmpty()) {
             return List.of();
+        } else if (bracketPairs(source) > MAX_BRACKET_PAIRS) {
+            return asWritten(source, draft, depth);
         }
         Node root;
         try {
             root = (mostCells(source) > MAX_CELLS ? WITHOUT_TABLES : PARSER).parse(source);
         } catch (RuntimeException e) {
             // A text that trips the parser would otherwise stop an index for good.
-            return Lines.paragraphs(Facets.line(source, null, draft, depth), draft);
+            return asWritten(source, draft, depth);
         }
         Markdown reader = new Markdown(draft, blobs, source.length());
         List<Block> blocks = reader.inside(root, depth);
         reader.notes(root);
         return blocks;
+    }
+
+    private static List<Block> asWritten(String source, Draft draft, int depth) {
+        return Lines.paragraphs(Facets.line(source, null, draft, depth), draft);
     }
 
     private static Parser.Builder parser() {
@@ -106,6 +115,18 @@ public final class Markdown {
             cells += columns;
         }
         return cells;
+    }
+
+    /** Counts as if every paragraph went on to the next empty line, and closed none of its brackets. */
+    private static long bracketPairs(String source) {
+        long pairs = 0;
+        long open = 0;
+        for (String line : source.lines().toList()) {
+            long before = EMPTY.matcher(line).matches() ? 0 : open;
+            open = before + line.chars().filter(c -> c == '[').count();
+            pairs += open * open - before * before;
+        }
+        return pairs;
     }
 
     private void notes(Node parent) {
