@@ -29,6 +29,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -256,6 +257,10 @@ class DemoPagesTest {
         assertThat(page.getByText("Knead everything").isVisible()).isTrue();
         assertThat(page.getByText("plain flour").isVisible()).isFalse();
         judge();
+        Map.of("blocks and spans", "<mark>highlighted</mark>", "pages are in a blob", "millrace")
+                .forEach((link, text) -> assertThat(Client.ok(
+                                Client.get(client.api() + find(LINK, link).getAttribute("href"))))
+                        .contains(text));
     }
 
     private void open(String path) {

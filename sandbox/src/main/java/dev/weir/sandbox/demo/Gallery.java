@@ -29,8 +29,10 @@ record Gallery(Did author) {
     static Gallery publish(Network network, Instant now) {
         Account author = network.accounts().get(0);
         Map<RepoPath, Bytes> own = network.records(author.did());
+        MapValue pages = network.blobs()
+                .add(Bytes.wrap(read("pages.json").getBytes(StandardCharsets.UTF_8)), "application/json");
         List<Write> writes = new ArrayList<>();
-        records(author.did(), now).fields().forEach((key, record) -> {
+        records(author.did(), now, pages).fields().forEach((key, record) -> {
             RepoPath path = RepoPath.parse(key);
             if (!own.containsKey(path)) {
                 writes.add(Write.put(path, (MapValue) record));
@@ -47,12 +49,17 @@ record Gallery(Did author) {
         return new RecordUri(author, TOUR);
     }
 
-    private static MapValue records(Did author, Instant now) {
-        try (InputStream file = Objects.requireNonNull(Gallery.class.getResourceAsStream("gallery.json"))) {
-            return DataJson.parseMap(new String(file.readAllBytes(), StandardCharsets.UTF_8)
-                    .replace("AUTHOR", author.value())
-                    .replace("NOW", Datetimes.format(now))
-                    .replace("\"PICTURE\"", DataJson.toText(Stock.pictureFor("Flatbread"))));
+    private static MapValue records(Did author, Instant now, MapValue pages) {
+        return DataJson.parseMap(read("gallery.json")
+                .replace("AUTHOR", author.value())
+                .replace("NOW", Datetimes.format(now))
+                .replace("\"PAGES\"", DataJson.toText(pages))
+                .replace("\"PICTURE\"", DataJson.toText(Stock.pictureFor("Flatbread"))));
+    }
+
+    private static String read(String name) {
+        try (InputStream file = Objects.requireNonNull(Gallery.class.getResourceAsStream(name))) {
+            return new String(file.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
