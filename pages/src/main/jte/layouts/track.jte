@@ -7,7 +7,7 @@
         @if(page.cover().isPresent())
             @template.parts.picture(picture = page.cover().get(), role = "sleeve")
         @else
-            <span class="sleeve" aria-hidden="true">♪</span>
+            <span class="sleeve">@template.sites.picture(seed = page.record().uri().toString())</span>
         @endif
         <div>
             @template.parts.title(page = page)
