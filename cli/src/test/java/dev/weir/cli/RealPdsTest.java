@@ -128,6 +128,29 @@ class RealPdsTest {
     }
 
     @Test
+    void aRecordThatNoAppIndexesIsFetchedForItsPage() {
+        String collection = "com.example.note";
+        String uri = pds.post(
+                        "com.atproto.repo.createRecord",
+                        pds.signIn("dave"),
+                        Map.of(
+                                "repo",
+                                pds.did("dave").value(),
+                                "collection",
+                                collection,
+                                "record",
+                                Map.of("$type", collection, "title", "From a real PDS")))
+                .get("uri")
+                .asText();
+        String account = client.api() + "/at/" + pds.did("dave");
+        assertThat(Client.ok(Client.get(client.api() + "/at/" + uri))).contains("From a real PDS", "@dave.test");
+        assertThat(Client.ok(Client.get(account + '/' + collection))).contains("From a real PDS");
+        assertThat(Client.ok(Client.get(account + "?collections=all"))).contains('/' + collection);
+        assertThat(Client.get(account + '/' + collection + "/absent").statusCode())
+                .isEqualTo(404);
+    }
+
+    @Test
     void aProxiedQueryHasTheViewersState() {
         List<String> likes = client.items("getActorLikes", "actor", pds.did("bob")).stream()
                 .map(like -> like.get("uri").asText())

@@ -59,6 +59,7 @@ class RecordPagesTest {
     private final Labeler labeler = new Labeler(new Did("did:plc:" + "a".repeat(24)), TestNetwork.key("labeler"));
     private final Set<Did> moved = ConcurrentHashMap.newKeySet();
     private final Map<String, Response> forged = new ConcurrentHashMap<>();
+    private final Set<String> failing = ConcurrentHashMap.newKeySet();
     private Client client;
     private Did reader;
 
@@ -66,6 +67,9 @@ class RecordPagesTest {
     void start() {
         net.intercept(request -> {
             String name = request.path().substring(1);
+            if (request.find("did").filter(failing::contains).isPresent()) {
+                return Response.json(500, MapValue.builder().build());
+            }
             if (Did.isValid(name) && moved.contains(new Did(name))) {
                 return net.documentWithPds(request, elsewhere.url());
             }
@@ -392,7 +396,8 @@ class RecordPagesTest {
         Did author = stratos.member("member", "posters");
         RecordUri post = stratos.service.create(author, StandIn.POST, stratos.service.draft("Secret", "posters"));
         Client.eventually().until(() -> pageAs(author, "member", post).contains("Secret"));
-        assertThat(pageAs(reader, "reader", post)).contains("This is private").doesNotContain("Secret");
+        assertThat(pageAs(reader, "reader", post)).contains("This is private").doesNotContain("Secret", "/oauth/login");
+        assertThat(get(post).body()).contains("This is private", "/oauth/login");
         assertShowsNothing(post, 403);
     }
 
@@ -433,6 +438,26 @@ class RecordPagesTest {
             assertShowsNothing(uri, 403);
         }
         assertThat(Markup.all(get(indexed).body(), "href")).anyMatch(link -> link.startsWith("/oauth/login?return="));
+    }
+
+    @Test
+    void aProfileFromBeforeAnAccountWasFollowedIsObeyedEvenOnceItsServerFails() {
+        Did shy = net.signUp("early");
+        Did open = net.signUp("unreachable");
+        profile(shy, "{'displayName':'Early'%s}", labels("!no-unauthenticated"));
+        sync();
+        RecordUri hidden = track(shy, "Secret", "");
+        RecordUri shown = track(open, "Still here", "");
+        sync();
+        assertThat(client.query("getTrack", "uri", hidden).toString()).doesNotContain("no-unauthenticated");
+        Client.eventually().until(() -> get(hidden).statusCode() == 403);
+
+        failing.addAll(List.of(shy.value(), open.value()));
+        track(shy, "A commit ends the cache", "");
+        sync();
+        assertShowsNothing(hidden, 403);
+        assertThat(pageAs(reader, "reader", hidden)).contains("Secret");
+        assertThat(page(shown)).contains("Still here");
     }
 
     @Test

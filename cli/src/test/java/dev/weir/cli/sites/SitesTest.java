@@ -106,6 +106,7 @@ class SitesTest {
                 "/blog/search?q=hush",
                 "/blog/author/" + shy,
                 at("/blog/entry", entry),
+                "/at/" + shy + '/' + entry.path(),
                 "/explorer/dev.weir.music.getTrack?uri=" + song,
                 "/explorer/dev.weir.music.getActorLikes?actor=" + open)) {
             assertThat(page(member, path)).as(path).contains("Quokka");

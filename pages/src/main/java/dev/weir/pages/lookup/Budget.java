@@ -8,14 +8,25 @@ public final class Budget {
     private static final Duration TIME = Duration.ofSeconds(8);
     private static final int FETCHES = 64;
     private static final int RECORD_BYTES = 4 << 20;
+    private static final Duration ASIDE = Duration.ofSeconds(2);
 
-    private final long deadline = System.nanoTime() + TIME.toNanos();
+    private final long deadline;
     private final BooleanSupplier clientMayFetch;
     private int fetches;
     private long held;
 
     public Budget(BooleanSupplier clientMayFetch) {
+        this(TIME, clientMayFetch);
+    }
+
+    private Budget(Duration time, BooleanSupplier clientMayFetch) {
+        deadline = System.nanoTime() + time.toNanos();
         this.clientMayFetch = clientMayFetch;
+    }
+
+    /** A short one for what a page asks on others' behalf, which a client cannot use up beforehand. */
+    static Budget aside() {
+        return new Budget(ASIDE, () -> true);
     }
 
     public Duration timeLeft() {

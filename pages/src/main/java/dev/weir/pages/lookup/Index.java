@@ -121,6 +121,16 @@ record Index(Snapshots snapshots, LiveApps.Snapshot apps) {
                         row -> row.getString(1)));
     }
 
+    /** Whether its older records have been fetched, so that what no table has does not exist. */
+    boolean hasHistoryOf(Did did) {
+        return !list(
+                        Fragment.of(
+                                "SELECT 1 FROM accounts WHERE did = %s AND coverage <> 0 AND resync IS NULL",
+                                text(did)),
+                        row -> true)
+                .isEmpty();
+    }
+
     /**
      * The labels on an account, a record or a host, with {@code !takedown} for the operator's order or an inactive account.
      * Only the ledger has those of other collections, and the apps' tables may be ahead of it, so both are asked.

@@ -1,6 +1,7 @@
 package dev.weir.pages.lookup;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
 import dev.weir.atproto.data.Bytes;
@@ -41,6 +42,7 @@ public final class OnDemand implements AutoCloseable {
     private static final DownloadLimits LIMITS = new DownloadLimits(3 << 20, Duration.ofSeconds(8));
 
     private static final int MAX_COLLECTIONS = 200;
+    private static final int MAX_WISHES = 50_000;
 
     /** A record that is in a commit which its account has signed. */
     record Proven(String cid, MapValue value, int bytes) {}
@@ -63,6 +65,9 @@ public final class OnDemand implements AutoCloseable {
             .expireAfter(Expiry.<Handle, Lookup<Did>>writing(
                     (handle, found) -> Duration.ofSeconds(found instanceof Lookup.Found ? 60 : 10)))
             .buildAsync();
+
+    private final Cache<Did, Boolean> signedInOnly =
+            Caffeine.newBuilder().maximumSize(MAX_WISHES).build();
 
     /** The function gives a PDS the name that its takedown would have. */
     public OnDemand(Repositories repositories, Function<URI, String> hostNames, Path scratch, MeterRegistry registry) {
@@ -154,6 +159,15 @@ public final class OnDemand implements AutoCloseable {
             throw Refusal.UNPROVEN.because(
                     "What the account's server sent is not a record that the account has signed: " + e.getMessage());
         }
+    }
+
+    /** Keeps what an account's profile asked when it was last fetched, for when its server does not answer. */
+    void noteWish(Did did, boolean isSignedInOnly) {
+        signedInOnly.asMap().compute(did, (same, earlier) -> isSignedInOnly ? true : null);
+    }
+
+    boolean wasSignedInOnly(Did did) {
+        return signedInOnly.getIfPresent(did) != null;
     }
 
     /** The server's bare word. */

@@ -47,6 +47,7 @@ public final class People {
     private final Map<Did, Refusal.Refused> refused = new HashMap<>();
     private final Map<Handle, Did> owners = new HashMap<>();
     private final Map<Did, OnDemand.Home> homes = new HashMap<>();
+    private @Nullable Budget aside;
 
     People(Setting setting) {
         this.setting = setting;
@@ -76,7 +77,11 @@ public final class People {
     }
 
     OnDemand.Home homeOf(Did did) {
-        return homes.computeIfAbsent(did, unused -> setting.onDemand().homeOf(did, setting.index(), setting.budget()));
+        return homeOf(did, setting.budget());
+    }
+
+    private OnDemand.Home homeOf(Did did, Budget budget) {
+        return homes.computeIfAbsent(did, unused -> setting.onDemand().homeOf(did, setting.index(), budget));
     }
 
     private Account load(Did did) {
@@ -87,7 +92,8 @@ public final class People {
         Optional<Handle> indexed = setting.index().handleOf(did);
         Set<String> labels = new TreeSet<>(marks);
         MapValue shown = NO_PROFILE;
-        for (Profile profile : indexed.isPresent() ? profilesOfIndexed(did) : fetchProfile(did)) {
+        for (Profile profile :
+                indexed.isPresent() ? profilesOfIndexed(did, labels) : fetchProfile(did, setting.budget())) {
             Facts facts = profile.facts();
             Set<String> own = setting.index().marksOn(facts.uri(), profile.cid());
             own.addAll(SelfLabels.valuesOf(facts.record()));
@@ -124,28 +130,47 @@ public final class People {
         }
     }
 
-    /** Where no app keeps profiles, one is fetched. A server that is down does not take indexed records with it. */
-    private List<Profile> profilesOfIndexed(Did did) {
-        List<Nsid> collections = Stream.concat(setting.rules().profileCollections().stream(), Stream.of(USUAL_PROFILE))
+    /** Those in the tables. If they may lack the usual one, it is fetched, and its wish is added to the labels. */
+    private List<Profile> profilesOfIndexed(Did did, Set<String> labels) {
+        List<Profile> kept = Stream.concat(setting.rules().profileCollections().stream(), Stream.of(USUAL_PROFILE))
                 .distinct()
-                .filter(setting.rules()::isIndexed)
-                .toList();
-        if (collections.isEmpty()) {
-            return Refusal.attempt(() -> fetchProfile(did)).orElse(List.of());
-        }
-        return collections.stream()
                 .flatMap(
                         collection -> setting.index().find(new RecordUri(did, new RepoPath(collection, SELF))).stream())
                 .map(row -> new Profile(row.facts(), row.cid(), false))
                 .toList();
+        boolean isKept = setting.rules().isIndexed(USUAL_PROFILE);
+        if (kept.stream().anyMatch(profile -> profile.facts().uri().collection().equals(USUAL_PROFILE))
+                || (isKept && setting.index().hasHistoryOf(did))) {
+            return kept;
+        }
+        List<Profile> fetched = fetchAside(did);
+        if (setting.onDemand().wasSignedInOnly(did)) {
+            labels.add(SIGNED_IN_ONLY);
+        }
+        return isKept || !kept.isEmpty() ? kept : fetched;
+    }
+
+    /** A server that is down or slow does not take indexed records with it. */
+    private List<Profile> fetchAside(Did did) {
+        Budget budget = aside == null ? Budget.aside() : aside;
+        aside = budget;
+        Optional<List<Profile>> answer = Refusal.attempt(() -> fetchProfile(did, budget));
+        answer.ifPresent(profiles -> setting.onDemand()
+                .noteWish(
+                        did,
+                        profiles.stream()
+                                .anyMatch(profile -> SelfLabels.valuesOf(
+                                                profile.facts().record())
+                                        .contains(SIGNED_IN_ONLY))));
+        return answer.orElse(List.of());
     }
 
     /** Throws if it is not known whether there is one, since it may ask that the account be left out. */
-    private List<Profile> fetchProfile(Did did) {
-        OnDemand.Home home = homeOf(did);
+    private List<Profile> fetchProfile(Did did, Budget budget) {
+        OnDemand.Home home = homeOf(did, budget);
         RepoPath path = new RepoPath(USUAL_PROFILE, SELF);
         try {
-            OnDemand.Proven profile = setting.onDemand().record(home, path, setting.budget());
+            OnDemand.Proven profile = setting.onDemand().record(home, path, budget);
             return List.of(new Profile(new Facts(new RecordUri(did, path), profile.value(), 0), profile.cid(), true));
         } catch (Refusal.Refused e) {
             if (e.reason() != Refusal.NOT_FOUND) {

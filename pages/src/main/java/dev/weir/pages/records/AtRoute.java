@@ -72,8 +72,7 @@ public final class AtRoute implements Route {
     @Override
     public Response handle(Request request) {
         request.requireRead();
-        Supplier<Response> work =
-                () -> Response.recovering(() -> answer(request), failure -> explain(request, failure));
+        Supplier<Response> work = () -> answer(request);
         return (Format.isForPeople(request) ? shell.orNotice(request, work) : work.get()).varyingWith("Accept");
     }
 
@@ -85,19 +84,26 @@ public final class AtRoute implements Route {
         AtUri address = parse(typed).orElseThrow(() -> HttpError.invalidRequest(problemWith(typed)));
         Format format = Format.of(request);
         String choice = request.find("layout", readings.chain()::parseChoice).orElse("");
-        return readings.viewers().answer(request, METHOD, viewer -> {
-            if (!request.all(MediaLinks.BLOB).isEmpty()) {
-                return blob(request, address, viewer);
-            }
-            Reading reading = readings.start(
-                    request,
-                    viewer,
-                    format == Format.PAGE ? shell.links() : shell.links().withHost());
-            return address.rkey() == null
-                    ? new AccountPages(shell, request, reading).answer(address, format)
-                    : new RecordPages(shell, request, reading, readings.chain().names())
-                            .answer(address, format, choice);
-        });
+        return readings.viewers()
+                .answer(
+                        request,
+                        METHOD,
+                        viewer -> Response.recovering(
+                                () -> show(request, address, viewer, format, choice),
+                                failure -> explain(request, address, viewer, failure)));
+    }
+
+    private Response show(Request request, AtUri address, @Nullable Did viewer, Format format, String choice) {
+        if (!request.all(MediaLinks.BLOB).isEmpty()) {
+            return blob(request, address, viewer);
+        }
+        Reading reading = readings.start(
+                request,
+                viewer,
+                format == Format.PAGE ? shell.links() : shell.links().withHost());
+        return address.rkey() == null
+                ? new AccountPages(shell, request, reading).answer(address, format)
+                : new RecordPages(shell, request, reading, readings.chain().names()).answer(address, format, choice);
     }
 
     /** An address as people paste it: with its scheme, whose slashes a proxy may have merged, or as a page's own. */
@@ -159,7 +165,7 @@ public final class AtRoute implements Route {
                         () -> named.get().mimeType());
     }
 
-    private Response explain(Request request, RuntimeException failure) {
+    private Response explain(Request request, AtUri address, @Nullable Did viewer, RuntimeException failure) {
         if (!(failure instanceof Refusal.Refused refused)) {
             throw failure;
         }
@@ -169,15 +175,18 @@ public final class AtRoute implements Route {
             throw refused.toError().withHeaders(Map.of("Cache-Control", "no-store"));
         }
         Links links = shell.links();
-        String here = parse(request.path().substring(Links.AT.length() + 1))
-                .map(links::page)
-                .orElseThrow();
+        Link way = viewer == null
+                ? new Link("Sign in", links.to("/oauth/login?return=" + Links.encode(links.page(address))))
+                : new Link("See its author", links.page(new AtUri(address.authority(), null, null)));
         return shell.notice(
                 403,
                 request,
                 new Notice(
                         refused.reason() == Refusal.LOCKED ? "This is private" : "Sign in to see this",
-                        refused.getMessage() + '.',
-                        List.of(new Link("Sign in", links.to("/oauth/login?return=" + Links.encode(here))))));
+                        refused.getMessage()
+                                + (viewer == null
+                                        ? "."
+                                        : ", and the account that you are signed in with is not among them."),
+                        List.of(way)));
     }
 }
