@@ -19,6 +19,7 @@ import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.settings.NetworkSettings;
 import dev.weir.ingest.Backfill;
+import dev.weir.ingest.IngestSettings;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
@@ -32,6 +33,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -197,8 +199,10 @@ class BackfillTest extends Scenario {
                 new RecordUri(bo, RepoPath.parse("app.bsky.actor.profile/self")),
                 Json.record("{'displayName':'Not a musician'}"));
         net.intercept("listReposByCollection", request -> new HttpError(status, "No", "no").toResponse());
-        start(Backfill.ALL);
-        sync();
+        // A listed account stays tracked if the stream speaks of it meanwhile, as the frames of its sign-up would.
+        OptionalLong now = OptionalLong.of(net.network.lastSeq());
+        client = weir.start(TestWeir.with(IngestSettings.of(net.url(), now, Backfill.ALL)), TestWeir.music());
+        client.awaitCaughtUp(0);
         assertThat(net.calls("listRepos")).isEqualTo(fallsBack ? 1 : 0);
         assertThat(client.records()).hasSize(fallsBack ? 1 : 0);
         assertThat(weir.sql("SELECT did FROM accounts")).doesNotContain(bo.value());

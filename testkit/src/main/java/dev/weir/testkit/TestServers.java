@@ -28,7 +28,12 @@ public final class TestServers {
             return Containers.kafka();
         }
         if (kafka == null) {
-            kafka = EmbeddedKafka.start(subfolder("kafka"));
+            // This broker never crashes, and a busy machine must not make it miss its own heartbeat.
+            kafka = EmbeddedKafka.start(subfolder("kafka"), 0, settings -> {
+                settings.remove("log.flush.interval.messages");
+                settings.remove("broker.session.timeout.ms");
+                settings.remove("broker.heartbeat.interval.ms");
+            });
         }
         return kafka.bootstrapServers();
     }

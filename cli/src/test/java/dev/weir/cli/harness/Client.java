@@ -42,8 +42,11 @@ public record Client(URI api, URI admin) {
         return response.body();
     }
 
+    /** The longer a wait, the less often it looks, since looking takes the processor from what it waits for. */
     public static ConditionFactory eventually() {
-        return await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(25));
+        return await().atMost(PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval((polls, last) -> Duration.ofMillis(Math.min(15 + 10L * polls, 150)));
     }
 
     /** Calls a query, of the music app unless its name has a dot. Names and values of parameters take turns. */

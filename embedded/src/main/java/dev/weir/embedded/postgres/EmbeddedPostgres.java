@@ -91,14 +91,18 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private void initialize(Path folder) throws IOException {
         Path draft = folder.resolve("draft-" + UUID.randomUUID());
         String locale = System.getProperty("os.name").startsWith("Mac") ? "en_US.UTF-8" : "C.UTF-8";
+        Path secretFile = folder.resolve("scram-secret");
+        FileTrees.writeAtomically(secretFile, ScramSecret.of(password) + "\n");
+        user.ownTree(folder);
         Programs.Result result = Programs.run(user.command(List.of(
                 binaries.program("initdb"),
                 "--pgdata=" + draft,
                 "--username=" + USER,
-                "--pwfile=" + passwordFile,
+                "--pwfile=" + secretFile,
                 "--auth=scram-sha-256",
                 "--encoding=UTF8",
                 "--locale=" + locale)));
+        Files.delete(secretFile);
         if (!result.succeeded()) {
             throw new EmbeddedException("PostgreSQL could not make a database in " + folder + ":\n" + result.output());
         }

@@ -43,6 +43,8 @@ class EmbeddedPostgresTest {
         try (EmbeddedPostgres server = EmbeddedPostgres.start(folder, null)) {
             assertThat(query(server, "select current_setting('fsync') || lower('É')"))
                     .isEqualTo("oné");
+            assertThat(query(server, "select rolpassword from pg_authid where rolname = user"))
+                    .startsWith("SCRAM-SHA-256$1:");
             query(server, "select lo_from_bytea(77, 'kept')");
             long killed = postmaster(folder).pid();
             postmaster(folder).destroyForcibly();
