@@ -53,7 +53,7 @@ class BudgetTest {
 
     @Test
     void anAddressThatIsUsedOverAndOverIsPaidForEachTime() {
-        assertThat(html(Markdown.read("[a]: " + LONG_URL + "\n\n" + "[a]\n\n".repeat(15_000))))
+        assertThat(html(Markdown.read("[a]: " + LONG_URL + "\n\n" + "[a] ".repeat(20_000))))
                 .hasSizeLessThan(2_000_000)
                 .contains("left out");
         String cuts = IntStream.range(0, 5000)
@@ -73,11 +73,16 @@ class BudgetTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"![[]()", "[[]()\n", "![`]`[]()"})
-    void aParagraphWithThousandsOfBracketsIsNotParsed(String mark) {
-        assertThat(html(Markdown.read("**a**\n\n" + mark.repeat(2001)))).startsWith("<p>**a**</p>");
-        assertThat(html(Markdown.read("**a**\n\n" + (mark + "\n\n").repeat(2001))))
+    @ValueSource(strings = {"![[]()", "[[]()\n", "![`]`[]()", "![\\][]()", "![\n", "*a _a []()[]()"})
+    void aParagraphThatLeavesThousandsOfBracketsOrMarksOpenIsNotParsed(String mark) {
+        assertThat(html(Markdown.read("**a**\n\n" + mark.repeat(3000)))).startsWith("<p>**a**</p>");
+        assertThat(html(Markdown.read("**a**\n\n" + (mark + "\n\n").repeat(3000))))
                 .startsWith("<p><strong>a</strong></p>");
+    }
+
+    @Test
+    void aLongListOfLinksIsParsed() {
+        assertThat(html(Markdown.read("- [a](#a)\n".repeat(5000)))).startsWith("<ul>");
     }
 
     @Test

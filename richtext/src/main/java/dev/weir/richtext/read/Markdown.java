@@ -30,9 +30,15 @@ public final class Markdown {
     /** The parser fills short rows up, so a small text can ask for millions of cells. */
     private static final int MAX_CELLS = 20_000;
 
-    /** At each link the parser goes over the brackets that are still open in its paragraph. This is 4,000 in one. */
-    private static final long MAX_BRACKET_PAIRS = 16_000_000;
+    /** In a paragraph, the parser takes a step for each open bracket or mark at each link, and for each open bracket at each line. */
+    private static final long MAX_BRACKET_STEPS = 16_000_000;
 
+    private static final int STEPS_PER_LINE = 10;
+
+    /** Its end is on another line, or may be inside code, a tag or TeX, or escaped. */
+    private static final Pattern MAY_STAY_OPEN = Pattern.compile("\\[(?![^\\[\\]`<$\\\\]*+\\])");
+
+    private static final Pattern MARKS = Pattern.compile("\\*++|_++|~++");
     private static final Pattern UNDER_HEADINGS = Pattern.compile("[\\s>|:]*+-[\\s|:-]*+");
     private static final Pattern EMPTY = Pattern.compile("[ \t]*+");
 
@@ -73,7 +79,7 @@ public final class Markdown {
         String source = draft.takeMarkdown(markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
         if (source.isEmpty()) {
             return List.of();
-        } else if (bracketPairs(source) > MAX_BRACKET_PAIRS) {
+        } else if (bracketSteps(source) > MAX_BRACKET_STEPS) {
             return asWritten(source, draft, depth);
         }
         Node root;
@@ -117,16 +123,22 @@ public final class Markdown {
         return cells;
     }
 
-    /** Counts as if every paragraph went on to the next empty line, and closed none of its brackets. */
-    private static long bracketPairs(String source) {
-        long pairs = 0;
+    /** Counts as if every paragraph went on to the next empty line. */
+    private static long bracketSteps(String source) {
+        long steps = 0;
         long open = 0;
+        long marks = 0;
         for (String line : source.lines().toList()) {
-            long before = EMPTY.matcher(line).matches() ? 0 : open;
-            open = before + line.chars().filter(c -> c == '[').count();
-            pairs += open * open - before * before;
+            if (EMPTY.matcher(line).matches()) {
+                open = 0;
+                marks = 0;
+            }
+            open += MAY_STAY_OPEN.matcher(line).results().count();
+            marks += MARKS.matcher(line).results().count();
+            steps += open * STEPS_PER_LINE
+                    + (open + marks) * line.chars().filter(c -> c == '[').count();
         }
-        return pairs;
+        return steps;
     }
 
     private void notes(Node parent) {
