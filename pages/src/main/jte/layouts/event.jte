@@ -28,10 +28,10 @@
     </dl>
     @template.parts.text(page = page)
     @if(page.isPage())
-        @template.parts.pictures(page = page)
+        @template.parts.pictures(pictures = page.pictures(Part.BANNER, Part.AVATAR))
         @template.parts.entry(page = page, entry = page.link().orElse(null))
         @template.parts.entries(page = page)
-        @template.parts.details(details = page.details())
+        @template.parts.details(details = page.details(Part.DURATION))
     @endif
     @template.parts.rest(page = page)
 </div>

@@ -4,7 +4,7 @@
 @param Links links
 @param Sheet page
 <div class="layout" data-layout="image">
-    @template.parts.pictures(page = page)
+    @template.parts.pictures(pictures = page.pictures(Part.BANNER, Part.AVATAR))
     @template.parts.title(page = page)
     @template.parts.text(page = page)
     @template.parts.entry(page = page, entry = page.link().orElse(null))

@@ -8,7 +8,7 @@
         @template.parts.picture(picture = page.banner().orElse(null), role = "banner")
         @template.parts.title(page = page)
         @template.parts.text(page = page)
-        @template.parts.pictures(page = page)
+        @template.parts.pictures(pictures = page.pictures(Part.AVATAR))
         @template.parts.entry(page = page, entry = page.link().orElse(null))
         @template.parts.entries(page = page)
         @template.parts.details(details = page.details(Part.STARTS, Part.ENDS, Part.PLACE, Part.DURATION))

@@ -13,6 +13,7 @@
     </div>
     @template.parts.text(page = page)
     @if(page.isPage())
+        @template.parts.pictures(pictures = page.pictures())
         @template.parts.entry(page = page, entry = page.link().orElse(null))
         @template.parts.details(details = page.details(Part.STARTS, Part.ENDS, Part.PLACE, Part.DURATION))
     @endif

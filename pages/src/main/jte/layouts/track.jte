@@ -1,3 +1,4 @@
+@import dev.weir.lexicons.pages.Part
 @import dev.weir.pages.fields.Sheet
 @import dev.weir.pages.shell.Links
 @param Links links
@@ -21,7 +22,10 @@
     @endif
     @if(page.isPage())
         @template.parts.text(page = page)
-        @template.parts.details(details = page.details())
+        @template.parts.pictures(pictures = page.picturesBesideCover())
+        @template.parts.entry(page = page, entry = page.link().orElse(null))
+        @template.parts.entries(page = page)
+        @template.parts.details(details = page.details(Part.STARTS, Part.ENDS, Part.PLACE))
     @endif
     @template.parts.rest(page = page)
 </div>

@@ -1,6 +1,6 @@
 @import dev.weir.pages.fields.Sheet
-@param Sheet page
-!{var pictures = page.pictures();}
+@import java.util.List
+@param List<Sheet.Picture> pictures
 @if(!pictures.isEmpty())
     <div class="pictures">
         @for(var picture : pictures)

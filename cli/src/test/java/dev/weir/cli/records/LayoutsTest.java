@@ -20,6 +20,7 @@ import dev.weir.pages.render.Rendering;
 import dev.weir.pages.render.Shown;
 import dev.weir.pages.render.Size;
 import dev.weir.pages.render.Visit;
+import dev.weir.sandbox.media.MediaFile;
 import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.samples.Sample;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the field extractor finds, and what the layouts make of it. */
 class LayoutsTest {
@@ -85,6 +87,31 @@ class LayoutsTest {
         assertThat(fields.layout().key()).isEqualTo(layout);
         assertThat(fields.confidence()).isEqualTo(confidence);
         assertThat(Markup.text(draw(BUNDLED, thing(json), Size.PAGE, null))).contains(text);
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "RAW")
+    void noLayoutLeavesOutWhatWasFound(PageLayout layout) {
+        List<MediaFile> files = Stock.PICTURES.subList(0, 3);
+        Shown record =
+                thing("""
+                {'title':'Title','text':'First text','message':'Second text','url':'https://example.com/a','items':['Item'],
+                 'venue':'Quay','image':%s,'banner':%s,'avatar':%s}""".formatted(files.stream().map(MediaFile::reference).toArray()));
+        String html = draw(BUNDLED, record, Size.PAGE, layout);
+        assertThat(Markup.text(html)).contains("Title", "First text", "Second text", "example.com/a", "Item", "Quay");
+        assertThat(Markup.all(html, "src"))
+                .map(link -> link.substring(link.lastIndexOf('/') + 1))
+                .containsExactlyInAnyOrderElementsOf(
+                        files.stream().map(file -> file.cid().toString()).toList());
+    }
+
+    @Test
+    void blocksComeBeforeTheirPlainText() {
+        Shown record = thing(
+                "{'text':'Plain','blocks':[{'$type':'com.example.block#text','spans':[{'text':'Rich','bold':true}]}]}");
+        assertThat(draw(BUNDLED, record, Size.PAGE, null))
+                .contains("<strong>Rich</strong>")
+                .doesNotContain("Plain");
     }
 
     @Test

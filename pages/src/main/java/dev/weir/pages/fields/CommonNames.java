@@ -28,6 +28,7 @@ record CommonNames(Part part, List<String> names, Set<Kind> kinds) {
             of(Part.TITLE, "title name displayName subject heading headline", TEXT),
             of(Part.SUBTITLE, "subtitle artist tagline pronouns", TEXT),
             of(Part.MARKDOWN, "markdown", TEXT),
+            of(Part.BODY, "content body blocks pages", DOCUMENT),
             of(Part.BODY, "content text plaintext body message textContent bio", TEXT, DOCUMENT, WEB),
             of(Part.SUMMARY, "description summary blurb excerpt", TEXT),
             of(Part.AVATAR, "avatar icon logo", PICTURE, WEB),

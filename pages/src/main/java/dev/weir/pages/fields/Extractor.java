@@ -174,10 +174,18 @@ public final class Extractor {
     /** A part that has its field already takes another only to fall back on. */
     private void take(Part part, Field field) {
         boolean isOpen = !has(part)
-                || Set.of(Part.IMAGE, Part.AUDIO, Part.BODY, Part.DETAILS).contains(part);
+                || Set.of(Part.IMAGE, Part.AUDIO, Part.DETAILS).contains(part)
+                || (part == Part.BODY && repeatsBody(field));
         if (isOpen && !mapped.contains(part) && taken.add(field.name())) {
             add(part, field.name(), field.value());
         }
+    }
+
+    /** Text beside blocks, or that is called plain, says what the body does. Any other second text is a detail. */
+    private boolean repeatsBody(Field field) {
+        return Set.of("plaintext", "textContent").contains(field.name())
+                || parts.getOrDefault(Part.BODY, List.of()).stream()
+                        .noneMatch(found -> found.value() instanceof Value.Text);
     }
 
     private void add(Part part, String path, Value value) {

@@ -61,7 +61,7 @@ public record Sheet(Shown record, Fields fields, Size size, Visit visit) {
                 : ProseHtml.of(body, visit.surroundings(record.uri().did()));
     }
 
-    private List<Picture> pictures(Part... parts) {
+    private List<Picture> picturesOf(Part... parts) {
         return Values.pictures(fields.values(parts)).stream()
                 .flatMap(picture -> visit.media(record.uri().did(), picture.source()).stream()
                         .map(address -> new Picture(address, Wording.shorten(picture.alt(), 2000))))
@@ -70,21 +70,31 @@ public record Sheet(Shown record, Fields fields, Size size, Visit visit) {
                 .toList();
     }
 
-    public List<Picture> pictures() {
-        return pictures(Part.IMAGE, Part.EMBED);
+    /** Its pictures, and on a page those of the parts that the layout has no place for. */
+    public List<Picture> pictures(Part... more) {
+        return picturesOf(
+                Stream.concat(Stream.of(Part.IMAGE, Part.EMBED), Stream.of(more).filter(part -> isPage()))
+                        .toArray(Part[]::new));
     }
 
     public Optional<Picture> avatar() {
-        return pictures(Part.AVATAR).stream().findFirst();
+        return picturesOf(Part.AVATAR).stream().findFirst();
     }
 
     public Optional<Picture> banner() {
-        return pictures(Part.BANNER).stream().findFirst();
+        return picturesOf(Part.BANNER).stream().findFirst();
+    }
+
+    /** For a layout that shows the {@link #cover} apart. */
+    public List<Picture> picturesBesideCover() {
+        return pictures(Part.BANNER, Part.AVATAR).stream()
+                .filter(picture -> !cover().equals(Optional.of(picture)))
+                .toList();
     }
 
     /** The one picture that stands for the record. */
     public Optional<Picture> cover() {
-        return pictures(Part.IMAGE, Part.BANNER, Part.EMBED, Part.AVATAR).stream()
+        return picturesOf(Part.IMAGE, Part.BANNER, Part.EMBED, Part.AVATAR).stream()
                 .findFirst();
     }
 
