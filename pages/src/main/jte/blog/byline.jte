@@ -6,6 +6,6 @@
     <span>
         <a href="${post.profile()}"><bdi>${post.person().name()}</bdi></a>
         @if(post.publication() != null) in <a href="${post.publication().address()}"><bdi>${post.publication().text()}</bdi></a>@endif
-        · <time datetime="${post.time().toString()}">${Wording.day(post.time())}</time>
+        <time datetime="${post.time().toString()}">${Wording.day(post.time())}</time>
     </span>
 </p>

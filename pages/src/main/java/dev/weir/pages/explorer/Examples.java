@@ -1,97 +1,211 @@
 package dev.weir.pages.explorer;
 
+import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.plan.View;
+import dev.weir.lexicons.queries.Field;
 import dev.weir.lexicons.queries.ParameterType;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.pages.sites.ApiView;
 import dev.weir.pages.sites.Caller;
-import dev.weir.queryapi.apps.AppQuery;
+import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds parameters for which a query answers something, by trying what the app's open lists hold. */
-record Examples(Caller api, AppQuery called) {
+/**
+ * Finds parameters for which a query answers something. It learns of records only from the queries that the viewer may
+ * ask, so an example never names one that no list has, such as an unlisted entry.
+ */
+record Examples(Caller api, AppPlan plan) {
     private static final int LISTS = 6;
-    private static final int OF_EACH_KIND = 4;
-    private static final int TRIES = 24;
+    private static final int DETOURS = 2;
+    private static final int TRIES = 20;
 
-    Optional<Map<String, List<String>>> find() {
-        Map<String, List<ApiView>> byKind = new LinkedHashMap<>();
-        called.app().plan().queries().entrySet().stream()
-                .filter(each -> each.getValue() instanceof Query.Page list
-                        && list.parameters().values().stream().allMatch(ParameterType::isOptional)
-                        && !list.inputs().needsViewer())
-                .limit(LISTS)
-                .flatMap(each -> api.ask(each.getKey()).views("/items").stream())
-                .flatMap(view -> Stream.concat(Stream.of(view), view.views("").stream()))
-                .filter(view -> !view.kind().isEmpty() && view.json().has("author") && view.warning() == null)
-                .forEach(view -> byKind.computeIfAbsent(view.kind(), kind -> new ArrayList<>())
-                        .add(view));
-        return IntStream.range(0, OF_EACH_KIND)
-                .boxed()
-                .flatMap(turn -> byKind.values().stream()
-                        .flatMap(views -> views.stream().skip(turn).limit(1)))
-                .flatMap(view -> Stream.of(
-                        parametersFrom(view, view.uri()),
-                        parametersFrom(
-                                view,
-                                view.textOr(
-                                        "/record/subject/uri",
-                                        view.person().did().value()))))
-                .distinct()
-                .limit(TRIES)
-                .filter(this::answers)
-                .findFirst();
+    /** Parameters, and the views that they bring. */
+    private record Trial(Map<String, List<String>> parameters, List<ApiView> views) {}
+
+    /** Tries the newest records, and then those that other queries give for them, such as an artist's albums. */
+    Optional<Map<String, List<String>>> find(String name) {
+        List<ApiView> newest = newest();
+        return search(name, newest)
+                .findFirst()
+                .or(() -> detours(name).stream()
+                        .map(detour -> search(detour, newest)
+                                .map(Trial::views)
+                                .filter(views -> views.stream().anyMatch(view -> isOfKind(view, query(name))))
+                                .findFirst()
+                                .flatMap(views -> search(name, views).findFirst()))
+                        .flatMap(Optional::stream)
+                        .findFirst())
+                .map(Trial::parameters);
     }
 
-    private Map<String, List<String>> parametersFrom(ApiView view, String uri) {
+    /** An app with no open list borrows those of the others, for their accounts. */
+    private List<ApiView> newest() {
+        return Stream.concat(
+                        Stream.of(plan),
+                        api.sites().shell().apps().require().servable().stream()
+                                .map(LiveApp::plan)
+                                .filter(other -> !other.name().equals(plan.name())))
+                .map(app -> new Examples(api.sites().caller(api.request(), app.namespace()), app).inOpenLists())
+                .filter(views -> !views.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    private List<ApiView> inOpenLists() {
+        return plan.queries().keySet().stream()
+                .filter(name -> query(name) instanceof Query.Page && isOpen(query(name)))
+                .limit(LISTS)
+                .flatMap(name -> ask(name, Map.of()).stream())
+                .flatMap(trial -> trial.views().stream())
+                .toList();
+    }
+
+    private static boolean isOpen(Query query) {
+        return query.parameters().values().stream().allMatch(ParameterType::isOptional);
+    }
+
+    /** The other queries that can bring records of this one's tables. */
+    private List<String> detours(String name) {
+        Set<String> wanted = tablesOf(query(name));
+        return plan.queries().keySet().stream()
+                .filter(other -> !other.equals(name) && !isOpen(query(other)))
+                .filter(other -> branchesOf(query(other)).stream()
+                        .flatMap(this::viewsOf)
+                        .anyMatch(view -> wanted.contains(tableOf(view))))
+                .sorted(Comparator.comparing(other -> query(other) instanceof Query.One))
+                .limit(DETOURS)
+                .toList();
+    }
+
+    /** The trials that get an answer. Each is made only when it is asked for. */
+    private Stream<Trial> search(String name, List<ApiView> known) {
+        Query query = query(name);
+        boolean namesRecord = query instanceof Query.Batch batch && !tableOf(batch.view()).isEmpty();
+        Map<String, List<ApiView>> byKind = new LinkedHashMap<>();
+        known.stream()
+                .filter(view -> !namesRecord || isOfKind(view, query))
+                .sorted(Comparator.comparingLong(Examples::bustle).reversed())
+                .forEach(view -> byKind.computeIfAbsent(view.kind(), kind -> new ArrayList<>()).add(view));
+        return IntStream.range(0, known.size())
+                .boxed()
+                .flatMap(turn -> byKind.values().stream().filter(views -> turn < views.size()).map(views -> views.get(turn)))
+                .flatMap(view -> Stream.of(view.uri(), view.textOr("/record/subject/uri", view.uri()))
+                        .map(uri -> parametersFrom(view, uri, query)))
+                .distinct()
+                .limit(TRIES)
+                .toList()
+                .stream()
+                .flatMap(parameters -> ask(name, parameters).stream());
+    }
+
+    /** A record with high counts is likely to have what is counted. */
+    private static long bustle(ApiView view) {
+        return view.json().valueStream().mapToLong(JsonNode::longValue).sum();
+    }
+
+    private Map<String, List<String>> parametersFrom(ApiView view, String uri, Query query) {
         Map<String, List<String>> parameters = new LinkedHashMap<>();
-        called.query()
-                .parameters()
-                .forEach((name, type) -> parameters.put(
-                        name,
-                        List.of(
-                                switch (type) {
-                                    case ACCOUNT -> view.person().address().replaceFirst("^@", "");
-                                    case AT_URI -> uri;
-                                    case PERIOD -> "month";
-                                    case SEARCH ->
-                                        view.textOr(
-                                                        "/record/title",
-                                                        view.textOr("/record/name", view.text("/record/text")))
-                                                .strip()
-                                                .split(" ", 2)[0];
-                                    default ->
-                                        name.equals("rkey")
-                                                ? uri.substring(uri.lastIndexOf('/') + 1)
-                                                : view.textOr(
-                                                        "/record/" + name + "s/0",
-                                                        view.json()
-                                                                .path("record")
-                                                                .path(name)
-                                                                .asText());
-                                })));
-        if (called.query() instanceof Query.Batch) {
-            parameters.put(Input.URIS, List.of(uri));
+        query.parameters().forEach((name, type) -> parameters.put(name, List.of(valueFrom(view, uri, name, type))));
+        if (query instanceof Query.Batch batch) {
+            parameters.put(
+                    Input.URIS, List.of(tableOf(batch.view()).isEmpty() ? view.text("/author/did") : view.uri()));
         }
         return parameters;
     }
 
-    private boolean answers(Map<String, List<String>> parameters) {
+    private static String valueFrom(ApiView view, String uri, String name, ParameterType type) {
+        String own = view.textOr("/record/" + name + "s/0", view.json().path("record").path(name).asText());
+        String day = view.time("/record/createdAt").toString().split("T", 2)[0];
+        return switch (type) {
+            case ACCOUNT -> view.person().address().replaceFirst("^@", "");
+            case AT_URI -> uri;
+            case URL -> view.textOr("/url", own);
+            case PERIOD -> "month";
+            case DATE -> day;
+            case DATETIME -> day + "T00:00:00Z";
+            case INTEGER -> own.isEmpty() ? "1" : own;
+            case BOOLEAN -> own.isEmpty() ? "true" : own;
+            case SEARCH -> view.textOr("/record/title", view.textOr("/record/name", view.text("/record/text")))
+                    .strip()
+                    .split(" ", 2)[0];
+            case TEXT, HASH, BOUNDARY -> own.isEmpty() && (name.equals("rkey") || type == ParameterType.HASH)
+                    ? view.uri().substring(view.uri().lastIndexOf('/') + 1)
+                    : own;
+        };
+    }
+
+    /** Empty if the query refuses, or has nothing for this viewer. */
+    private Optional<Trial> ask(String name, Map<String, List<String>> parameters) {
+        JsonNode answer;
         try {
-            ApiView answer = new ApiView(api.raw(Explorer.nameOf(called), parameters), api.viewer() != null);
-            return answer.isShown()
-                    && (!answer.json().has("items") || !answer.views("/items").isEmpty());
+            answer = api.raw(name, parameters);
         } catch (HttpError e) {
             if (e.toResponse().status() >= 500) {
                 throw e;
             }
-            return false;
+            return Optional.empty();
         }
+        List<ApiView> items = offered(answer.has("items") ? answer.get("items").valueStream() : Stream.of(answer)).toList();
+        List<ApiView> views = items.stream()
+                .flatMap(item -> Stream.concat(Stream.of(item), offered(item.json().valueStream())))
+                .filter(view -> !view.kind().isEmpty() && view.json().has("author"))
+                .toList();
+        return items.isEmpty() ? Optional.empty() : Optional.of(new Trial(parameters, views));
+    }
+
+    private Stream<ApiView> offered(Stream<JsonNode> views) {
+        return views.map(json -> new ApiView(json, api.viewer() != null))
+                .filter(view -> !view.isHidden() && view.warning() == null);
+    }
+
+    private boolean isOfKind(ApiView view, Query query) {
+        return tablesOf(query).contains(tableOf(view.kind()));
+    }
+
+    private Set<String> tablesOf(Query query) {
+        return (query instanceof Query.Batch batch
+                        ? Stream.of(batch.view())
+                        : branchesOf(query).stream().map(Query.Branch::view))
+                .map(this::tableOf)
+                .collect(Collectors.toSet());
+    }
+
+    /** Empty for a view of accounts. */
+    private String tableOf(String view) {
+        return Optional.ofNullable(plan.views().get(view)).map(View::table).map(table -> table.name()).orElse("");
+    }
+
+    /** Its own view, and those that it embeds. */
+    private Stream<String> viewsOf(Query.Branch branch) {
+        return Stream.concat(
+                Stream.of(branch.view()),
+                Stream.ofNullable(plan.views().get(branch.view()))
+                        .flatMap(view -> view.fields().stream())
+                        .filter(field -> branch.with().fields().containsKey(field.name()))
+                        .map(Field::embeddedView)
+                        .flatMap(Optional::stream));
+    }
+
+    private static List<Query.Branch> branchesOf(Query query) {
+        if (query instanceof Query.Page page) {
+            return page.branches();
+        }
+        return query instanceof Query.One one ? one.branches() : List.of();
+    }
+
+    private Query query(String name) {
+        return Objects.requireNonNull(plan.queries().get(name));
     }
 }

@@ -84,7 +84,7 @@ public record Explorer(Sites sites) implements Route {
             AppQuery called = apps.query(path.get(0));
             Caller api = sites.caller(request, called.app().plan().namespace());
             Optional<Map<String, List<String>>> example =
-                    wantsExample ? new Examples(api, called).find() : Optional.empty();
+                    wantsExample ? new Examples(api, called.app().plan()).find(nameOf(called)) : Optional.empty();
             return example.isPresent()
                     ? Html.redirect(
                             303, shell.links().to(ROOT + '/' + called.method()) + Caller.queryString(example.get()))
@@ -145,7 +145,7 @@ public record Explorer(Sites sites) implements Route {
                 status, millis, Token.of(answer), cursor == null ? null : api.here("cursor", cursor));
     }
 
-    static String nameOf(AppQuery called) {
+    private static String nameOf(AppQuery called) {
         return called.method().value().substring(called.app().plan().namespace().length() + 1);
     }
 

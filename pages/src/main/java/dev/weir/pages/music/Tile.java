@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Tile(Link link, String detail, @Nullable Person person) {
     static Tile of(ApiView view, Links links) {
-        String tracks = Wording.count(view.number("/trackCount"), "track");
+        String tracks = view.warning() == null
+                ? Wording.count(view.number("/trackCount"), "track")
+                : "Warning: " + view.warning();
         return view.kind().equals("artist")
                 ? new Tile(Track.artistOf(view, links), "Artist · " + tracks, view.person())
                 : new Tile(

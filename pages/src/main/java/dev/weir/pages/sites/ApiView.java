@@ -120,7 +120,12 @@ public record ApiView(JsonNode json, boolean isSignedIn) {
     }
 
     public boolean isShown() {
-        return !text("/access").equals("locked") && !isWithheld() && labels().noneMatch("!hide"::equals);
+        return !text("/access").equals("locked") && !isHidden();
+    }
+
+    /** Whether a label keeps it from this viewer. */
+    public boolean isHidden() {
+        return isWithheld() || labels().anyMatch("!hide"::equals);
     }
 
     /** Whether its account has asked to be shown only to those who are signed in, and the viewer is not. */
