@@ -125,6 +125,20 @@ class ArchitectureTest {
         assertThat(breaches).isEmpty();
     }
 
+    /** It lets anybody sign in as any of its accounts. */
+    @Test
+    void onlyTheDemoStartsTheMadeUpNetwork() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.weir.sandbox..")
+                .and()
+                .doNotHaveSimpleName("DemoCommand")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.weir.sandbox..")
+                .check(CLASSES);
+    }
+
     @Test
     void theIndexerNeverCallsTheNetwork() {
         noClasses()

@@ -101,8 +101,7 @@ record Examples(Caller api, AppPlan plan) {
         return IntStream.range(0, known.size())
                 .boxed()
                 .flatMap(turn -> byKind.values().stream().filter(views -> turn < views.size()).map(views -> views.get(turn)))
-                .flatMap(view -> Stream.of(view.uri(), view.textOr("/record/subject/uri", view.uri()))
-                        .map(uri -> parametersFrom(view, uri, query)))
+                .flatMap(view -> new Guess(plan, query, view).parameters())
                 .distinct()
                 .limit(TRIES)
                 .toList()
@@ -113,37 +112,6 @@ record Examples(Caller api, AppPlan plan) {
     /** A record with high counts is likely to have what is counted. */
     private static long bustle(ApiView view) {
         return view.json().valueStream().mapToLong(JsonNode::longValue).sum();
-    }
-
-    private Map<String, List<String>> parametersFrom(ApiView view, String uri, Query query) {
-        Map<String, List<String>> parameters = new LinkedHashMap<>();
-        query.parameters().forEach((name, type) -> parameters.put(name, List.of(valueFrom(view, uri, name, type))));
-        if (query instanceof Query.Batch batch) {
-            parameters.put(
-                    Input.URIS, List.of(tableOf(batch.view()).isEmpty() ? view.text("/author/did") : view.uri()));
-        }
-        return parameters;
-    }
-
-    private static String valueFrom(ApiView view, String uri, String name, ParameterType type) {
-        String own = view.textOr("/record/" + name + "s/0", view.json().path("record").path(name).asText());
-        String day = view.time("/record/createdAt").toString().split("T", 2)[0];
-        return switch (type) {
-            case ACCOUNT -> view.person().address().replaceFirst("^@", "");
-            case AT_URI -> uri;
-            case URL -> view.textOr("/url", own);
-            case PERIOD -> "month";
-            case DATE -> day;
-            case DATETIME -> day + "T00:00:00Z";
-            case INTEGER -> own.isEmpty() ? "1" : own;
-            case BOOLEAN -> own.isEmpty() ? "true" : own;
-            case SEARCH -> view.textOr("/record/title", view.textOr("/record/name", view.text("/record/text")))
-                    .strip()
-                    .split(" ", 2)[0];
-            case TEXT, HASH, BOUNDARY -> own.isEmpty() && (name.equals("rkey") || type == ParameterType.HASH)
-                    ? view.uri().substring(view.uri().lastIndexOf('/') + 1)
-                    : own;
-        };
     }
 
     /** Empty if the query refuses, or has nothing for this viewer. */
@@ -198,7 +166,7 @@ record Examples(Caller api, AppPlan plan) {
                         .flatMap(Optional::stream));
     }
 
-    private static List<Query.Branch> branchesOf(Query query) {
+    static List<Query.Branch> branchesOf(Query query) {
         if (query instanceof Query.Page page) {
             return page.branches();
         }
