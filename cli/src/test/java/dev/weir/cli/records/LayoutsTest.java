@@ -1,5 +1,6 @@
 package dev.weir.cli.records;
 
+import static dev.weir.cli.records.Markup.HOSTILE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.atproto.data.MapValue;
@@ -36,20 +37,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the field extractor finds, and what the layouts make of it. */
 class LayoutsTest {
-    static final List<String> HOSTILE = List.of(
-            "<script>alert(1)</script>",
-            "\"><marquee onstart=alert(1)>",
-            "' onmouseover='alert(1)",
-            "javascript:alert(1)",
-            " JaVa\tScript:alert(1)",
-            "data:text/html,<script>alert(1)</script>",
-            "//elsewhere.example/x",
-            "https://elsewhere.example/\"><img/src=x/onerror=alert(1)>",
-            "https://images.plyr.fm@elsewhere.example/x.png",
-            "[a](javascript:alert(1)) ![b](javascript:alert(1)) <img src=x onerror=alert(1)>",
-            "</title></a></p><iframe srcdoc=x>",
-            "${7*191} @if(true) !{x} ${page.record()}");
-
     private static final RepoPath THING = RepoPath.parse("com.example.thing/3kabc");
     private static final String PICTURE = Stock.PICTURES.get(0).reference().toString();
     private static final Alone BUNDLED =

@@ -8,7 +8,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads pages strictly: every {@code <} must start a tag that is written in the one way that Weir writes them. */
-final class Markup {
+public final class Markup {
+    public static final List<String> HOSTILE = List.of(
+            "<script>alert(1)</script>",
+            "\"><marquee onstart=alert(1)>",
+            "' onmouseover='alert(1)",
+            "javascript:alert(1)",
+            " JaVa\tScript:alert(1)",
+            "data:text/html,<script>alert(1)</script>",
+            "//elsewhere.example/x",
+            "https://elsewhere.example/\"><img/src=x/onerror=alert(1)>",
+            "https://images.plyr.fm@elsewhere.example/x.png",
+            "[a](javascript:alert(1)) ![b](javascript:alert(1)) <img src=x onerror=alert(1)>",
+            "</title></a></p><iframe srcdoc=x>",
+            "${7*191} @if(true) !{x} ${page.record()}");
+
     private static final Pattern TAG =
             Pattern.compile("<!doctype html>|</?([a-z0-9]+)((?:\\s+[a-zA-Z-]+(?:=\"[^\"]*\")?)*)\\s*/?>");
     private static final Pattern ATTRIBUTE = Pattern.compile("([a-zA-Z-]+)(?:=\"([^\"]*)\")?");
@@ -16,7 +30,7 @@ final class Markup {
 
     private Markup() {}
 
-    static void assertInert(String html) {
+    public static void assertInert(String html) {
         Matcher tag = TAG.matcher(html);
         for (int at = html.indexOf('<'); at >= 0; at = html.indexOf('<', tag.end())) {
             String near = html.substring(at, Math.min(html.length(), at + 200));
@@ -36,11 +50,11 @@ final class Markup {
     }
 
     /** What a reader sees, on one line. */
-    static String text(String html) {
+    public static String text(String html) {
         return unescape(html.replaceAll("<[^>]*>", "")).replaceAll("\\s+", " ");
     }
 
-    static List<String> all(String html, String attribute) {
+    public static List<String> all(String html, String attribute) {
         return Pattern.compile(' ' + attribute + "=\"([^\"]*)\"")
                 .matcher(html)
                 .results()

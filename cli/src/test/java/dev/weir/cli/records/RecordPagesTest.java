@@ -309,7 +309,7 @@ class RecordPagesTest {
     @Test
     void a14HostileTextStaysTextInTheFrameAndItsTags() {
         Did did = net.signUp("hostile");
-        String text = String.join(" ", LayoutsTest.HOSTILE);
+        String text = String.join(" ", Markup.HOSTILE);
         MapValue.Builder value = MapValue.builder().put("avatar", "javascript:alert(1)");
         Stream.of("displayName", "description", "title", "text").forEach(name -> value.put(name, text));
         net.put(new RecordUri(did, RepoPath.parse("app.bsky.actor.profile/self")), value.build());

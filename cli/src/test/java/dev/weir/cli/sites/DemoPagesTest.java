@@ -1,5 +1,6 @@
 package dev.weir.cli.sites;
 
+import dev.weir.cli.signin.Visitor;
 import static com.microsoft.playwright.options.AriaRole.BUTTON;
 import static com.microsoft.playwright.options.AriaRole.LINK;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -44,7 +45,6 @@ class DemoPagesTest {
     private final Resources resources = new Resources();
     private final List<String> errors = new ArrayList<>();
     private Axe axe;
-    private Chromium chromium;
     private TestNetwork net;
     private Client client;
     private Did guest;
@@ -53,7 +53,6 @@ class DemoPagesTest {
     @BeforeAll
     void start(@TempDir Path data) throws IOException {
         axe = new Axe();
-        chromium = resources.keep(new Chromium());
         Collection<AppFiles> apps = Bundled.apps().values();
         Demo demo = resources.keep(
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList()));
@@ -62,25 +61,24 @@ class DemoPagesTest {
         client = resources
                 .keep(new TestWeir().useTour(demo.tour()))
                 .start(TestWeir.settingsFor(demo.url()), apps.toArray(AppFiles[]::new));
-        client.awaitCaughtUp(demo.network().lastSeq());
-    }
-
-    @BeforeEach
-    void openTab() {
-        errors.clear();
-        page = chromium.newPage();
+        page = resources.keep(new Chromium()).newPage();
         page.onPageError(errors::add);
         page.onConsoleMessage(message -> {
             if (message.type().equals("error")) {
                 errors.add(message.text() + " at " + message.location());
             }
         });
+        client.awaitCaughtUp(demo.network().lastSeq());
     }
 
+    /** One tab serves all, since a new one is slow to start. */
     @AfterEach
-    void closeTab() {
-        page.context().close();
-        assertThat(errors).isEmpty();
+    void leaveThePage() {
+        page.navigate("about:blank");
+        page.context().clearCookies();
+        List<String> seen = List.copyOf(errors);
+        errors.clear();
+        assertThat(seen).isEmpty();
     }
 
     @AfterAll
@@ -193,6 +191,22 @@ class DemoPagesTest {
     }
 
     @Test
+    void theExplorerFindsExamplesThatNoOpenListHas() {
+        Visitor visitor = new Visitor(client.api());
+        Map.of(
+                        "music.getBioBatch", "#bio",
+                        "blog.getCommentBatch", "#comment",
+                        "blog.getEntryByUrl", "#entry",
+                        "blog.getPostByUrl", "commentCount",
+                        "stratos.getThread", "locked")
+                .forEach((query, part) -> assertThat(visitor.get(
+                                        Visitor.location(visitor.get("/explorer/dev.weir." + query + "/example")))
+                                .body()
+                                .split("id=\"answer\"", -1)[1])
+                        .contains(part));
+    }
+
+    @Test
     void anOperatorSeesARecordQuarantinedAndAsksWhy() {
         page.navigate(client.admin().toString());
         Did author = net.network.accounts().get(0).did();
@@ -283,7 +297,7 @@ class DemoPagesTest {
         assertThat(axe.findings(page)).as(page.url()).isEmpty();
         page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
         page.setViewportSize(360, 700);
-        assertThat(axe.findings(page)).as(page.url()).isEmpty();
+        assertThat(axe.findingsOfLooks(page)).as(page.url()).isEmpty();
         assertThat(page.evaluate("document.documentElement.scrollWidth"))
                 .as(page.url())
                 .isEqualTo(360);

@@ -1,5 +1,6 @@
 package dev.weir.cli.sites;
 
+import dev.weir.atproto.data.DataJson;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.atproto.data.Bytes;
@@ -24,6 +25,17 @@ import java.net.http.HttpResponse;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.LinkedHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.xml.xpath.XPath;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.weir.cli.records.Markup;
+import dev.weir.pages.shell.Links;
 import javax.xml.xpath.XPathExpressionException;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.AfterAll;
@@ -36,7 +48,12 @@ import org.xml.sax.InputSource;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class SitesTest {
     private static final String TIME = "2025-06-01T12:00:00.000Z";
-    private static final String HOSTILE = "\"><script>alert(1)</script>]]>${x}&amp;";
+
+    private static final List<String> HOSTILE_URIS = List.of(
+            "javascript:alert(1)",
+            "data:text/html,<script>alert(1)</script>",
+            "https://images.plyr.fm@elsewhere.example/x.png",
+            "https://elsewhere.example/\"><img/src=x/onerror=alert(1)>");
 
     private final TestNetwork net = new TestNetwork();
     private final FakePds pds = new FakePds(net);
@@ -164,44 +181,131 @@ class SitesTest {
     }
 
     @Test
-    void a14MarkupStaysTextAndAScriptIsNeverAnAddress() throws XPathExpressionException {
-        Did odd = net.signUp("odd");
-        RecordUri song = net.create(
-                odd,
-                "fm.plyr.track",
-                trackOf(HOSTILE).toBuilder()
-                        .put("album", HOSTILE)
-                        .put("description", HOSTILE)
-                        .put("audioUrl", "javascript:alert(1)")
-                        .put("imageUrl", "javascript:alert(1)")
-                        .build());
-        RecordUri post = net.create(
-                odd,
-                "site.standard.document",
-                Json.record("{'site':'javascript:alert(1)','path':'/a','tags':['a/b c'],'publishedAt':'%s'}", TIME)
-                        .toBuilder()
-                        .put("title", HOSTILE + (char) 1)
-                        .put("description", HOSTILE)
-                        .put("textContent", HOSTILE)
-                        .build());
+    void whatHasALabelToHideIsNowhereAndWhatHasOneToWarnShowsOnlyItsTitle() {
+        Did marked = net.signUp("marked");
+        RecordUri plain = track(marked, "Plain");
+        Map<String, List<String>> own = new HashMap<>();
+        Map.of("!hide", "Gone", "!warn", "Risky").forEach((label, title) -> {
+            BiFunction<String, String, RecordUri> create = (collection, json) -> net.create(
+                    marked, collection, labelled(Json.record(json.replace("TITLE", title), TIME), label));
+            create.apply(
+                    "fm.plyr.comment",
+                    "{'subject':" + ref(plain) + ",'text':'TITLE','timestampMs':1,'createdAt':'%s'}");
+            own.put(
+                    label,
+                    List.of(
+                            at("/music/track", create.apply(
+                                    "fm.plyr.track",
+                                    "{'title':'TITLE','artist':'A','fileType':'mp3','description':'Bilby',"
+                                            + "'audioUrl':'https://audio.plyr.fm/Bilby','imageUrl':'https://images.plyr.fm/Bilby','createdAt':'%s'}")),
+                            at("/music/playlist", create.apply(
+                                    "fm.plyr.list",
+                                    "{'name':'TITLE','listType':'playlist','items':[],'createdAt':'%s'}")),
+                            at("/blog/post", create.apply(
+                                    "site.standard.document",
+                                    "{'site':'https://a.example','title':'TITLE','description':'Bilby','publishedAt':'%s'}"))));
+        });
         sync();
-        for (String path : List.of(
-                "/music/artist/odd.test",
-                at("/music/track", song),
-                "/blog/author/odd.test",
-                at("/blog/post", post),
-                "/blog/tag/a%2Fb%20c",
-                "/explorer/dev.weir.music.getTrack?uri=" + song)) {
-            assertThat(page(stranger, path))
-                    .as(path)
-                    .contains("&lt;script&gt;alert")
-                    .doesNotContain("<script>", "=\"javascript:");
+
+        Map.of("/music/artist/marked.test", 2, "/blog/author/marked.test", 1, at("/music/track", plain), 1)
+                .forEach((path, warnings) -> assertThat(page(stranger, path))
+                        .as(path)
+                        .contains("Risky")
+                        .doesNotContain("Gone", "Bilby")
+                        .satisfies(html -> assertThat(html.split("Warning: sensitive", -1)).hasSize(warnings + 1)));
+        assertThat(page(stranger, "/blog/author/marked.test/feed.xml")).contains("<feed").doesNotContain("Gone", "Risky");
+        for (String path : own.get("!hide")) {
+            assertThat(stranger.get(path + "?includeSensitive=true").statusCode()).as(path).isEqualTo(404);
         }
-        InputSource feed = new InputSource(new StringReader(page(stranger, "/blog/author/odd.test/feed.xml")));
-        assertThat(XPathFactory.newInstance()
-                        .newXPath()
-                        .evaluate("/*/*[local-name()='entry']/*[local-name()='title']", feed))
-                .isEqualTo(HOSTILE);
+        for (String path : own.get("!warn")) {
+            assertThat(page(stranger, path)).contains("content warning").doesNotContain("Risky", "Bilby");
+            assertThat(page(stranger, path + "?includeSensitive=true")).contains("Risky");
+        }
+    }
+
+    /** Over the rounds, each field has each of the texts. */
+    @Test
+    void a14MarkupStaysTextAndAScriptIsNeverAnAddress() throws XPathExpressionException {
+        Map<String, String> titles = new LinkedHashMap<>();
+        for (int round = 0; round < Markup.HOSTILE.size(); round++) {
+            titles.putAll(publishHostile(round));
+        }
+        sync();
+
+        for (Map.Entry<String, String> each : titles.entrySet()) {
+            HttpResponse<String> answer = stranger.get(each.getKey(), "Accept", "text/html");
+            assertThat(answer.statusCode()).as(each.getKey()).isEqualTo(200);
+            String html = answer.body();
+            if (each.getKey().endsWith(".xml")) {
+                XPath xpath = XPathFactory.newInstance().newXPath();
+                String field = "/*/*[local-name()='entry']/*[local-name()='%s']";
+                assertThat(xpath.evaluate(field.formatted("title"), new InputSource(new StringReader(html))))
+                        .isEqualTo(each.getValue());
+                html = xpath.evaluate(field.formatted("content"), new InputSource(new StringReader(html)));
+                assertThat(html).isNotEmpty();
+            } else {
+                assertThat(Markup.text(html)).as(each.getKey()).contains(each.getValue());
+                assertThat(Markup.all(html, "data-audio")).allMatch(String::isEmpty);
+            }
+            Markup.assertInert(html.replaceAll("<script type=\"module\" src=\"/[^/][^\"]*\"></script>", ""));
+        }
+    }
+
+    /** Returns the pages that show an account's records, each with a text that it must show. */
+    private Map<String, String> publishHostile(int round) {
+        Did odd = net.signUp("odd" + round);
+        String title = Markup.HOSTILE.get(round);
+        Random fields = new Random(14);
+        Function<String, MapValue> fill = json -> DataJson.parseMap(Pattern.compile("TITLE|TEXT|URI")
+                .matcher(json.replace('\'', '"').replace("WHEN", TIME))
+                .replaceAll(found -> {
+                    List<String> texts = found.group().equals("URI") ? HOSTILE_URIS : Markup.HOSTILE;
+                    String text = found.group().equals("TITLE")
+                            ? title
+                            : texts.get((round + fields.nextInt(texts.size())) % texts.size());
+                    return Matcher.quoteReplacement(TextNode.valueOf(text).toString());
+                }));
+        net.commit(
+                odd,
+                Write.put(RepoPath.parse("app.bsky.actor.profile/self"), fill.apply("{'displayName':TEXT}")),
+                Write.put(RepoPath.parse("fm.plyr.actor.profile/self"), fill.apply("{'bio':TEXT,'createdAt':'WHEN'}")));
+        RecordUri song = net.create(odd, "fm.plyr.track", fill.apply("""
+                {'title':TITLE,'artist':TEXT,'album':TEXT,'description':TEXT,'audioUrl':URI,'imageUrl':URI,
+                 'fileType':'mp3','createdAt':'WHEN'}"""));
+        net.create(odd, "fm.plyr.comment", fill.apply(
+                "{'subject':" + ref(song) + ",'text':TEXT,'timestampMs':1,'createdAt':'WHEN'}"));
+        RecordUri list = net.create(odd, "fm.plyr.list", fill.apply(
+                "{'name':TEXT,'listType':'playlist','items':[{'subject':" + ref(song) + "}],'createdAt':'WHEN'}"));
+        RecordUri press = net.create(
+                odd, "site.standard.publication", fill.apply("{'name':TEXT,'description':TEXT,'url':URI}"));
+        RecordUri post = net.create(odd, "site.standard.document", fill.apply(
+                "{'site':'" + press + "','title':TITLE,'path':TEXT,'tags':[TITLE],'description':TEXT,'textContent':TEXT,'publishedAt':'WHEN'}"));
+        net.create(odd, "pub.leaflet.comment", fill.apply(
+                "{'subject':'" + post + "','plaintext':TEXT,'createdAt':'WHEN'}"));
+        RecordUri entry = net.create(
+                odd, "com.whtwnd.blog.entry", fill.apply("{'title':TITLE,'subtitle':TEXT,'content':TEXT}"));
+        Map<String, String> pages = new HashMap<>(Map.of("/explorer/dev.weir.music.getTrack?uri=" + song, "audioUrl"));
+        Stream.of(
+                        "/music/artist/" + odd,
+                        at("/music/track", song),
+                        at("/music/playlist", list),
+                        "/music/search?q=" + Links.encode(title),
+                        "/blog/author/" + odd,
+                        "/blog/tag/" + Links.encode(title),
+                        at("/blog/post", post),
+                        at("/blog/entry", entry),
+                        at("/blog/publication", press),
+                        at("/blog/publication", press) + "/feed.xml")
+                .forEach(path -> pages.put(path, title.strip().replace('\t', ' ')));
+        return pages;
+    }
+
+    @Test
+    void aFeedLeavesOutWhatXmlCannotHold() {
+        entry(net.signUp("bell"), "Ding\\u0001dong", "public");
+        sync();
+
+        assertThat(page(stranger, "/blog/author/bell.test/feed.xml")).contains("<title>Dingdong</title>");
     }
 
     @Test
