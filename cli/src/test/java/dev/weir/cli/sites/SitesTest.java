@@ -292,6 +292,7 @@ class SitesTest {
                         "/music/search?q=" + Links.encode(title),
                         "/blog/author/" + odd,
                         "/blog/tag/" + Links.encode(title),
+                        "/blog/tag/" + Links.encode(title) + "/feed.xml",
                         at("/blog/post", post),
                         at("/blog/entry", entry),
                         at("/blog/publication", press),

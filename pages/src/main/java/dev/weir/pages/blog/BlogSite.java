@@ -100,12 +100,18 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
                     case "author/*" -> author(api, path.get(1));
                     case "publication/*/*", "leafletPublication/*/*" ->
                         publication(api, api.one("getPublication", "uri", uriOf(api, path)));
-                    // A tag may have slashes.
                     default ->
                         path.size() > 1 && path.get(0).equals("tag")
-                                ? tagged(api, String.join("/", path.subList(1, path.size())))
+                                ? tagged(api, tagIn(api.request(), path))
                                 : null;
                 });
+    }
+
+    /** A tag may have slashes anywhere, which the segments have lost. */
+    private static String tagIn(Request request, List<String> path) {
+        String tag = request.path().split("/tag/", 2)[1];
+        boolean isFeed = Sites.below(ROOT, request).size() > path.size();
+        return isFeed ? tag.substring(0, tag.lastIndexOf('/' + Atom.FILE)) : tag;
     }
 
     private static Shelf author(Caller api, String actor) {
