@@ -207,16 +207,21 @@ class DemoPagesTest {
     }
 
     @Test
-    void anOperatorSeesARecordQuarantinedAndAsksWhy() {
+    void anOperatorFollowsAReplaySeesARecordQuarantinedAndAsksWhy() {
         page.navigate(client.admin().toString());
+        find(BUTTON, "Replay stratos").click();
+        page.waitForURL("**/#apps");
         Did author = net.network.accounts().get(0).did();
         RecordUri invalid = net.create(author, "fm.plyr.track", Json.record("{'title':'<b>No artist'}"));
         net.network.send(net.network.forge(author, List.of(), TestNetwork.key("thief"), Instant.now()));
         page.getByLabel("Why is a record there").fill(invalid.toString());
         page.waitForSelector("#quarantine tr:has-text('music.tracks')");
         page.waitForSelector("#reason-bad_signature");
-        find(BUTTON, "Pause").click();
+        page.waitForSelector("#apps li:has-text('Replay of stratos'):has-text('Done')");
+        page.evaluate("() => { window.fetch = () => Promise.reject(new TypeError()); }");
         judge();
+        page.waitForSelector("[role=status]:has-text('Weir does not answer')");
+        find(BUTTON, "Pause").click();
 
         find(BUTTON, "Ask why").click();
         assertThat(page.textContent("#verdict").strip()).isEqualTo("Quarantined");
@@ -227,16 +232,6 @@ class DemoPagesTest {
             page.waitForSelector("h1:text-is('" + tab + "')");
             judge();
         }
-    }
-
-    @Test
-    void anOperatorFollowsAReplayAndIsToldWhenTheFiguresStop() {
-        page.navigate(client.admin().toString());
-        find(BUTTON, "Replay stratos").click();
-        page.waitForSelector("#apps li:has-text('Replay of stratos'):has-text('Done')");
-
-        page.evaluate("() => { window.fetch = () => Promise.reject(new TypeError()); }");
-        page.waitForSelector("[role=status]:has-text('Weir does not answer')");
     }
 
     /** A track with audio and comments, and with no label and no like of the guest. */

@@ -36,6 +36,7 @@ import javax.xml.xpath.XPath;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.weir.cli.records.Markup;
 import dev.weir.pages.shell.Links;
+import dev.weir.pages.shell.Wording;
 import javax.xml.xpath.XPathExpressionException;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.AfterAll;
@@ -256,18 +257,19 @@ class SitesTest {
         Did odd = net.signUp("odd" + round);
         String title = Markup.HOSTILE.get(round);
         Random fields = new Random(14);
-        Function<String, MapValue> fill = json -> DataJson.parseMap(Pattern.compile("TITLE|TEXT|URI")
+        Function<String, MapValue> fill = json -> DataJson.parseMap(Pattern.compile("TITLE|NAME|TEXT|URI")
                 .matcher(json.replace('\'', '"').replace("WHEN", TIME))
                 .replaceAll(found -> {
                     List<String> texts = found.group().equals("URI") ? HOSTILE_URIS : Markup.HOSTILE;
                     String text = found.group().equals("TITLE")
                             ? title
                             : texts.get((round + fields.nextInt(texts.size())) % texts.size());
+                    text = found.group().equals("NAME") ? Wording.shorten(text, 50) : text;
                     return Matcher.quoteReplacement(TextNode.valueOf(text).toString());
                 }));
         net.commit(
                 odd,
-                Write.put(RepoPath.parse("app.bsky.actor.profile/self"), fill.apply("{'displayName':TEXT}")),
+                Write.put(RepoPath.parse("app.bsky.actor.profile/self"), fill.apply("{'displayName':NAME}")),
                 Write.put(RepoPath.parse("fm.plyr.actor.profile/self"), fill.apply("{'bio':TEXT,'createdAt':'WHEN'}")));
         RecordUri song = net.create(odd, "fm.plyr.track", fill.apply("""
                 {'title':TITLE,'artist':TEXT,'album':TEXT,'description':TEXT,'audioUrl':URI,'imageUrl':URI,
@@ -275,7 +277,7 @@ class SitesTest {
         net.create(odd, "fm.plyr.comment", fill.apply(
                 "{'subject':" + ref(song) + ",'text':TEXT,'timestampMs':1,'createdAt':'WHEN'}"));
         RecordUri list = net.create(odd, "fm.plyr.list", fill.apply(
-                "{'name':TEXT,'listType':'playlist','items':[{'subject':" + ref(song) + "}],'createdAt':'WHEN'}"));
+                "{'name':NAME,'listType':'playlist','items':[{'subject':" + ref(song) + "}],'createdAt':'WHEN'}"));
         RecordUri press = net.create(
                 odd, "site.standard.publication", fill.apply("{'name':TEXT,'description':TEXT,'url':URI}"));
         RecordUri post = net.create(odd, "site.standard.document", fill.apply(
