@@ -28,7 +28,9 @@ public final class Axe {
 
     /** Only those that can change with the theme or the width. */
     public String findingsOfLooks(Page page) {
-        return run(page, Map.of("runOnly", List.of("color-contrast", "link-in-text-block", "scrollable-region-focusable")));
+        return run(
+                page,
+                Map.of("runOnly", List.of("color-contrast", "link-in-text-block", "scrollable-region-focusable")));
     }
 
     private String run(Page page, Map<String, Object> options) {

@@ -1,6 +1,5 @@
 package dev.weir.cli.sites;
 
-import dev.weir.cli.signin.Visitor;
 import static com.microsoft.playwright.options.AriaRole.BUTTON;
 import static com.microsoft.playwright.options.AriaRole.LINK;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,6 +19,7 @@ import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
+import dev.weir.cli.signin.Visitor;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
@@ -34,7 +34,6 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -199,10 +198,10 @@ class DemoPagesTest {
                         "blog.getEntryByUrl", "#entry",
                         "blog.getPostByUrl", "commentCount",
                         "stratos.getThread", "locked")
-                .forEach((query, part) -> assertThat(visitor.get(
-                                        Visitor.location(visitor.get("/explorer/dev.weir." + query + "/example")))
-                                .body()
-                                .split("id=\"answer\"", -1)[1])
+                .forEach((query, part) -> assertThat(
+                                visitor.get(Visitor.location(visitor.get("/explorer/dev.weir." + query + "/example")))
+                                        .body()
+                                        .split("id=\"answer\"", -1)[1])
                         .contains(part));
     }
 

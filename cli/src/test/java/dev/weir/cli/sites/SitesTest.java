@@ -1,10 +1,11 @@
 package dev.weir.cli.sites;
 
-import dev.weir.atproto.data.DataJson;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
@@ -14,29 +15,28 @@ import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
+import dev.weir.cli.records.Markup;
 import dev.weir.cli.signin.FakePds;
 import dev.weir.cli.signin.Visitor;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.pages.shell.Links;
+import dev.weir.pages.shell.Wording;
 import dev.weir.sandbox.network.Write;
 import java.io.StringReader;
 import java.net.http.HttpResponse;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.LinkedHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.xpath.XPath;
-import com.fasterxml.jackson.databind.node.TextNode;
-import dev.weir.cli.records.Markup;
-import dev.weir.pages.shell.Links;
-import dev.weir.pages.shell.Wording;
 import javax.xml.xpath.XPathExpressionException;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.AfterAll;
@@ -187,24 +187,30 @@ class SitesTest {
         RecordUri plain = track(marked, "Plain");
         Map<String, List<String>> own = new HashMap<>();
         Map.of("!hide", "Gone", "!warn", "Risky").forEach((label, title) -> {
-            BiFunction<String, String, RecordUri> create = (collection, json) -> net.create(
-                    marked, collection, labelled(Json.record(json.replace("TITLE", title), TIME), label));
+            BiFunction<String, String, RecordUri> create = (collection, json) ->
+                    net.create(marked, collection, labelled(Json.record(json.replace("TITLE", title), TIME), label));
             create.apply(
                     "fm.plyr.comment",
                     "{'subject':" + ref(plain) + ",'text':'TITLE','timestampMs':1,'createdAt':'%s'}");
             own.put(
                     label,
                     List.of(
-                            at("/music/track", create.apply(
-                                    "fm.plyr.track",
-                                    "{'title':'TITLE','artist':'A','fileType':'mp3','description':'Bilby',"
-                                            + "'audioUrl':'https://audio.plyr.fm/Bilby','imageUrl':'https://images.plyr.fm/Bilby','createdAt':'%s'}")),
-                            at("/music/playlist", create.apply(
-                                    "fm.plyr.list",
-                                    "{'name':'TITLE','listType':'playlist','items':[],'createdAt':'%s'}")),
-                            at("/blog/post", create.apply(
-                                    "site.standard.document",
-                                    "{'site':'https://a.example','title':'TITLE','description':'Bilby','publishedAt':'%s'}"))));
+                            at(
+                                    "/music/track",
+                                    create.apply(
+                                            "fm.plyr.track",
+                                            "{'title':'TITLE','artist':'A','fileType':'mp3','description':'Bilby',"
+                                                    + "'audioUrl':'https://audio.plyr.fm/Bilby','imageUrl':'https://images.plyr.fm/Bilby','createdAt':'%s'}")),
+                            at(
+                                    "/music/playlist",
+                                    create.apply(
+                                            "fm.plyr.list",
+                                            "{'name':'TITLE','listType':'playlist','items':[],'createdAt':'%s'}")),
+                            at(
+                                    "/blog/post",
+                                    create.apply(
+                                            "site.standard.document",
+                                            "{'site':'https://a.example','title':'TITLE','description':'Bilby','publishedAt':'%s'}"))));
         });
         sync();
 
@@ -213,10 +219,15 @@ class SitesTest {
                         .as(path)
                         .contains("Risky")
                         .doesNotContain("Gone", "Bilby")
-                        .satisfies(html -> assertThat(html.split("Warning: sensitive", -1)).hasSize(warnings + 1)));
-        assertThat(page(stranger, "/blog/author/marked.test/feed.xml")).contains("<feed").doesNotContain("Gone", "Risky");
+                        .satisfies(html ->
+                                assertThat(html.split("Warning: sensitive", -1)).hasSize(warnings + 1)));
+        assertThat(page(stranger, "/blog/author/marked.test/feed.xml"))
+                .contains("<feed")
+                .doesNotContain("Gone", "Risky");
         for (String path : own.get("!hide")) {
-            assertThat(stranger.get(path + "?includeSensitive=true").statusCode()).as(path).isEqualTo(404);
+            assertThat(stranger.get(path + "?includeSensitive=true").statusCode())
+                    .as(path)
+                    .isEqualTo(404);
         }
         for (String path : own.get("!warn")) {
             assertThat(page(stranger, path)).contains("content warning").doesNotContain("Risky", "Bilby");
@@ -274,18 +285,29 @@ class SitesTest {
         RecordUri song = net.create(odd, "fm.plyr.track", fill.apply("""
                 {'title':TITLE,'artist':TEXT,'album':TEXT,'description':TEXT,'audioUrl':URI,'imageUrl':URI,
                  'fileType':'mp3','createdAt':'WHEN'}"""));
-        net.create(odd, "fm.plyr.comment", fill.apply(
-                "{'subject':" + ref(song) + ",'text':TEXT,'timestampMs':1,'createdAt':'WHEN'}"));
-        RecordUri list = net.create(odd, "fm.plyr.list", fill.apply(
-                "{'name':NAME,'listType':'playlist','items':[{'subject':" + ref(song) + "}],'createdAt':'WHEN'}"));
-        RecordUri press = net.create(
-                odd, "site.standard.publication", fill.apply("{'name':TEXT,'description':TEXT,'url':URI}"));
-        RecordUri post = net.create(odd, "site.standard.document", fill.apply(
-                "{'site':'" + press + "','title':TITLE,'path':TEXT,'tags':[TITLE],'description':TEXT,'textContent':TEXT,'publishedAt':'WHEN'}"));
-        net.create(odd, "pub.leaflet.comment", fill.apply(
-                "{'subject':'" + post + "','plaintext':TEXT,'createdAt':'WHEN'}"));
-        RecordUri entry = net.create(
-                odd, "com.whtwnd.blog.entry", fill.apply("{'title':TITLE,'subtitle':TEXT,'content':TEXT}"));
+        net.create(
+                odd,
+                "fm.plyr.comment",
+                fill.apply("{'subject':" + ref(song) + ",'text':TEXT,'timestampMs':1,'createdAt':'WHEN'}"));
+        RecordUri list = net.create(
+                odd,
+                "fm.plyr.list",
+                fill.apply("{'name':NAME,'listType':'playlist','items':[{'subject':" + ref(song)
+                        + "}],'createdAt':'WHEN'}"));
+        RecordUri press =
+                net.create(odd, "site.standard.publication", fill.apply("{'name':TEXT,'description':TEXT,'url':URI}"));
+        RecordUri post = net.create(
+                odd,
+                "site.standard.document",
+                fill.apply(
+                        "{'site':'" + press
+                                + "','title':TITLE,'path':TEXT,'tags':[TITLE],'description':TEXT,'textContent':TEXT,'publishedAt':'WHEN'}"));
+        net.create(
+                odd,
+                "pub.leaflet.comment",
+                fill.apply("{'subject':'" + post + "','plaintext':TEXT,'createdAt':'WHEN'}"));
+        RecordUri entry =
+                net.create(odd, "com.whtwnd.blog.entry", fill.apply("{'title':TITLE,'subtitle':TEXT,'content':TEXT}"));
         Map<String, String> pages = new HashMap<>(Map.of("/explorer/dev.weir.music.getTrack?uri=" + song, "audioUrl"));
         Stream.of(
                         "/music/artist/" + odd,

@@ -101,9 +101,7 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
                     case "publication/*/*", "leafletPublication/*/*" ->
                         publication(api, api.one("getPublication", "uri", uriOf(api, path)));
                     default ->
-                        path.size() > 1 && path.get(0).equals("tag")
-                                ? tagged(api, tagIn(api.request(), path))
-                                : null;
+                        path.size() > 1 && path.get(0).equals("tag") ? tagged(api, tagIn(api.request(), path)) : null;
                 });
     }
 

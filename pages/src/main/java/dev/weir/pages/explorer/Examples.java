@@ -1,5 +1,6 @@
 package dev.weir.pages.explorer;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Field;
@@ -9,7 +10,6 @@ import dev.weir.pages.sites.ApiView;
 import dev.weir.pages.sites.Caller;
 import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -92,15 +92,19 @@ record Examples(Caller api, AppPlan plan) {
     /** The trials that get an answer. Each is made only when it is asked for. */
     private Stream<Trial> search(String name, List<ApiView> known) {
         Query query = query(name);
-        boolean namesRecord = query instanceof Query.Batch batch && !tableOf(batch.view()).isEmpty();
+        boolean namesRecord =
+                query instanceof Query.Batch batch && !tableOf(batch.view()).isEmpty();
         Map<String, List<ApiView>> byKind = new LinkedHashMap<>();
         known.stream()
                 .filter(view -> !namesRecord || isOfKind(view, query))
                 .sorted(Comparator.comparingLong(Examples::bustle).reversed())
-                .forEach(view -> byKind.computeIfAbsent(view.kind(), kind -> new ArrayList<>()).add(view));
+                .forEach(view -> byKind.computeIfAbsent(view.kind(), kind -> new ArrayList<>())
+                        .add(view));
         return IntStream.range(0, known.size())
                 .boxed()
-                .flatMap(turn -> byKind.values().stream().filter(views -> turn < views.size()).map(views -> views.get(turn)))
+                .flatMap(turn -> byKind.values().stream()
+                        .filter(views -> turn < views.size())
+                        .map(views -> views.get(turn)))
                 .flatMap(view -> new Guess(plan, query, view).parameters())
                 .distinct()
                 .limit(TRIES)
@@ -125,9 +129,11 @@ record Examples(Caller api, AppPlan plan) {
             }
             return Optional.empty();
         }
-        List<ApiView> items = offered(answer.has("items") ? answer.get("items").valueStream() : Stream.of(answer)).toList();
+        List<ApiView> items = offered(answer.has("items") ? answer.get("items").valueStream() : Stream.of(answer))
+                .toList();
         List<ApiView> views = items.stream()
-                .flatMap(item -> Stream.concat(Stream.of(item), offered(item.json().valueStream())))
+                .flatMap(item ->
+                        Stream.concat(Stream.of(item), offered(item.json().valueStream())))
                 .filter(view -> !view.kind().isEmpty() && view.json().has("author"))
                 .toList();
         return items.isEmpty() ? Optional.empty() : Optional.of(new Trial(parameters, views));
@@ -152,7 +158,10 @@ record Examples(Caller api, AppPlan plan) {
 
     /** Empty for a view of accounts. */
     private String tableOf(String view) {
-        return Optional.ofNullable(plan.views().get(view)).map(View::table).map(table -> table.name()).orElse("");
+        return Optional.ofNullable(plan.views().get(view))
+                .map(View::table)
+                .map(table -> table.name())
+                .orElse("");
     }
 
     /** Its own view, and those that it embeds. */

@@ -20,7 +20,8 @@ import java.util.stream.Stream;
 record Guess(AppPlan plan, Query query, ApiView view) {
     /** For the record itself, and for what it is about. */
     Stream<Map<String, List<String>>> parameters() {
-        return Stream.of(view.uri(), view.textOr("/record/subject/uri", view.uri())).map(this::parametersFor);
+        return Stream.of(view.uri(), view.textOr("/record/subject/uri", view.uri()))
+                .map(this::parametersFor);
     }
 
     private Map<String, List<String>> parametersFor(String uri) {
@@ -28,13 +29,15 @@ record Guess(AppPlan plan, Query query, ApiView view) {
         query.parameters().forEach((name, type) -> parameters.put(name, List.of(valueOf(name, type, uri))));
         if (query instanceof Query.Batch batch) {
             parameters.put(
-                    Input.URIS, List.of(plan.view(batch.view()).table() == null ? view.text("/author/did") : view.uri()));
+                    Input.URIS,
+                    List.of(plan.view(batch.view()).table() == null ? view.text("/author/did") : view.uri()));
         }
         return parameters;
     }
 
     private String valueOf(String name, ParameterType type, String uri) {
-        String own = view.textOr("/record/" + name + "s/0", view.json().path("record").path(name).asText());
+        String own = view.textOr(
+                "/record/" + name + "s/0", view.json().path("record").path(name).asText());
         String day = view.time("/record/createdAt").toString().split("T", 2)[0];
         return switch (type) {
             case ACCOUNT -> view.person().address().replaceFirst("^@", "");
@@ -45,12 +48,14 @@ record Guess(AppPlan plan, Query query, ApiView view) {
             case DATETIME -> day + "T00:00:00Z";
             case INTEGER -> own.isEmpty() ? "1" : own;
             case BOOLEAN -> own.isEmpty() ? "true" : own;
-            case SEARCH -> view.textOr("/record/title", view.textOr("/record/name", view.text("/record/text")))
-                    .strip()
-                    .split(" ", 2)[0];
-            case TEXT, HASH, BOUNDARY -> own.isEmpty() && (name.equals("rkey") || type == ParameterType.HASH)
-                    ? uri.substring(uri.lastIndexOf('/') + 1)
-                    : own;
+            case SEARCH ->
+                view.textOr("/record/title", view.textOr("/record/name", view.text("/record/text")))
+                        .strip()
+                        .split(" ", 2)[0];
+            case TEXT, HASH, BOUNDARY ->
+                own.isEmpty() && (name.equals("rkey") || type == ParameterType.HASH)
+                        ? uri.substring(uri.lastIndexOf('/') + 1)
+                        : own;
         };
     }
 
@@ -71,7 +76,9 @@ record Guess(AppPlan plan, Query query, ApiView view) {
             return own;
         }
         return read(base.link().key(), view)
-                .flatMap(target -> view.views("").stream().filter(linked -> linked.uri().equals(target)).findFirst())
+                .flatMap(target -> view.views("").stream()
+                        .filter(linked -> linked.uri().equals(target))
+                        .findFirst())
                 .flatMap(linked -> read(base.key(), linked))
                 .flatMap(start -> own.map(path -> start + '/' + path));
     }
