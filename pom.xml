@@ -427,7 +427,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <!-- The quick compiler alone, with room for its code: by default it would get a fifth of this. -->
+            <argLine>-Xms512m -Xmx1g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:MetaspaceSize=256m -XX:+UseSerialGC</argLine>
             <systemPropertyVariables>
               <logback.configurationFile>${maven.multiModuleProjectDirectory}/config/logback-test.xml</logback.configurationFile>
               <weir.root>${maven.multiModuleProjectDirectory}</weir.root>

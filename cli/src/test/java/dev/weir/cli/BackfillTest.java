@@ -13,6 +13,7 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.NotesApp;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestNetwork;
@@ -37,6 +38,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -274,16 +276,22 @@ class BackfillTest extends Scenario {
     @Test
     void e2ALargeRepositoryInAnyBlockOrderCompletesUnderASmallHeap(@TempDir Path folder) throws IOException {
         List<Write> writes = IntStream.range(0, 128_000)
-                .mapToObj(n -> Write.put(net.newPath(TRACK), track(n + "x".repeat(150))))
+                .mapToObj(n -> Write.put(net.newPath(NotesApp.NOTE), NotesApp.text(n + "x".repeat(180))))
                 .toList();
         net.network.commitUnannounced(ana, writes, Instant.now());
         Car car = Car.decode(net.export(ana));
         Bytes shuffled = Car.encode(car.root(), new TreeMap<>(car.blocks()));
         assertThat(shuffled.length()).isGreaterThan(45_000_000);
         net.intercept("getRepo", request -> TestNetwork.car(shuffled));
-        try (Program small = Program.weir(folder, "96m", weir.runCommand(net.url(), Backfill.ALL))) {
+        NotesApp app = NotesApp.in(folder.resolve("notes")).yaml(NotesApp.YAML + "  countNotes: {count: note}\n");
+        Stream<Object> words =
+                Stream.concat(Stream.of(weir.runCommand(net.url(), Backfill.ALL)), Stream.of("--app", app));
+        try (Program small = Program.weir(folder, "96m", words.toArray())) {
             small.client().awaitCaughtUp(net.network.lastSeq());
-            assertThat(small.client().query("countTracks").get("value").intValue())
+            assertThat(small.client()
+                            .query("test.notes.countNotes")
+                            .get("value")
+                            .intValue())
                     .isEqualTo(128_000);
         }
     }

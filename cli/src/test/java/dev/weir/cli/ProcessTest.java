@@ -47,7 +47,7 @@ class ProcessTest {
         List<ProcessHandle> children;
         long reached;
         JsonNode early;
-        try (Program first = weir("demo", "--rate", 200, "--faults")) {
+        try (Program first = weir("demo", "--rate", 60, "--faults")) {
             JsonNode page = Json.parse(Client.ok(Client.get(first.awaitMatch("curl '(.*)'"))));
             early = page.at("/items/0");
             assertThat(Json.each(page, "/author/handle")).hasSize(3).allMatch(handle -> handle.endsWith(".test"));
@@ -57,11 +57,6 @@ class ProcessTest {
             Client.eventually()
                     .until(() -> client.status().at("/ingest/refusals").size() >= 4);
 
-            try (Program second = weir("demo")) {
-                assertThat(second.awaitExit()).isOne();
-                assertThat(second.output())
-                        .contains("already in use", "process " + first.process().pid());
-            }
             children = first.process().descendants().toList();
             reached = client.status().get("cursor").longValue();
             first.process().destroyForcibly();
@@ -73,6 +68,8 @@ class ProcessTest {
         Map<String, String> served;
         try (Program again = weir("demo", "--rate", 0)) {
             Client client = again.client();
+            assertThat(Outcome.of("demo", "--data", folder.resolve("my data")).failed())
+                    .contains("already in use", "process " + again.process().pid());
             assertThat(Outcome.of("audit", "--all", "--repair", "--data", folder.resolve("my data"))
                             .succeeded())
                     .containsPattern("Repaired: [01]\\."); // the kill may have come just after a lost commit

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.CborWriter;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.RecordUri;
@@ -175,20 +176,27 @@ class RecoveryTest extends Scenario {
 
     @Test
     void e12AfterAKillInMidResyncAnOlderRepositoryIsRefused() throws IOException {
-        RecordUri doomed = addTrack(ana, "doomed");
+        String comments = "fm.plyr.comment"; // no search index, so they are quick to store
+        MapValue comment = about(new RecordUri(bo, net.newPath(TRACK))).toBuilder()
+                .put("text", "t")
+                .put("timestampMs", 1)
+                .build();
+        RecordUri doomed = net.create(ana, comments, comment);
         Bytes older = net.export(ana);
         net.quietly(doomed, null);
         net.network.commitUnannounced(
                 ana,
                 IntStream.range(0, 30_000)
-                        .mapToObj(n -> Write.put(net.newPath(TRACK), track("t" + n)))
+                        .mapToObj(n -> Write.put(net.newPath(comments), comment))
                         .toList(),
                 Instant.now());
         try (Program first = Program.weir(folder, "256m", weir.runCommand(net.url(), Backfill.OFF))) {
             Client doomedClient = first.client();
             doomedClient.awaitCaughtUp(net.network.lastSeq());
             net.commit(ana);
-            Client.eventually().until(() -> doomedClient.metric("weir_log_entries_total") > 1000);
+            Client.eventually()
+                    .pollInterval(Duration.ofMillis(25))
+                    .until(() -> doomedClient.metric("weir_log_entries_total") > 1000);
             first.process().destroyForcibly();
         }
         net.intercept("getRepo", request -> TestNetwork.car(older));

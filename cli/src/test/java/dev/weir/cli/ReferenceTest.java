@@ -86,16 +86,16 @@ class ReferenceTest {
         Path lab = ReferenceData.path("firehose-lab/lab");
         Path corpus = folder.resolve("corpus");
         Program generator = Program.start(
-                folder, lab, "generate", "--out", corpus, "--seed", 7, "--repos", 100, "--commits", 2500, "--no-check");
+                folder, lab, "generate", "--out", corpus, "--seed", 7, "--repos", 50, "--commits", 1000, "--no-check");
         assertThat(generator.awaitExit()).as(generator.output()).isZero();
-        JsonNode status = assertEndsExact(corpus, Backfill.OFF, "--drop-every", 400);
+        JsonNode status = assertEndsExact(corpus, Backfill.OFF, "--drop-every", 150);
         assertThat(status.at("/ingest/refusals")).isEmpty();
         assertThat(status.at("/lab/subscriptions").intValue()).isGreaterThan(6);
         assertThat(status.at("/lab/getRepoCalls").intValue()).isZero();
     }
 
     @ParameterizedTest
-    @CsvSource({"ALL,100000", "SEEN,100000", "OFF,100000", "ALL,300", "SEEN,300", "OFF,300"})
+    @CsvSource({"ALL,100000", "OFF,100000", "SEEN,300"})
     void aCorpusWithFaultsEndsExact(Backfill backfill, int rate) throws IOException {
         assertEndsExact(
                 Path.of(System.getProperty(

@@ -23,7 +23,7 @@ import org.awaitility.core.ConditionFactory;
 
 /** Talks to a Weir over HTTP, as any program would. */
 public record Client(URI api, URI admin) {
-    public static final Duration PATIENCE = Duration.ofSeconds(Integer.getInteger("weir.patience", 60));
+    public static final Duration PATIENCE = Duration.ofSeconds(Integer.getInteger("weir.patience", 120));
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

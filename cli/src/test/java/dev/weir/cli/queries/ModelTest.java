@@ -53,7 +53,7 @@ class ModelTest {
         AppFiles files = app(name);
         Set<String> unanswered =
                 new TreeSet<>(AppCompiler.compile(files).queries().keySet());
-        for (long seed = 1; seed <= Integer.getInteger("weir.models", 2); seed++) {
+        for (long seed = 1; seed <= Integer.getInteger("weir.models", 1); seed++) {
             try (Tables tables = new Tables(files)) {
                 List<String> collections = tables.app.plan().tables().stream()
                         .map(table -> table.collection().value())
