@@ -81,14 +81,18 @@ class StratosTest {
                 : null);
     }
 
+    private static void streamOnePostAndStop(Feed feed) {
+        feed.service.switches().offerOnly(Method.SUBSCRIBE_RECORDS);
+        feed.service.enrol(ada, "plants");
+        Resources first = feed.fetch(null);
+        feed.await(feed.service.post(ada, "before", "plants"), "before");
+        first.close();
+    }
+
     @Test
     void f1ARestartWithOneEnrolmentStoredResumesAtItsCursorAndReadsPathsWithASlash() {
         try (Feed feed = new Feed(stratos)) {
-            feed.service.switches().offerOnly(Method.SUBSCRIBE_RECORDS);
-            feed.service.enrol(ada, "plants");
-            Resources first = feed.fetch(null);
-            feed.await(feed.service.post(ada, "before", "plants"), "before");
-            first.close();
+            streamOnePostAndStop(feed);
             RecordUri meanwhile = feed.service.post(ada, "meanwhile", "plants");
             feed.calls.clear();
             feed.fetch(null);
@@ -213,11 +217,7 @@ class StratosTest {
     @Test
     void aStreamThatAnnouncesOnlyNewcomersDoesNotExpelTheOthers() {
         try (Feed feed = new Feed(stratos)) {
-            feed.service.switches().offerOnly(Method.SUBSCRIBE_RECORDS);
-            feed.service.enrol(ada, "plants");
-            Resources first = feed.fetch(null);
-            feed.await(feed.service.post(ada, "before", "plants"), "before");
-            first.close();
+            streamOnePostAndStop(feed);
             feed.service.switches().listNoMembers();
             feed.fetch(null);
             Client.eventually()

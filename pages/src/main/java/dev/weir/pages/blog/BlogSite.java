@@ -59,7 +59,7 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
                 }
             }
             Caller api = sites.caller(request, NAMESPACE);
-            return switch (shapeOf(path)) {
+            return switch (Sites.shapeOf(path)) {
                 case "search" -> search(api);
                 case "entry/*/*" -> article(api, api.one("getEntry", "actor", path.get(1), "rkey", path.get(2)));
                 case "post/*/*", "leafletPost/*/*" -> article(api, api.one("getPost", "uri", uriOf(api, path)));
@@ -76,10 +76,6 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
         });
     }
 
-    private static String shapeOf(List<String> path) {
-        return path.isEmpty() ? "" : path.get(0) + "/*".repeat(path.size() - 1);
-    }
-
     private static String uriOf(Caller api, List<String> path) {
         return api.uri(path.get(0), path.get(1), path.get(2));
     }
@@ -90,7 +86,7 @@ public record BlogSite(Sites sites, Visits visits) implements Route {
 
     private static Optional<Shelf> shelf(Caller api, List<String> path) {
         return Optional.ofNullable(
-                switch (shapeOf(path)) {
+                switch (Sites.shapeOf(path)) {
                     case "" ->
                         new Shelf(
                                 new Link("Latest posts", api.links().to(ROOT)),

@@ -45,7 +45,7 @@ public record MusicSite(Sites sites) implements Route {
             request.requireRead();
             Caller api = sites.caller(request, NAMESPACE);
             List<String> path = Sites.below(ROOT, request);
-            return switch (path.isEmpty() ? "" : path.get(0) + "/*".repeat(path.size() - 1)) {
+            return switch (Sites.shapeOf(path)) {
                 case "" -> latest(api);
                 case "top" -> top(api);
                 case "search" -> search(api);

@@ -48,6 +48,11 @@ public record Sites(
                 .toList();
     }
 
+    /** What a site chooses its page by: the first segment, and a star for each further one. */
+    public static String shapeOf(List<String> path) {
+        return path.isEmpty() ? "" : path.get(0) + "/*".repeat(path.size() - 1);
+    }
+
     public static boolean isAt(String root, String path) {
         return (path + '/').startsWith(root + '/');
     }
