@@ -1,5 +1,6 @@
 @import dev.weir.oauth.pages.AccountPage
 @import dev.weir.oauth.pages.Frame
+@import dev.weir.queryapi.http.html.ScopeTable
 @param Frame frame
 @param AccountPage page
 @template.layout(frame = frame, title = "Your account", content = @`
@@ -24,7 +25,7 @@
     @endfor
     <section class="ruled tight" aria-labelledby="granted">
         <h2 id="granted">What you have allowed</h2>
-        @template.scopes(page.granted())
+        ${new ScopeTable(page.granted())}
     </section>
     <form class="tight" method="post" action="${page.signOut()}">
         <button type="submit" aria-describedby="effect">Sign out</button>

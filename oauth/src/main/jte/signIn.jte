@@ -1,5 +1,6 @@
 @import dev.weir.oauth.pages.Frame
 @import dev.weir.oauth.pages.SignInPage
+@import dev.weir.queryapi.http.html.ScopeTable
 @param Frame frame
 @param SignInPage page
 !{boolean hasProblem = !page.problem().isEmpty();}
@@ -28,6 +29,6 @@
         @if(!page.otherApps().isEmpty())
             <p class="muted small">This includes what ${String.join(" and ", page.otherApps())} needs, so that you stay signed in there.</p>
         @endif
-        @template.scopes(page.asked())
+        ${new ScopeTable(page.asked())}
     </section>
 `)

@@ -1,8 +1,8 @@
 package dev.weir.admin.console;
 
 import dev.weir.pages.shell.Links;
-import dev.weir.queryapi.html.Html;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.http.html.Html;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;

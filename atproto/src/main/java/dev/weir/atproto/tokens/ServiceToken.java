@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A JWT by which an account or a service calls one method of another. Spec: https://atproto.com/specs/xrpc */
 public final class ServiceToken {
-    private static final Duration LIFE = Duration.ofMinutes(1);
+    public static final Duration LIFE = Duration.ofMinutes(1);
     private static final Set<String> OTHER_KINDS = Set.of("at+jwt", "refresh+jwt", "dpop+jwt");
 
     private final SignedJWT jwt;
@@ -75,8 +75,14 @@ public final class ServiceToken {
     }
 
     /** A new token, good for a minute. The audience is a DID, with or without a service's fragment. */
-    @SuppressWarnings("JavaUtilDate") // Nimbus takes nothing else
     public static String sign(PrivateKey key, Did issuer, String audience, Nsid method, Instant now) {
+        return sign(key, issuer, audience, method, now, now.plus(LIFE));
+    }
+
+    /** The same with any expiry. Few services take a token that names no method. */
+    @SuppressWarnings("JavaUtilDate") // Nimbus takes nothing else
+    public static String sign(
+            PrivateKey key, Did issuer, String audience, @Nullable Nsid method, Instant now, Instant expiry) {
         JWSHeader header = new JWSHeader.Builder(algorithmOf(key.curve()))
                 .type(JOSEObjectType.JWT)
                 .build();
@@ -86,8 +92,8 @@ public final class ServiceToken {
                         .issuer(issuer.value())
                         .audience(audience)
                         .issueTime(Date.from(now))
-                        .expirationTime(Date.from(now.plus(LIFE)))
-                        .claim("lxm", method.value())
+                        .expirationTime(Date.from(expiry))
+                        .claim("lxm", method == null ? null : method.value())
                         .jwtID(UUID.randomUUID().toString())
                         .build());
         byte[] input = jwt.getSigningInput();

@@ -8,6 +8,7 @@ import com.nimbusds.jwt.JWTClaimsSet;
 import dev.weir.atproto.http.GuardedHttpClient;
 import dev.weir.atproto.http.HttpCall;
 import dev.weir.atproto.http.HttpReply;
+import dev.weir.atproto.tokens.Randoms;
 import dev.weir.queryapi.service.Origins;
 import java.io.IOException;
 import java.util.Optional;

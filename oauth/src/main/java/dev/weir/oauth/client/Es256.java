@@ -11,6 +11,7 @@ import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.tokens.Randoms;
 import java.math.BigInteger;
 import java.text.ParseException;
 import java.time.Instant;

@@ -11,6 +11,7 @@ import dev.weir.atproto.scopes.Scope;
 import dev.weir.atproto.scopes.ScopeSet;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.atproto.tokens.Randoms;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;

@@ -1,10 +1,10 @@
 package dev.weir.oauth.pages;
 
 import dev.weir.oauth.site.Site;
-import dev.weir.queryapi.html.Html;
-import dev.weir.queryapi.html.Stylesheet;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.http.html.Html;
+import dev.weir.queryapi.http.html.Stylesheet;
 import dev.weir.storage.StorageException;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;

@@ -1,6 +1,6 @@
 package dev.weir.oauth.site;
 
-import dev.weir.oauth.client.Randoms;
+import dev.weir.atproto.tokens.Randoms;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.service.Origins;
 import java.time.Duration;

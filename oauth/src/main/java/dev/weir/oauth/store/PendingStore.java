@@ -1,6 +1,6 @@
 package dev.weir.oauth.store;
 
-import dev.weir.oauth.client.Randoms;
+import dev.weir.atproto.tokens.Randoms;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;

@@ -3,7 +3,7 @@ package dev.weir.pages.shell;
 import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.RecordUri;
-import dev.weir.queryapi.html.Stylesheet;
+import dev.weir.queryapi.http.html.Stylesheet;
 import dev.weir.queryapi.service.Origins;
 import java.net.URI;
 import java.net.URLEncoder;

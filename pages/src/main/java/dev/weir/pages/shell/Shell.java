@@ -1,10 +1,10 @@
 package dev.weir.pages.shell;
 
 import dev.weir.queryapi.apps.LiveApps;
-import dev.weir.queryapi.html.Html;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.http.html.Html;
 import dev.weir.queryapi.service.Origins;
 import dev.weir.queryapi.service.Service;
 import dev.weir.storage.StorageException;

@@ -1,4 +1,4 @@
-package dev.weir.queryapi.html;
+package dev.weir.queryapi.http.html;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package dev.weir.oauth.client;
+package dev.weir.atproto.tokens;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package dev.weir.queryapi.html;
+package dev.weir.queryapi.http.html;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
