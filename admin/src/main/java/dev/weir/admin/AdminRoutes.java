@@ -26,6 +26,8 @@ import dev.weir.storage.jobs.Jobs;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The routes of the admin port. */
 public final class AdminRoutes implements Handler {
@@ -39,6 +41,7 @@ public final class AdminRoutes implements Handler {
 
     public AdminRoutes(
             StatusProbe probe,
+            Supplier<Optional<MapValue>> demo,
             RecordRoutes records,
             JobRoutes jobs,
             ImportRoutes imports,
@@ -51,7 +54,13 @@ public final class AdminRoutes implements Handler {
         this.jobs = jobs;
         this.imports = imports;
         this.console = console;
-        reads.put("/status", request -> Response.json(200, probe.measure().toValue()));
+        reads.put(
+                "/status",
+                request -> Response.json(
+                        200,
+                        probe.measure().toValue().toBuilder()
+                                .put("demo", demo.get().orElse(null))
+                                .build()));
         reads.put("/records", records::list);
         reads.put(
                 "/metrics",

@@ -5,23 +5,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Value;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Program;
 import dev.weir.cli.harness.TestNetwork;
+import dev.weir.cli.signin.Visitor;
 import dev.weir.embedded.process.Programs;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.sandbox.demo.Demo;
+import dev.weir.sandbox.host.SandboxSettings;
 import dev.weir.testkit.TestServers;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -79,6 +82,7 @@ class ProcessTest {
                             .get("indexedAt"))
                     .as("B12")
                     .isEqualTo(early.get("indexedAt"));
+            assertThat(viewerLikesThroughTheSandbox(client)).isNotEmpty();
             served = client.cids();
             client.items("getLatestTracks")
                     .forEach(track -> client.likes(track.get("uri").asText()));
@@ -93,13 +97,40 @@ class ProcessTest {
                 .flatMap(app -> AppCompiler.compile(app).tables().stream())
                 .map(table -> table.collection().value())
                 .collect(toSet());
-        try (Demo demo = new Demo(folder.resolve("my data/sandbox"), List.of())) {
+        try (Demo demo = new Demo(folder.resolve("my data/sandbox"), List.of(), SandboxSettings.USUAL)) {
             assertThat(served)
                     .isEqualTo(TestNetwork.cids(
                             demo.network(),
                             record -> indexed.contains(record.text(MapValue.TYPE))
-                                    && !record.findText("artist").equals(Optional.of("Impostor"))));
+                                    && !record.fields()
+                                            .containsValue(new Value.Array(List.of(new Value.Text("Impostor"))))));
         }
+    }
+
+    /** All that it takes is in {@code /status}. */
+    private static List<String> viewerLikesThroughTheSandbox(Client client) {
+        JsonNode status = client.status();
+        JsonNode track = client.query("getMostLiked").at("/items/0");
+        String liker = client.query("getLikes", "uri", track.get("uri").asText())
+                .at("/items/0/author/did")
+                .asText();
+        JsonNode account = status.at("/demo/accounts")
+                .valueStream()
+                .filter(each -> each.get("did").asText().equals(liker))
+                .findFirst()
+                .orElseThrow();
+        Visitor pds = new Visitor(URI.create(status.at("/demo/pds").asText()));
+        JsonNode session = Json.parse(Client.ok(pds.post(
+                "/xrpc/com.atproto.server.createSession",
+                Json.MAPPER.valueToTree(
+                        Map.of("identifier", account.get("handle"), "password", account.get("password"))))));
+        return Json.parse(Client.ok(pds.get(
+                        "/xrpc/dev.weir.music.getMostLiked",
+                        "Authorization",
+                        "Bearer " + session.get("accessJwt").asText(),
+                        "atproto-proxy",
+                        status.at("/service/did").asText() + "#appview")))
+                .findValuesAsText("viewerLike");
     }
 
     /** An orphan that has ended stays a zombie where nothing adopts it, as in a container. That has no command. */
@@ -140,6 +171,7 @@ class ProcessTest {
             client.awaitCaughtUp(net.network.lastSeq());
             assertThat(client.cids()).isEqualTo(net.cids()).hasSize(1);
             assertThat(client.status().at("/service/did").asText()).isEqualTo("did:web:music.example");
+            assertThat(client.status().has("demo")).isFalse();
             assertThat(weir.process().descendants()).isEmpty();
         }
     }

@@ -12,7 +12,9 @@ import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.RealPds;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
+import dev.weir.cli.sandbox.PdsCases;
 import dev.weir.cli.signin.BrowserCases;
+import dev.weir.cli.signin.Visitor;
 import dev.weir.ingest.Backfill;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.lexicons.tables.Table;
@@ -69,6 +71,25 @@ class RealPdsTest {
     class InABrowser extends BrowserCases {
         InABrowser() {
             super(pds, weir, client, frontEnd);
+        }
+    }
+
+    /** What the sandbox is held to as well. */
+    @Nested
+    class LikeTheSandbox extends PdsCases {
+        @Override
+        protected URI server() {
+            return pds.url();
+        }
+
+        @Override
+        protected String service() {
+            return proxy;
+        }
+
+        @Override
+        protected String consent(String page) {
+            return new Visitor(pds.url()).consentAtRealPds(page, did, PASSWORD);
         }
     }
 

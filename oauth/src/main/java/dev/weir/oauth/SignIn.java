@@ -54,8 +54,12 @@ public record SignIn(List<Route> routes, Cookies cookies, Accounts accounts, Run
     /** Where sessions are kept. Both pools are on the primary server. */
     public record Storage(Database reading, Database writing, Keyring keys) {}
 
-    /** How accounts are found and called. The resolvers must not cache. */
-    public record Network(GuardedHttpClient http, DidResolver dids, HandleResolver handles) {}
+    /**
+     * How accounts are found and called. The resolvers must not cache.
+     *
+     * @param isSandbox whether it is the demo's
+     */
+    public record Network(GuardedHttpClient http, DidResolver dids, HandleResolver handles, boolean isSandbox) {}
 
     /** The listener hears of each account that signs in, on a thread that may block. */
     public static SignIn start(
@@ -73,7 +77,7 @@ public record SignIn(List<Route> routes, Cookies cookies, Accounts accounts, Run
         SessionStore store = new SessionStore(storage.reading(), storage.writing(), storage.keys(), keys);
         PendingStore pending = new PendingStore(storage.writing(), storage.keys());
 
-        Site site = new Site(service);
+        Site site = new Site(service, network.isSandbox());
         OriginGuard guard = new OriginGuard(origins);
         CookieJar jar = new CookieJar(site, origins, store::tag);
         Refresher refresher = new Refresher(store, client, registry);

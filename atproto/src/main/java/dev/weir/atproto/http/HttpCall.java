@@ -1,14 +1,12 @@
 package dev.weir.atproto.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.repo.Spool;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -71,11 +69,9 @@ public record HttpCall(
     }
 
     public static Body form(Map<String, String> fields) {
-        String text = fields.entrySet().stream()
-                .map(field ->
-                        URLEncoder.encode(field.getKey(), UTF_8) + '=' + URLEncoder.encode(field.getValue(), UTF_8))
-                .collect(joining("&"));
-        return new InMemory("application/x-www-form-urlencoded", Bytes.wrap(text.getBytes(UTF_8)));
+        return new InMemory(
+                "application/x-www-form-urlencoded",
+                Bytes.wrap(Urls.query(fields).getBytes(UTF_8)));
     }
 
     public HttpCall withHeader(String name, String value) {

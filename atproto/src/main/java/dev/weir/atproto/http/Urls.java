@@ -1,10 +1,14 @@
 package dev.weir.atproto.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.URLEncoder;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 
 /** Builds the URLs of the protocol's calls. */
 public final class Urls {
@@ -28,8 +32,25 @@ public final class Urls {
                 + (isUsualPort ? "" : ":" + url.getPort());
     }
 
+    /** Empty unless it is a URL with a scheme. */
+    public static Optional<URI> tryParse(String text) {
+        try {
+            return Optional.of(new URI(text)).filter(URI::isAbsolute);
+        } catch (URISyntaxException e) {
+            return Optional.empty();
+        }
+    }
+
     public static URI xrpc(URI base, String method) {
         return join(base, "/xrpc/" + method);
+    }
+
+    /** Fields as a query or a form has them. */
+    public static String query(Map<String, String> fields) {
+        return fields.entrySet().stream()
+                .map(field ->
+                        URLEncoder.encode(field.getKey(), UTF_8) + '=' + URLEncoder.encode(field.getValue(), UTF_8))
+                .collect(joining("&"));
     }
 
     public static URI withParameter(URI url, String name, Object value) {

@@ -22,6 +22,11 @@ public final class MediaTypes {
         return TYPE.matcher(text).matches();
     }
 
+    /** The type in a {@code Content-Type} header, without its parameters and in lower case. */
+    public static String essence(String header) {
+        return header.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+    }
+
     public static boolean isPattern(String text) {
         return isType(text) || FAMILY.matcher(text).matches();
     }

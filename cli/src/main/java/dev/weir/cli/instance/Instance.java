@@ -130,6 +130,7 @@ public record Instance(@Nullable URI apiUrl, URI adminUrl, StatusProbe probe) {
                 servers.forReading("console", CONSOLE_CONNECTIONS).measuredBy(metrics));
         AdminRoutes routes = new AdminRoutes(
                 probe,
+                features::demoStatus,
                 new RecordRoutes(probe, identities.repositories(), servers.scratch()),
                 new JobRoutes(jobs, network.downloads(), new SqlRoute(jobs)),
                 stratos.imports(probe.apps()),

@@ -29,7 +29,8 @@ final class SignInWiring {
                 new SignIn.Network(
                         wiring.http(),
                         did -> identities.documents().resolveSince(did, System.nanoTime()),
-                        identities.handles()),
+                        identities.handles(),
+                        wiring.features().demo() != null),
                 wiring.service()::join,
                 origins,
                 apps,

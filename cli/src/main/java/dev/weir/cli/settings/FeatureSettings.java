@@ -1,5 +1,6 @@
 package dev.weir.cli.settings;
 
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
@@ -10,6 +11,8 @@ import dev.weir.queryapi.service.Origins;
 import dev.weir.stratos.service.Access;
 import java.net.URI;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +20,22 @@ import org.jspecify.annotations.Nullable;
  * The settings of what goes beyond public reads.
  *
  * @param origins those whose pages may act for a signed-in viewer, besides the service's own
- * @param tour the demo's record that shows the renderers, whose author pages trust
+ * @param demo null unless the network is the demo's
  */
 public record FeatureSettings(
         List<URI> origins,
         StratosSettings stratos,
         SubscriptionLimits subscriptions,
         BlobLimits blobs,
-        @Nullable RecordUri tour) {
+        @Nullable DemoFacts demo) {
+    /**
+     * What Weir is told of the demo's network.
+     *
+     * @param tour the record that shows the renderers, whose author pages trust
+     * @param status what {@code /status} says of it
+     */
+    public record DemoFacts(RecordUri tour, Supplier<MapValue> status) {}
+
     private static final Option<URI> ALLOW_ORIGIN = new Option<>(
             "--allow-origin",
             Option.Kind.REPEATABLE,
@@ -50,11 +61,19 @@ public record FeatureSettings(
     }
 
     public FeatureSettings with(Access service) {
-        return new FeatureSettings(origins, stratos.with(service), subscriptions, blobs, tour);
+        return new FeatureSettings(origins, stratos.with(service), subscriptions, blobs, demo);
     }
 
-    public FeatureSettings withTour(RecordUri start) {
-        return new FeatureSettings(origins, stratos, subscriptions, blobs, start);
+    public FeatureSettings with(DemoFacts facts) {
+        return new FeatureSettings(origins, stratos, subscriptions, blobs, facts);
+    }
+
+    public @Nullable RecordUri tour() {
+        return demo == null ? null : demo.tour();
+    }
+
+    public Optional<MapValue> demoStatus() {
+        return Optional.ofNullable(demo).map(facts -> facts.status().get());
     }
 
     private static URI origin(String text) {

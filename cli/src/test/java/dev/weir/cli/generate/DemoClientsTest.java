@@ -24,6 +24,7 @@ import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.xrpc.Queries;
 import dev.weir.queryapi.xrpc.Snapshots;
 import dev.weir.sandbox.demo.Demo;
+import dev.weir.sandbox.host.SandboxSettings;
 import dev.weir.storage.postgres.Database;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -69,7 +70,7 @@ class DemoClientsTest {
     static void start(@TempDir Path data) throws IOException {
         List<AppFiles> apps = Stream.concat(Bundled.apps().values().stream(), Stream.of(AppFiles.read(SHELF)))
                 .toList();
-        demo = new Demo(data, apps.stream().map(AppCompiler::compile).toList());
+        demo = new Demo(data, apps.stream().map(AppCompiler::compile).toList(), SandboxSettings.USUAL);
         client = WEIR.start(TestWeir.settingsFor(demo.url()), apps.toArray(AppFiles[]::new));
         client.awaitCaughtUp(demo.network().lastSeq());
 

@@ -3,7 +3,6 @@ package dev.weir.cli.harness;
 import dev.weir.atproto.http.DownloadLimits;
 import dev.weir.atproto.http.OutboundPolicy;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.commands.RunCommand;
 import dev.weir.cli.instance.Instance;
 import dev.weir.cli.instance.Resources;
@@ -26,6 +25,7 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.queryapi.clients.ApiLimits;
+import dev.weir.sandbox.demo.Demo;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.log.KafkaAddress;
@@ -57,7 +57,7 @@ public final class TestWeir implements AutoCloseable {
     private List<String> options = List.of();
     private int port;
     private URI publicUrl;
-    private RecordUri tour;
+    private FeatureSettings.DemoFacts demo;
     private Did serviceDid;
     private Client client;
 
@@ -126,12 +126,12 @@ public final class TestWeir implements AutoCloseable {
         Given given = new Syntax(List.of(run)).parse(run, options, Map.of());
         FeatureSettings features = FeatureSettings.read(given);
         given.check();
-        return tour == null ? features : features.withTour(tour);
+        return demo == null ? features : features.with(demo);
     }
 
     /** As {@code weir demo} does. */
-    public TestWeir useTour(RecordUri start) {
-        tour = start;
+    public TestWeir useDemo(Demo network) {
+        demo = new FeatureSettings.DemoFacts(network.tour(), network::describe);
         return this;
     }
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.weir.embedded.process.Programs;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** Programs that .ci/run installs. A test that asks for one skips where it is missing, unless the build requires all. */
@@ -12,10 +13,23 @@ public final class Tools {
 
     public static String find(String name) {
         Optional<Path> program = Programs.onPath(name);
-        if (program.isEmpty() && Boolean.getBoolean("weir.reference.required")) {
+        require(program.isPresent(), name);
+        return program.orElseThrow().toString();
+    }
+
+    public static String findNode(int leastVersion) {
+        String node = find("node");
+        boolean isRecent = Programs.run(List.of(
+                        node, "-e", "process.exit(parseInt(process.versions.node) < " + leastVersion + " ? 1 : 0)"))
+                .succeeded();
+        require(isRecent, "Node " + leastVersion);
+        return node;
+    }
+
+    private static void require(boolean isThere, String name) {
+        if (!isThere && Boolean.getBoolean("weir.reference.required")) {
             throw new AssertionError("This build requires " + name + ", which is not on the PATH");
         }
-        assumeTrue(program.isPresent(), () -> "Skipped: " + name + " is not on the PATH");
-        return program.orElseThrow().toString();
+        assumeTrue(isThere, () -> "Skipped: " + name + " is not on the PATH");
     }
 }

@@ -12,7 +12,6 @@ import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.SecretFile;
 import dev.weir.storage.keys.Keyring;
 import java.net.URI;
-import java.net.URL;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;

@@ -6,13 +6,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
-import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.scopes.Action;
 import dev.weir.atproto.scopes.ScopeSet;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.atproto.syntax.Nsid;
-import dev.weir.atproto.syntax.RecordKey;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.cli.harness.Json;
@@ -90,8 +87,7 @@ public final class FakePds {
             case "server.getSession" ->
                 auth.withNonce(
                         () -> json(Map.of("did", auth.grantOf(request).did.value())));
-            case "repo.getRecord" -> read(request);
-            case "sync.getLatestCommit" -> json(commitOf(request.require("did", Did::new)));
+
             default -> auth.handle(request);
         };
     }
@@ -150,21 +146,8 @@ public final class FakePds {
         }
     }
 
-    private Response read(Request request) {
-        RecordUri uri = new RecordUri(
-                request.require("repo", Did::new),
-                new RepoPath(request.require("collection", Nsid::new), request.require("rkey", RecordKey::new)));
-        Bytes block = net.network.records(uri.did()).get(uri.path());
-        Proofs.require(block != null, "RecordNotFound");
-        return json(Map.of(
-                "uri", uri.toString(),
-                "cid", Cid.ofBlock(block).toString(),
-                "value", Json.parse(DataJson.toText(DagCbor.decodeMap(block)))));
-    }
-
-    /** The CID is made up. */
     private Map<String, String> commitOf(Did did) {
         String rev = String.valueOf(net.network.find(did).orElseThrow().rev());
-        return Map.of("cid", Cid.ofBlock(Bytes.wrap(rev.getBytes(UTF_8))).toString(), "rev", rev);
+        return Map.of("cid", net.network.head(did).toString(), "rev", rev);
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weir.atproto.http.Urls;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.RealPds;
@@ -11,8 +12,10 @@ import java.net.HttpCookie;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A plain HTTP client that keeps cookies by host, as curl does. It follows a redirect only when it is told to. */
@@ -48,25 +51,30 @@ public final class Visitor {
 
     /** Signs in at the real PDS, with the calls that its own pages make. */
     public Visitor signInAt(RealPds pds, String app, String account) {
-        String page = location(login("app", app, "handle", account + ".test"));
-        Client.ok(
-                get(page, "Sec-Fetch-Site", "cross-site", "Sec-Fetch-Mode", "navigate", "Sec-Fetch-Dest", "document"));
+        return finish(consentAtRealPds(
+                location(login("app", app, "handle", account + ".test")), pds.did(account), pds.password(account)));
+    }
+
+    /** Returns where the real PDS sends the visitor back to. */
+    public String consentAtRealPds(String address, Did did, String password) {
+        String markup = Client.ok(get(
+                address, "Sec-Fetch-Site", "cross-site", "Sec-Fetch-Mode", "navigate", "Sec-Fetch-Dest", "document"));
+        String page = address.contains("request_uri=")
+                ? address
+                : address + "&request_uri="
+                        + Pattern.compile("urn:[a-z_:]+req-\\w+")
+                                .matcher(markup)
+                                .results()
+                                .findFirst()
+                                .orElseThrow()
+                                .group();
         callFrom(
                 page,
                 "sign-in",
-                Map.of(
-                        "username",
-                        account + ".test",
-                        "password",
-                        pds.password(account),
-                        "locale",
-                        "en",
-                        "remember",
-                        true));
-        String next = callFrom(page, "consent", Map.of("did", pds.did(account).value()))
-                .get("url")
-                .asText();
-        return finish(location(get(
+                Map.of("username", did.value(), "password", password, "locale", "en", "remember", true));
+        String next =
+                callFrom(page, "consent", Map.of("did", did.value())).get("url").asText();
+        return location(get(
                 next,
                 "Sec-Fetch-Site",
                 "same-origin",
@@ -75,7 +83,27 @@ public final class Visitor {
                 "Sec-Fetch-Dest",
                 "document",
                 "Referer",
-                page)));
+                page));
+    }
+
+    /** Presses a button on a page of the sandbox. Names and values of more fields take turns. */
+    public HttpResponse<String> press(HttpResponse<String> page, String decision, String... more) {
+        return send(formOf(page, decision, more));
+    }
+
+    /** It has the page's hidden fields, and its checked one. */
+    public HttpRequest.Builder formOf(HttpResponse<String> page, String decision, String... more) {
+        Map<String, String> fields = new HashMap<>(Map.of("decision", decision));
+        Pattern.compile("<input type=\"(hidden|radio)\" name=\"(\\w+)\" value=\"([^\"]*)\"( checked)?")
+                .matcher(page.body())
+                .results()
+                .filter(input -> input.group(1).equals("hidden") || input.group(4) != null)
+                .forEach(input -> fields.put(input.group(2), input.group(3)));
+        for (int i = 0; i < more.length; i += 2) {
+            fields.put(more[i], more[i + 1]);
+        }
+        return request(page.uri().resolve("/oauth/authorize"), "Content-Type", "application/x-www-form-urlencoded")
+                .POST(HttpRequest.BodyPublishers.ofString(Urls.query(fields)));
     }
 
     private JsonNode callFrom(String page, String step, Object body) {

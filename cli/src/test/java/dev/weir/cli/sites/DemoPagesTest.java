@@ -24,6 +24,7 @@ import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.sandbox.demo.Demo;
+import dev.weir.sandbox.host.SandboxSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -54,11 +55,11 @@ class DemoPagesTest {
         axe = new Axe();
         Collection<AppFiles> apps = Bundled.apps().values();
         Demo demo = resources.keep(
-                new Demo(data, apps.stream().map(AppCompiler::compile).toList()));
+                new Demo(data, apps.stream().map(AppCompiler::compile).toList(), SandboxSettings.USUAL));
         guest = demo.tour().did();
         net = resources.keep(new TestNetwork(demo.network()));
         client = resources
-                .keep(new TestWeir().useTour(demo.tour()))
+                .keep(new TestWeir().useDemo(demo))
                 .start(TestWeir.settingsFor(demo.url()), apps.toArray(AppFiles[]::new));
         page = resources.keep(new Chromium()).newPage();
         page.onPageError(errors::add);
@@ -138,6 +139,11 @@ class DemoPagesTest {
         int likes = track.get("likeCount").intValue();
         open(uri.replace("at://", "/music/track/").replace("/fm.plyr.track", ""));
         page.click("a.like");
+        assertThat(page.textContent(".party")).contains(client.api() + "/oauth-client-metadata.json");
+        assertThat(page.locator("tr:has-text('fm.plyr.like') td .unseen").allTextContents())
+                .containsExactly("Yes", "No", "Yes");
+        judge();
+        find(BUTTON, "Authorize").click();
 
         page.click("button.like[aria-pressed=false]");
         page.waitForSelector(".like[aria-pressed=true] span:text-is('" + (likes + 1) + "')");
@@ -151,6 +157,19 @@ class DemoPagesTest {
         page.click("button.like");
         page.waitForSelector(".like[aria-pressed=false]");
         assertThat(client.likes(uri)).isEqualTo(likes);
+    }
+
+    @Test
+    void aBuilderSignsUpFromTheListOfAccounts() {
+        open("/oauth/login?app=blog&handle=" + client.status().at("/demo/pds").asText());
+        assertThat(page.locator("input[type=radio]").count())
+                .isEqualTo(client.status().at("/demo/accounts").size());
+        find(BUTTON, "New account").click();
+        page.getByLabel("Handle").fill("builder");
+        judge();
+        page.getByLabel("Handle").press("Enter");
+        find(BUTTON, "Authorize").click();
+        page.waitForSelector("h1:has-text('builder.test')");
     }
 
     @Test

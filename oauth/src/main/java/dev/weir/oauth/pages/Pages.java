@@ -26,7 +26,7 @@ public final class Pages {
     /** Its form is answered with a redirect to the viewer's server, which may be anywhere. */
     public Response signIn(int status, SignInPage page) {
         return Html.STRICT
-                .allowing("form-action", site.isConfidential() ? "https:" : "https: http:")
+                .allowing("form-action", site.isSecure() ? "https:" : "https: http:")
                 .page(status, render("signIn.jte", page));
     }
 

@@ -29,7 +29,7 @@ public record CookieJar(Site site, Origins origins, Supplier<String> tag) {
     public String setSession(String secret, Duration life, Request request, ReturnAddress page) {
         // On loopback, a front end at localhost is another site than Weir at 127.0.0.1. Only browsers care,
         // and only they send a Secure cookie to loopback.
-        boolean isCrossSite = site.isConfidential()
+        boolean isCrossSite = site.isSecure()
                 ? origins.hasNamed()
                 : page.leavesHostOf(site.originOf(request)) && request.headers().containsKey("sec-fetch-site");
         return write("", secret, life, isCrossSite);
@@ -60,11 +60,11 @@ public record CookieJar(Site site, Origins origins, Supplier<String> tag) {
 
     private String write(String suffix, String value, Duration life, boolean isCrossSite) {
         return name(suffix) + "=" + value + "; Path=/; Max-Age=" + life.toSeconds() + "; HttpOnly; SameSite="
-                + (isCrossSite ? "None" : "Lax") + (isCrossSite || site.isConfidential() ? "; Secure" : "");
+                + (isCrossSite ? "None" : "Lax") + (isCrossSite || site.isSecure() ? "; Secure" : "");
     }
 
     /** The prefix keeps a neighbouring subdomain from planting one. */
     private String name(String suffix) {
-        return (site.isConfidential() ? "__Host-" : "") + STEM + tag.get() + suffix;
+        return (site.isSecure() ? "__Host-" : "") + STEM + tag.get() + suffix;
     }
 }

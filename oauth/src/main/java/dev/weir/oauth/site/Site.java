@@ -8,8 +8,12 @@ import java.net.URI;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** The addresses of sign-in. At an https URL Weir is a confidential client, and on loopback the development client. */
-public record Site(Supplier<Service> service) {
+/**
+ * The addresses of sign-in. At an https URL Weir is a confidential client, and on loopback the development client.
+ *
+ * @param isInSandbox whether the server fetches a client's metadata over plain http, so that Weir is confidential there too
+ */
+public record Site(Supplier<Service> service, boolean isInSandbox) {
     public static final String LOGIN = "/oauth/login";
     public static final String CALLBACK = "/oauth/callback";
     public static final String SESSION = "/oauth/session";
@@ -20,17 +24,26 @@ public record Site(Supplier<Service> service) {
     /** Bluesky's PDS shows a client with this path by its host alone. */
     public static final String METADATA = "/oauth-client-metadata.json";
 
+    /** For one who needs only its links. */
+    public Site(Supplier<Service> service) {
+        this(service, false);
+    }
+
     public URI url() {
         return service.get().url();
     }
 
-    public boolean isConfidential() {
+    public boolean isSecure() {
         return url().getScheme().equals("https");
+    }
+
+    public boolean isConfidential() {
+        return isSecure() || isInSandbox;
     }
 
     /** Whether a server would send a browser back here. */
     public boolean canSignIn() {
-        return isConfidential() || service.get().isOnLoopback();
+        return isSecure() || service.get().isOnLoopback();
     }
 
     /** A path as a link, which works under any name of this host. */

@@ -16,18 +16,20 @@ import dev.weir.sandbox.words.Words;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * The accounts: who joins, and whose turn it is. It keeps nothing that the network does not have, so it carries on
- * after a restart. An account that is full deletes an old record for each new one, so the network stops growing.
+ * after a restart. An account that is full deletes an old record for each new one, so the network stops growing. It
+ * leaves alone an account that a person has claimed.
  */
 final class Community {
     static final RepoPath PROFILE = RepoPath.parse("app.bsky.actor.profile/self");
     private static final int FOUNDERS = 24;
-    private static final int MAX_ACCOUNTS = 120;
+    private static final int MAX_PLAYED = 120;
     private static final int STEPS_PER_SIGN_UP = 60;
     /** More than a commit adds, so that an account which {@link Mischief} has overfilled shrinks again. */
     private static final int MAX_DELETES = 5;
@@ -42,23 +44,41 @@ final class Community {
         this.timeline = timeline;
     }
 
+    /** A commit that an account is about to make. */
+    record Intent(Account actor, Map<RepoPath, Bytes> own, List<Write> writes) {}
+
     /** Somebody joins, or does one thing in the scene. */
     void step(Scene scene, Instant time) {
         List<Account> accounts = network.accounts();
-        if (accounts.size() < FOUNDERS || (accounts.size() < MAX_ACCOUNTS && dice.oneIn(STEPS_PER_SIGN_UP))) {
+        int played = played(accounts).size();
+        if (accounts.size() < Network.MAX_ACCOUNTS
+                && (played < FOUNDERS || (played < MAX_PLAYED && dice.oneIn(STEPS_PER_SIGN_UP)))) {
             signUp(accounts, time);
-            return;
+        } else {
+            intend(scene, time).ifPresent(intent -> commit(intent.actor().did(), intent.own(), intent.writes(), time));
         }
-        Account actor = dice.pick(accounts);
+    }
+
+    /** What somebody would do now. Empty if that is nothing. */
+    Optional<Intent> intend(Scene scene, Instant time) {
+        List<Account> accounts = network.accounts();
+        List<Account> played = played(accounts);
+        if (played.isEmpty()) {
+            return Optional.empty();
+        }
+        Account actor = dice.pick(played);
         Map<RepoPath, Bytes> own = network.records(actor.did());
         if (!own.containsKey(PROFILE)) { // a crash came between its sign-up and its first commit
-            commit(actor.did(), own, profiles(new Words(dice).name(), time), time);
-            return;
+            return Optional.of(new Intent(actor, own, profiles(new Words(dice).name(), time)));
         }
         List<Write> writes = scene.act(new Turn(actor, own, accounts, time));
-        if (!writes.isEmpty()) {
-            commit(actor.did(), own, withRoomMade(scene, own, writes), time);
-        }
+        return writes.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Intent(actor, own, withRoomMade(scene, own, writes)));
+    }
+
+    private static List<Account> played(List<Account> accounts) {
+        return accounts.stream().filter(account -> !account.isClaimed()).toList();
     }
 
     private void signUp(List<Account> accounts, Instant time) {
@@ -102,6 +122,6 @@ final class Community {
 
     private void commit(Did did, Map<RepoPath, Bytes> before, List<Write> writes, Instant time) {
         network.commit(did, writes, time);
-        writes.forEach(write -> timeline.note(did, write, before.containsKey(write.path())));
+        timeline.note(did, writes, before.keySet());
     }
 }

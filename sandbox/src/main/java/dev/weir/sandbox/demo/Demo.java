@@ -1,26 +1,28 @@
 package dev.weir.sandbox.demo;
 
 import dev.weir.atproto.concurrent.Supervisor;
+import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.queryapi.http.Handler;
-import dev.weir.queryapi.http.HttpServer;
 import dev.weir.queryapi.http.Response;
+import dev.weir.sandbox.host.Sandbox;
+import dev.weir.sandbox.host.SandboxSettings;
 import dev.weir.sandbox.network.FileJournal;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.server.Labeler;
-import dev.weir.sandbox.server.NetworkRoutes;
-import dev.weir.sandbox.server.OpenDoor;
-import dev.weir.sandbox.server.OwnRecords;
-import dev.weir.sandbox.server.ServiceAuth;
 import dev.weir.sandbox.stratos.StandIn;
 import dev.weir.sandbox.words.Dice;
+import dev.weir.sandbox.world.AppView;
+import dev.weir.sandbox.world.KnownLexicons;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
@@ -41,39 +43,43 @@ public final class Demo implements AutoCloseable {
     private final Dice dice;
     private final Director director;
     private final Gallery gallery;
-    private final HttpServer server;
+    private final Sandbox sandbox;
+    private volatile Supplier<List<AppPlan>> apps;
     private @Nullable Supervisor writer;
 
     /** Opens the network and serves it. It has records for these apps, and stays still until {@link #keepWriting}. */
-    public Demo(Path folder, List<AppPlan> apps) throws IOException {
+    public Demo(Path folder, List<AppPlan> first, SandboxSettings settings) throws IOException {
+        apps = () -> first;
         journal = new FileJournal(folder.resolve("journal"), SMALLEST_REWRITE);
         network = journal.restore();
         dice = new Dice(network.lastSeq());
         privateJournal = new FileJournal(folder.resolve("stratos"), SMALLEST_REWRITE);
         stratos = new StandIn(network, STRATOS, privateJournal);
         director = new Director(network, stratos, dice, Instant.now());
-        playFor(apps);
+        playForApps();
         gallery = Gallery.publish(network, Instant.now());
         Labeler labeler = DemoLabels.of(network);
-        Handler routes = new NetworkRoutes(network);
-        Map<String, Handler> extras = Map.of(
-                "/" + STRATOS,
-                request -> Response.json(200, stratos.document()),
-                ServiceAuth.PATH,
-                new ServiceAuth(network));
-        server = LastPort.serve(folder.resolve("port"), request -> {
-            if (OpenDoor.takes(request)) {
-                return new OpenDoor(network, this::url).handle(request);
-            } else if (OwnRecords.takes(request)) {
-                return new OwnRecords(network).handle(request);
-            }
-            return (labeler.takes(request) ? labeler : extras.getOrDefault(request.path(), routes)).handle(request);
-        });
+        Map<String, Handler> others =
+                new HashMap<>(Map.of("/" + STRATOS, request -> Response.json(200, stratos.document())));
+        labeler.paths().forEach(path -> others.put(path, labeler));
+        sandbox = new Sandbox(
+                network, folder, settings, new KnownLexicons(() -> apps.get()), others, InstantSource.system());
     }
 
     /** The address of its relay, PLC directory, PDS and handle resolver. */
     public URI url() {
-        return URI.create("http://127.0.0.1:" + server.port());
+        return sandbox.url();
+    }
+
+    /** What {@code /status} says of it. */
+    public MapValue describe() {
+        return sandbox.describe();
+    }
+
+    /** Tells it which Weir reads it, and how to find the apps that this serves, which may change. */
+    public void introduce(AppView weir, Supplier<List<AppPlan>> served) {
+        sandbox.introduce(weir);
+        apps = served;
     }
 
     /** Its labeler, which is at the same address. */
@@ -100,15 +106,13 @@ public final class Demo implements AutoCloseable {
      * @param rate commits a second, as far as this machine and the reader keep up; 0 for none
      * @param withFaults whether to mix in bad traffic
      * @param cursor how far the reader has got for good. The network waits rather than forget a frame after that
-     * @param apps those that are being served, which may change
      */
-    public synchronized void keepWriting(
-            double rate, boolean withFaults, LongSupplier cursor, Supplier<List<AppPlan>> apps) {
+    public synchronized void keepWriting(double rate, boolean withFaults, LongSupplier cursor) {
         if (rate == 0) {
             return;
         }
         long interval = (long) (Duration.ofSeconds(1).toNanos() / rate);
-        Mischief mischief = new Mischief(network, dice);
+
         writer = new Supervisor("The demo network", stop -> {
             long due = System.nanoTime();
             while (stop.pause(Duration.ofNanos(due - System.nanoTime()))) {
@@ -116,10 +120,10 @@ public final class Demo implements AutoCloseable {
                     due = System.nanoTime() + WAIT_FOR_READER.toNanos();
                     continue;
                 }
+                playForApps();
                 if (withFaults && dice.oneIn(STEPS_PER_FAULT)) {
-                    mischief.step(Instant.now());
+                    director.misbehave(Instant.now());
                 }
-                playFor(apps.get());
                 director.step(Instant.now());
                 // It makes up for a short delay, but not for a laptop's night of sleep.
                 due = Math.max(
@@ -129,8 +133,8 @@ public final class Demo implements AutoCloseable {
         });
     }
 
-    private void playFor(List<AppPlan> apps) {
-        director.playFor(apps.stream().map(DemoApp::of).toList(), Instant.now());
+    private void playForApps() {
+        director.playFor(apps.get().stream().map(DemoApp::of).toList(), Instant.now());
     }
 
     @Override
@@ -138,7 +142,7 @@ public final class Demo implements AutoCloseable {
         if (writer != null) {
             writer.close();
         }
-        server.close();
+        sandbox.close();
         stratos.close();
         privateJournal.close();
         journal.close();

@@ -90,6 +90,16 @@ final class Director {
         }
     }
 
+    /** Something goes wrong with a commit that an app would read. */
+    void misbehave(Instant time) {
+        // The private scene has its service write, so it has no commit to spoil.
+        List<Scene> scenes =
+                read.stream().filter(scene -> !scene.equals(circles)).toList();
+        community
+                .intend(scenes.isEmpty() ? music : dice.pick(scenes), time)
+                .ifPresent(intent -> new Mischief(network, dice, timeline).spoil(intent, time));
+    }
+
     private void writeHistory(Scene scene, int steps, Instant now) {
         for (int step = 0; step < steps; step++) {
             community.step(scene, past(now, step, steps));

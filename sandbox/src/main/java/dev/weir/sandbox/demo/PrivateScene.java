@@ -1,11 +1,13 @@
 package dev.weir.sandbox.demo;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RepoPath;
+import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Write;
 import dev.weir.sandbox.stratos.Quirk;
 import dev.weir.sandbox.stratos.StandIn;
@@ -66,8 +68,17 @@ record PrivateScene(Dice dice, StandIn service) implements Scene {
                     turn.accounts().get(members.size()).did(),
                     MEMBERS.get(members.size()).toArray(String[]::new));
         } else {
-            Did author = dice.pick(List.copyOf(members.keySet()));
-            write(author, dice.pick(requireNonNull(members.get(author))));
+            Set<Did> claimed = turn.accounts().stream()
+                    .filter(Account::isClaimed)
+                    .map(Account::did)
+                    .collect(toSet());
+            List<Did> authors = members.keySet().stream()
+                    .filter(did -> !claimed.contains(did))
+                    .toList();
+            if (!authors.isEmpty()) {
+                Did author = dice.pick(authors);
+                write(author, dice.pick(requireNonNull(members.get(author))));
+            }
         }
         return List.of();
     }

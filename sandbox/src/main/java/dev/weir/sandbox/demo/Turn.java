@@ -54,6 +54,7 @@ final class Turn {
     Stream<Posted> own(Nsid collection) {
         return own.entrySet().stream()
                 .filter(record -> record.getKey().collection().equals(collection))
+                .filter(record -> !Mischief.isBroken(record.getKey(), record.getValue()))
                 .map(record -> new Posted(uriOf(record.getKey()), record.getValue()));
     }
 

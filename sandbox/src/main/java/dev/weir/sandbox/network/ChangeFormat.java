@@ -39,6 +39,7 @@ final class ChangeFormat {
     }
 
     private static MapValue encode(Account account) {
+        Credentials claim = account.claim();
         return MapValue.builder()
                 .putText("did", account.did())
                 .putText("handle", account.handle())
@@ -47,6 +48,8 @@ final class ChangeFormat {
                 .put("active", account.status().active())
                 .putText("status", account.status().reason())
                 .putText("rev", account.rev())
+                .putText("email", claim == null ? null : claim.email())
+                .putText("password", claim == null ? null : claim.password())
                 .build();
     }
 
@@ -76,7 +79,10 @@ final class ChangeFormat {
                         map.require("secret", Bytes.class),
                         secret -> new PrivateKey(Curve.valueOf(map.text("curve")), secret)),
                 new AccountStatus(map.bool("active"), map.findText("status").orElse(null)),
-                map.findText("rev").map(Tid::new).orElse(null));
+                map.findText("rev").map(Tid::new).orElse(null),
+                map.findText("password")
+                        .map(password -> new Credentials(map.text("email"), password))
+                        .orElse(null));
     }
 
     /** A slice would keep its whole entry in memory. */

@@ -6,8 +6,10 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.atproto.crypto.PrivateKey;
 import dev.weir.atproto.data.Base32;
 import dev.weir.atproto.data.Bytes;
+import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.Sha256;
 import dev.weir.atproto.sync.AccountStatus;
+import dev.weir.atproto.syntax.AtIdentifier;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.RepoPath;
@@ -30,6 +32,12 @@ public final class Network {
     /** How many frames are kept for subscribers that are behind. */
     public static final int WINDOW = 8192;
 
+    /** With this many, nobody more can join. */
+    public static final int MAX_ACCOUNTS = 1000;
+
+    /** Fewer frames are kept if they are very large. */
+    private static final long MAX_WINDOW_BYTES = 96L << 20;
+
     private static final int FRAMES_AT_ONCE = 256;
     private static final int PLC_ID_BYTES = 15;
 
@@ -38,6 +46,7 @@ public final class Network {
     private final Map<Did, Account> accounts = new LinkedHashMap<>();
     private final Map<Did, Repository> repositories = new HashMap<>();
     private final NavigableMap<Long, Change.Message> window = new TreeMap<>();
+    private long windowBytes;
 
     /** Carries on from {@code history}, which is what the journal holds. */
     public Network(Journal journal, List<Change> history) {
@@ -49,7 +58,7 @@ public final class Network {
     public synchronized Did signUp(Handle handle, PrivateKey key, Instant time) {
         byte[] hash = Sha256.of((handle + " " + key.publicKey().multikey()).getBytes(UTF_8));
         Did did = new Did("did:plc:" + Base32.encode(Arrays.copyOf(hash, PLC_ID_BYTES)));
-        record(new Account(did, handle, key, AccountStatus.ACTIVE, null), List.of(), Frame.identity(did, time));
+        record(new Account(did, handle, key, AccountStatus.ACTIVE, null, null), List.of(), Frame.identity(did, time));
         setStatus(did, AccountStatus.ACTIVE, time);
         return did;
     }
@@ -75,6 +84,11 @@ public final class Network {
                 .map(account -> repository(did).export(account, only));
     }
 
+    /** The CID of the account's last commit, which it must have. */
+    public synchronized Cid head(Did did) {
+        return Cid.ofBlock(repository(did).commit(account(did)));
+    }
+
     /** The frame of a commit that never happens, signed with any key. It is not sent. */
     public synchronized Frame forge(Did did, List<Write> writes, PrivateKey key, Instant time) {
         Account before = account(did);
@@ -87,6 +101,13 @@ public final class Network {
 
     public synchronized void rename(Did did, Handle handle, Instant time) {
         record(account(did).withHandle(handle), List.of(), Frame.identity(did, time));
+    }
+
+    /** Gives the account to a person, unless one has it. */
+    public synchronized void claim(Did did, Credentials credentials) {
+        if (!account(did).isClaimed()) {
+            record(new Change(account(did).claimedWith(credentials), List.of(), null));
+        }
     }
 
     /** Changes the key in the DID document, and tells nobody. */
@@ -119,7 +140,10 @@ public final class Network {
         Change.Message message = change.message();
         if (message != null) {
             window.put(message.seq(), message);
-            window.remove(message.seq() - WINDOW);
+            windowBytes += message.bytes().length();
+            while (window.size() > WINDOW || windowBytes > MAX_WINDOW_BYTES) {
+                windowBytes -= window.pollFirstEntry().getValue().bytes().length();
+            }
         }
     }
 
@@ -144,6 +168,24 @@ public final class Network {
 
     public synchronized Optional<Account> find(Did did) {
         return Optional.ofNullable(accounts.get(did));
+    }
+
+    /** Of the accounts that claim a handle, it leads to the oldest. */
+    public synchronized Optional<Account> resolve(AtIdentifier name) {
+        return name instanceof Did did
+                ? find(did)
+                : accounts.values().stream()
+                        .filter(account -> account.handle().equals(name))
+                        .findFirst();
+    }
+
+    public synchronized Optional<Bytes> read(Did did, RepoPath path) {
+        return Optional.ofNullable(repository(did).records().get(path));
+    }
+
+    /** About how much memory all records take. */
+    public synchronized long weight() {
+        return repositories.values().stream().mapToLong(Repository::weight).sum();
     }
 
     /** Oldest first. */

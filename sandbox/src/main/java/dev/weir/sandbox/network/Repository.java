@@ -22,8 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An account's records, and the tree over them. */
 final class Repository {
+    /** What a record's path and its place in the tree take. */
+    private static final int OVERHEAD_BYTES = 512;
+
     private final Map<RepoPath, Bytes> records = new LinkedHashMap<>();
     private Mst tree = Mst.empty();
+    private long weight;
 
     /** Oldest first. */
     Map<RepoPath, Bytes> records() {
@@ -34,12 +38,23 @@ final class Repository {
         tree = after(writes);
         for (Write write : writes) {
             Bytes block = write.block();
-            if (block == null) {
-                records.remove(write.path());
-            } else {
-                records.put(write.path(), block);
-            }
+            Bytes earlier = block == null ? records.remove(write.path()) : records.put(write.path(), block);
+            weight += weightOf(block) - weightOf(earlier);
         }
+    }
+
+    long weight() {
+        return weight;
+    }
+
+    private static int weightOf(@Nullable Bytes block) {
+        return block == null ? 0 : OVERHEAD_BYTES + block.length();
+    }
+
+    /** The same bytes each time, since signatures are deterministic. */
+    Bytes commit(Account signer) {
+        return Commit.sign(signer.did(), requireNonNull(signer.rev()), tree.root(), signer.key())
+                .encode();
     }
 
     private Mst after(List<Write> writes) {
@@ -55,8 +70,7 @@ final class Repository {
 
     /** The whole repository under the signer's commit, or only what proves one path's record or its absence. */
     Bytes export(Account signer, @Nullable RepoPath only) {
-        Bytes commit = Commit.sign(signer.did(), requireNonNull(signer.rev()), tree.root(), signer.key())
-                .encode();
+        Bytes commit = commit(signer);
         Map<Cid, Bytes> blocks = new LinkedHashMap<>(Map.of(Cid.ofBlock(commit), commit));
         blocks.putAll(only == null ? tree.nodes() : tree.proof(only.treeKey()));
         (only == null ? records.values().stream() : Stream.ofNullable(records.get(only)))

@@ -76,8 +76,12 @@ public final class Labeler implements Handler {
         return published.size();
     }
 
+    public List<String> paths() {
+        return List.of("/" + did, STREAM, QUERY);
+    }
+
     public boolean takes(Request request) {
-        return List.of("/" + did, STREAM, QUERY).contains(request.path());
+        return paths().contains(request.path());
     }
 
     @Override
@@ -143,10 +147,8 @@ public final class Labeler implements Handler {
                 200,
                 MapValue.builder()
                         .putText("id", did)
-                        .put("verificationMethod", List.of(NetworkRoutes.keyEntry(did, "#atproto_label", key)))
-                        .put(
-                                "service",
-                                List.of(NetworkRoutes.serviceEntry("#atproto_labeler", "AtprotoLabeler", request)))
+                        .put("verificationMethod", List.of(Documents.keyEntry(did, "#atproto_label", key)))
+                        .put("service", List.of(Documents.serviceEntry("#atproto_labeler", "AtprotoLabeler", request)))
                         .build());
     }
 }

@@ -15,6 +15,7 @@ import dev.weir.atproto.sync.RepoEvent;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordKey;
+import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.lexicons.anproto.AnRecords;
@@ -37,6 +38,7 @@ import dev.weir.sandbox.words.Dice;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -237,6 +239,69 @@ class DirectorTest {
         long before = network.lastSeq();
         new Director(network, stratos, new Dice(1), NOW).playFor(both, NOW);
         assertThat(network.lastSeq()).as("after a restart").isEqualTo(before);
+    }
+
+    @Test
+    void faultsAreInTheAppsOwnRecordsAndNothingBuildsOnThem() throws InterruptedException {
+        LexiconSet lexicons = Published.lexicons();
+        director.playFor(List.of(new DemoApp(lexicons, List.of(STATUS))), NOW);
+        long history = network.lastSeq();
+        IntStream.range(0, 60).forEach(step -> director.misbehave(NOW.plusSeconds(step)));
+
+        Set<String> seen = new HashSet<>();
+        Map<Did, Cid> roots = new HashMap<>();
+        for (long seq = 0; seq < network.lastSeq(); seq++) {
+            if (FrameDecoder.decode(
+                            network.framesAfter(seq, Duration.ZERO).get(0).bytes())
+                    instanceof RepoEvent.Commit event) {
+                if (!(ProofChecker.check(event) instanceof Proof.Sound proof)) {
+                    seen.add("unproved");
+                } else if (seq >= history
+                        && !proof.commit()
+                                .isSignedBy(network.find(event.did())
+                                        .orElseThrow()
+                                        .key()
+                                        .publicKey())) {
+                    seen.add("forged");
+                } else if (!proof.previousRoot()
+                        .equals(requireNonNullElse(
+                                roots.put(event.did(), proof.commit().data()), Mst.EMPTY_ROOT))) {
+                    seen.add("gap");
+                }
+            }
+        }
+        assertThat(seen).containsExactlyInAnyOrder("unproved", "forged", "gap");
+        List<String> invalid = new ArrayList<>();
+        network.accounts()
+                .forEach(account -> network.records(account.did()).forEach((path, block) -> {
+                    if (path.collection().equals(STATUS)
+                            && new RecordValidator(lexicons)
+                                            .check(
+                                                    lexicons.record(STATUS).orElseThrow(),
+                                                    path.rkey(),
+                                                    DagCbor.decodeMap(block))
+                                    != null) {
+                        invalid.add(new RecordUri(account.did(), path).toString());
+                    }
+                }));
+        assertThat(invalid).isNotEmpty().doesNotContainAnyElementsOf(uris(STATUS));
+    }
+
+    @Test
+    void anAccountThatAPersonHasClaimedIsLeftAlone() {
+        director.playFor(
+                Bundled.apps().values().stream()
+                        .map(AppCompiler::compile)
+                        .map(DemoApp::of)
+                        .toList(),
+                NOW);
+        network.accounts().forEach(account -> network.claim(account.did(), account.credentials()));
+        List<Account> claimed = network.accounts();
+        long before = network.lastSeq();
+        play(100);
+        IntStream.range(0, 20).forEach(step -> director.misbehave(NOW.plusSeconds(100 + step)));
+        assertThat(network.accounts()).containsAll(claimed);
+        assertThat(network.lastSeq()).as("others join, and carry on").isGreaterThan(before + 100);
     }
 
     @Test

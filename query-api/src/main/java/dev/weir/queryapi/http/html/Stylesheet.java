@@ -14,7 +14,7 @@ import java.util.HexFormat;
 
 /** Serves the base stylesheet. Its link changes with its content, so browsers may keep it for good. */
 public final class Stylesheet implements Route {
-    private static final String PATH = "/assets/weir.css";
+    public static final String PATH = "/assets/weir.css";
     private static final Bytes CONTENT = load();
     private static final String EDITION = HexFormat.of().formatHex(Sha256.of(CONTENT), 0, 6);
 

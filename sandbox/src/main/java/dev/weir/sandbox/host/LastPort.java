@@ -1,4 +1,4 @@
-package dev.weir.sandbox.demo;
+package dev.weir.sandbox.host;
 
 import dev.weir.queryapi.http.Handler;
 import dev.weir.queryapi.http.HttpServer;
@@ -11,7 +11,7 @@ import java.nio.file.Path;
 
 /** Serves the network where it was served before, if that port is free: a viewer's session names its server's address. */
 final class LastPort {
-    private static final int THREADS = 2;
+    private static final int THREADS = 4;
 
     private LastPort() {}
 

@@ -1,4 +1,4 @@
-package dev.weir.sandbox.demo;
+package dev.weir.sandbox.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
