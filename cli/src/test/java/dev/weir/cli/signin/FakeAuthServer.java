@@ -250,7 +250,7 @@ public final class FakeAuthServer {
         require(
                 grant != null
                         && form.get("grant_type").equals("authorization_code")
-                        && Proofs.hash(form.get("code_verifier")).equals(grant.request.get("code_challenge"))
+                        && Randoms.hash(form.get("code_verifier")).equals(grant.request.get("code_challenge"))
                         && form.get("redirect_uri").equals(grant.request.get("redirect_uri")),
                 "invalid_grant");
         return grant;

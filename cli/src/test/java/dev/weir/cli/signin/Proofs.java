@@ -51,7 +51,7 @@ final class Proofs {
                             && proof.getHeader().getType().getType().equals("dpop+jwt")
                             && request.method().equals(claims.getClaim("htm"))
                             && (server + request.path()).equals(claims.getClaim("htu"))
-                            && Objects.equals(accessToken == null ? null : hash(accessToken), claims.getClaim("ath")),
+                            && Objects.equals(accessToken == null ? null : Randoms.hash(accessToken), claims.getClaim("ath")),
                     "invalid_dpop_proof");
             if (!nonce.equals(claims.getClaim("nonce"))) {
                 throw accessToken == null ? refusal("use_dpop_nonce") : challenge("use_dpop_nonce");
@@ -91,9 +91,7 @@ final class Proofs {
                 && usedIds.add(jwt.getJWTClaimsSet().getJWTID());
     }
 
-    static String hash(String text) {
-        return Base64URL.encode(Sha256.of(text.getBytes(UTF_8))).toString();
-    }
+    
 
     static void require(boolean holds, String error) {
         if (!holds) {
