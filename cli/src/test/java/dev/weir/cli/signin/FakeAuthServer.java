@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.tokens.Randoms;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.queryapi.http.HttpError;

@@ -1,15 +1,12 @@
 package dev.weir.cli.signin;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.crypto.ECDSAVerifier;
 import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.util.Base64URL;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
-import dev.weir.atproto.data.Sha256;
+import dev.weir.atproto.tokens.Randoms;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import java.net.URI;
@@ -51,7 +48,8 @@ final class Proofs {
                             && proof.getHeader().getType().getType().equals("dpop+jwt")
                             && request.method().equals(claims.getClaim("htm"))
                             && (server + request.path()).equals(claims.getClaim("htu"))
-                            && Objects.equals(accessToken == null ? null : Randoms.hash(accessToken), claims.getClaim("ath")),
+                            && Objects.equals(
+                                    accessToken == null ? null : Randoms.hash(accessToken), claims.getClaim("ath")),
                     "invalid_dpop_proof");
             if (!nonce.equals(claims.getClaim("nonce"))) {
                 throw accessToken == null ? refusal("use_dpop_nonce") : challenge("use_dpop_nonce");
@@ -90,8 +88,6 @@ final class Proofs {
                 && jwt.getJWTClaimsSet().getIssueTime() != null
                 && usedIds.add(jwt.getJWTClaimsSet().getJWTID());
     }
-
-    
 
     static void require(boolean holds, String error) {
         if (!holds) {

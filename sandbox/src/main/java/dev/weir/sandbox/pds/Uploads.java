@@ -87,9 +87,9 @@ public record Uploads(Path folder, InstantSource clock) {
 
     private <T> Optional<T> read(Did owner, Cid cid, Reader<T> reader) {
         if (!cid.isSha256()) { // any other may be too long for a name
-return Optional.empty();
-}
-Path file = folderOf(owner).resolve(cid.toString());
+            return Optional.empty();
+        }
+        Path file = folderOf(owner).resolve(cid.toString());
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
             StringBuilder line = new StringBuilder();
             for (int next = in.read(); next != '\n' && next >= 0; next = in.read()) {
