@@ -65,8 +65,11 @@ become_weir() {
   if [ "$java_major" -ge 24 ]; then unsafe=--sun-misc-unsafe-memory-access=allow; else unsafe=; fi
   if [ -t 2 ] && [ "${TERM:-dumb}" != dumb ]; then terminal=true; else terminal=false; fi
   if [ -t 0 ]; then keyboard=true; else keyboard=false; fi
+  # An archive that another Java has made is passed over in silence.
+  if [ -f "$class_path/classes.jsa" ]; then archive=-XX:SharedArchiveFile=$class_path/classes.jsa; else archive=-Xshare:auto; fi
   set -f
   # shellcheck disable=SC2086 # the options are meant to be split into words
-  exec "$java" $heap $collector $compiler $unsafe -XX:+ExitOnOutOfMemoryError --enable-native-access=ALL-UNNAMED ${WEIR_JAVA_OPTS:-} \
-    -Dweir.terminal=$terminal -Dweir.keyboard=$keyboard -cp "$class_path/*" dev.weir.cli.Main "$@"
+  exec "$java" "$archive" -Xlog:cds*=off $heap $collector $compiler $unsafe -XX:+ExitOnOutOfMemoryError \
+    --enable-native-access=ALL-UNNAMED ${WEIR_JAVA_OPTS:-} -Dweir.terminal=$terminal -Dweir.keyboard=$keyboard \
+    -cp "$class_path/*" dev.weir.cli.Main "$@"
 }

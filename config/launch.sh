@@ -39,8 +39,18 @@ build() {
     mv "$root/$1/target/quick/lib" "$builds/draft"
     cp "$root/$1"/target/quick/*.jar "$builds/draft"
     mv "$builds/draft" "$jars"
+    [ "$1" != cli ] || archive_classes
     # A running JVM keeps its jars open, so it does not miss them. Only the newest three builds stay.
     # shellcheck disable=SC2012 # the names are our own
     (cd "$builds" && ls -dt "$1"-* | tail -n +4 | xargs rm -rf)
   ) 9>"$builds/lock"
+}
+
+# Lets the JVM archive the classes that a start loads, which saves a quarter of every start. Weir runs without that too.
+archive_classes() {
+  if "$java" -XX:ArchiveClassesAtExit="$jars/classes.draft" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xmx1g \
+    --enable-native-access=ALL-UNNAMED -cp "$jars/*" dev.weir.cli.Rehearsal >>"$builds/log" 2>&1 </dev/null 9>&-; then
+    mv "$jars/classes.draft" "$jars/classes.jsa" || true
+  fi
+  rm -f "$jars/classes.draft"
 }

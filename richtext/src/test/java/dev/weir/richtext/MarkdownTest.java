@@ -10,6 +10,7 @@ import dev.weir.richtext.model.Document;
 import dev.weir.richtext.read.Markdown;
 import dev.weir.richtext.write.PlainText;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -114,5 +115,21 @@ class MarkdownTest {
     })
     void anExcerptEndsAfterAWordOrACharacter(String markdown, int length, String excerpt) {
         assertThat(PlainText.excerpt(Markdown.read(markdown), length)).isEqualTo(excerpt);
+    }
+
+    private static List<String> wordsIn(String text) {
+        return Stream.of(text.split("\\s+"))
+                .filter(word -> !word.isEmpty())
+                .sorted()
+                .toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void theShortWayToTheWordsGivesThoseThatAreShown(String markdown) {
+        Markdown.tryWords(markdown)
+                .ifPresentOrElse(
+                        words -> assertThat(wordsIn(words)).isEqualTo(wordsIn(PlainText.of(Markdown.read(markdown)))),
+                        () -> assertThat(markdown).containsPattern("<\\w|\\$\\$"));
     }
 }

@@ -12,6 +12,7 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.storage.log.Batch;
+import dev.weir.storage.log.Linger;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.log.LogReader;
@@ -50,7 +51,7 @@ record LogTail(Log log, RecordStream.Filter filter) {
                     lastWrite = System.nanoTime();
                 }
                 for (LogEntry entry :
-                        reader.read(Duration.ZERO).map(Batch::entries).orElse(List.of())) {
+                        reader.read(Linger.NONE).map(Batch::entries).orElse(List.of())) {
                     if (entry instanceof LogEntry.RecordEntry record && filter.admits(record.uri())) {
                         out.write((DataJson.toText(describe(record)) + "\n").getBytes(UTF_8));
                         lastWrite = System.nanoTime();

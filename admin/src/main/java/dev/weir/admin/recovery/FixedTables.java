@@ -15,6 +15,7 @@ final class FixedTables {
             "log_identity",
             "log_rebuild",
             "reader_offsets",
+            "arrears",
             "records",
             "change_lanes",
             "changes",

@@ -9,18 +9,20 @@ public final class Base32 {
     private Base32() {}
 
     public static String encode(byte[] bytes) {
-        StringBuilder text = new StringBuilder((bytes.length * 8 + 4) / 5);
+        char[] text = new char[(bytes.length * 8 + 4) / 5];
+        int filled = 0;
         int buffer = 0;
         int bits = 0;
         for (byte next : bytes) {
             buffer = buffer << 8 | (next & 0xff);
             for (bits += 8; bits >= 5; bits -= 5) {
-                text.append(DIGITS.charAt(buffer >>> (bits - 5) & 31));
+                text[filled++] = DIGITS.charAt(buffer >>> (bits - 5) & 31);
             }
         }
-        return bits == 0
-                ? text.toString()
-                : text.append(DIGITS.charAt(buffer << (5 - bits) & 31)).toString();
+        if (bits > 0) {
+            text[filled] = DIGITS.charAt(buffer << (5 - bits) & 31);
+        }
+        return new String(text);
     }
 
     static byte[] decode(String text) {

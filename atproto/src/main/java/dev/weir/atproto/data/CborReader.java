@@ -85,6 +85,13 @@ public final class CborReader {
         return decodeText(take(readLength(TEXT)));
     }
 
+    /** Moves past a text of this one ASCII letter, if that comes next. */
+    public boolean readLetter(char letter) {
+        boolean isNext = end - position >= 2 && array[position] == (TEXT << 5 | 1) && array[position + 1] == letter;
+        position += isNext ? 2 : 0;
+        return isNext;
+    }
+
     public Cid readLink() {
         if (readHead(TAG) != LINK_TAG) {
             throw new DataException("the only tag allowed is 42, a link");
@@ -207,6 +214,10 @@ public final class CborReader {
         int head = peek();
         if (head >>> 5 != type) {
             throw unexpected(TYPE_NAMES.get(type));
+        }
+        if ((head & 31) < 24) {
+            position++;
+            return head & 31;
         }
         long argument = readArgument();
         if ((head & 31) != CborWriter.sizeCode(argument)) {

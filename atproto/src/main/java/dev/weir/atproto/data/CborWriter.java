@@ -9,8 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes DAG-CBOR item by item. Who writes a map by hand must give its keys in order: shorter first, then by bytes. */
 public final class CborWriter {
-    private byte[] buffer = new byte[256];
+    private byte[] buffer;
     private int size;
+
+    public CborWriter() {
+        this(256);
+    }
+
+    public CborWriter(int expectedBytes) {
+        buffer = new byte[expectedBytes];
+    }
 
     public CborWriter map(int entries) {
         return head(CborReader.MAP, entries);
@@ -26,6 +34,11 @@ public final class CborWriter {
 
     public CborWriter text(String text) {
         return string(CborReader.TEXT, Bytes.wrap(text.getBytes(UTF_8)));
+    }
+
+    /** A text of one ASCII letter. */
+    public CborWriter letter(char letter) {
+        return put(CborReader.TEXT << 5 | 1).put(letter);
     }
 
     public CborWriter bytes(Bytes bytes) {
@@ -72,6 +85,11 @@ public final class CborWriter {
         return Arrays.copyOf(buffer, size);
     }
 
+    /** What has been written, without a copy. */
+    public Bytes toBytes() {
+        return new Bytes(buffer, 0, size);
+    }
+
     /** The low five bits of the head that holds {@code argument} in the fewest bytes. */
     static int sizeCode(long argument) {
         if (argument < 0 || argument > 0xffff_ffffL) {
@@ -96,7 +114,7 @@ public final class CborWriter {
         return head(type, content.length()).raw(content);
     }
 
-    private CborWriter raw(Bytes content) {
+    CborWriter raw(Bytes content) {
         reserve(content.length());
         content.copyTo(buffer, size);
         size += content.length();

@@ -15,6 +15,7 @@ public final class Cid implements Value, Comparable<Cid> {
     private static final byte DAG_CBOR = 0x71;
     private static final byte RAW = 0x55;
     private static final byte SHA_256 = 0x12;
+    private static final byte[] BLOCK_PREFIX = {1, DAG_CBOR, SHA_256, DIGEST_BYTES};
 
     private final byte[] bytes;
 
@@ -49,6 +50,12 @@ public final class Cid implements Value, Comparable<Cid> {
 
     /** Reads the binary CID that {@code source} starts with. */
     public static Cid decodePrefix(Bytes source) {
+        int usual = PREFIX_BYTES + DIGEST_BYTES;
+        if (source.length() >= usual
+                && Arrays.equals(
+                        source.array, source.offset, source.offset + PREFIX_BYTES, BLOCK_PREFIX, 0, PREFIX_BYTES)) {
+            return new Cid(Arrays.copyOfRange(source.array, source.offset, source.offset + usual));
+        }
         VarintReader reader = new VarintReader(source);
         if (reader.next() != 1) {
             throw new DataException("a CID is not of version 1");

@@ -25,6 +25,31 @@ public final class DagCbor {
         return Bytes.wrap(new CborWriter().value(value).toArray());
     }
 
+    /**
+     * The encoding of a map without one of its fields. The others keep their bytes, so none is decoded or sorted again.
+     *
+     * @throws DataException if it has no such field
+     */
+    public static Bytes without(String key, Bytes map) {
+        CborReader reader = new CborReader(map);
+        int size = reader.readMapSize();
+        CborWriter rest = new CborWriter(map.length()).map(size - 1);
+        boolean wasThere = false;
+        for (int i = 0; i < size; i++) {
+            String name = reader.readText();
+            Bytes value = reader.readEncoded();
+            if (name.equals(key)) {
+                wasThere = true;
+            } else {
+                rest.text(name).raw(value);
+            }
+        }
+        if (!wasThere) {
+            throw new DataException(key + " is missing");
+        }
+        return rest.toBytes();
+    }
+
     static int compareKeys(Bytes a, Bytes b) {
         return a.length() != b.length()
                 ? Integer.compare(a.length(), b.length())

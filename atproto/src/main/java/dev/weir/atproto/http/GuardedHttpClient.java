@@ -16,7 +16,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
@@ -252,10 +251,8 @@ public final class GuardedHttpClient implements AutoCloseable {
             try (response) {
                 String location = response.header("Location");
                 if (!response.isRedirect() || location == null) {
-                    answer.complete(new HttpAnswer(
-                            response.code(),
-                            readBody(response, limits),
-                            Optional.ofNullable(response.headers().getInstant("Date"))));
+                    answer.complete(
+                            new HttpAnswer(response.code(), readBody(response, limits), response.header("Date")));
                 } else if (++redirects > MAX_REDIRECTS) {
                     throw new IOException("more than " + MAX_REDIRECTS + " redirects");
                 } else {

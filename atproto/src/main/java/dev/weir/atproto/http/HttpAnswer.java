@@ -8,17 +8,28 @@ import dev.weir.atproto.data.Bytes;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
+import okhttp3.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A whole answer, with any status but a redirect.
  *
- * @param date the host's time, if it was read from the answer
+ * @param dateHeader null if it has none, or it was not read
  */
-public record HttpAnswer(int status, Bytes body, Optional<Instant> date) {
+public record HttpAnswer(int status, Bytes body, @Nullable String dateHeader) {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     public HttpAnswer(int status, Bytes body) {
-        this(status, body, Optional.empty());
+        this(status, body, null);
+    }
+
+    /** The host's time. */
+    public Optional<Instant> date() {
+        return Optional.ofNullable(dateHeader)
+                .map(text -> new Headers.Builder()
+                        .addUnsafeNonAscii("Date", text)
+                        .build()
+                        .getInstant("Date"));
     }
 
     public String text() {

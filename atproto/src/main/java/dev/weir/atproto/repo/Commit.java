@@ -16,9 +16,9 @@ import dev.weir.atproto.syntax.Tid;
  * What an account signs: that at {@code rev}, its whole repository is the tree {@code data}.
  * Spec: https://atproto.com/specs/repository#commit-objects
  *
- * @param unsigned every field but the signature, unknown ones too, since the signature covers them
+ * @param unsigned the encoding of every field but the signature, unknown ones too, since the signature covers them
  */
-public record Commit(Did did, Tid rev, Cid data, MapValue unsigned, Bytes signature) {
+public record Commit(Did did, Tid rev, Cid data, Bytes unsigned, Bytes signature) {
     private static final int VERSION = 3;
 
     public static Commit decode(Bytes block) {
@@ -35,7 +35,7 @@ public record Commit(Did did, Tid rev, Cid data, MapValue unsigned, Bytes signat
                     new Did(fields.text("did")),
                     new Tid(fields.text("rev")),
                     data,
-                    fields.toBuilder().putText("sig", null).build(),
+                    DagCbor.without("sig", block),
                     fields.require("sig", Bytes.class));
         } catch (SyntaxException e) {
             throw new DataException("in the commit, " + e.getMessage(), e);
@@ -43,21 +43,22 @@ public record Commit(Did did, Tid rev, Cid data, MapValue unsigned, Bytes signat
     }
 
     public static Commit sign(Did did, Tid rev, Cid data, PrivateKey key) {
-        MapValue unsigned = MapValue.builder()
+        Bytes unsigned = DagCbor.encode(MapValue.builder()
                 .putText("did", did)
                 .put("version", VERSION)
                 .put("data", data)
                 .putText("rev", rev)
                 .put("prev", Value.Null.NULL)
-                .build();
-        return new Commit(did, rev, data, unsigned, key.sign(DagCbor.encode(unsigned)));
+                .build());
+        return new Commit(did, rev, data, unsigned, key.sign(unsigned));
     }
 
     public boolean isSignedBy(PublicKey key) {
-        return key.verifies(DagCbor.encode(unsigned), signature);
+        return key.verifies(unsigned, signature);
     }
 
     public Bytes encode() {
-        return DagCbor.encode(unsigned.toBuilder().put("sig", signature).build());
+        return DagCbor.encode(
+                DagCbor.decodeMap(unsigned).toBuilder().put("sig", signature).build());
     }
 }

@@ -28,6 +28,7 @@ final class MstNode {
     private static final int MAX_ENTRIES = 1024;
 
     private static final int MAX_KEY_BYTES = 1024;
+    private static final int USUAL_ENTRY_BYTES = 112;
 
     final int height;
     final @Nullable MstLink left;
@@ -89,22 +90,25 @@ final class MstNode {
     }
 
     Bytes encode() {
-        CborWriter writer = new CborWriter().map(2).text("e").array(entries.size());
+        CborWriter writer = new CborWriter(USUAL_ENTRY_BYTES * (entries.size() + 1))
+                .map(2)
+                .letter('e')
+                .array(entries.size());
         byte[] previous = {};
         for (Entry entry : entries) {
             int shared = sharedPrefix(previous, entry.key());
             writer.map(4)
-                    .text("k")
+                    .letter('k')
                     .bytes(Bytes.wrap(entry.key()).slice(shared, entry.key().length))
-                    .text("p")
+                    .letter('p')
                     .integer(shared)
-                    .text("t")
+                    .letter('t')
                     .link(cidOf(entry.right()))
-                    .text("v")
+                    .letter('v')
                     .link(entry.value());
             previous = entry.key();
         }
-        return Bytes.wrap(writer.text("l").link(cidOf(left)).toArray());
+        return writer.letter('l').link(cidOf(left)).toBytes();
     }
 
     private static @Nullable Cid cidOf(@Nullable MstLink link) {
@@ -115,7 +119,7 @@ final class MstNode {
     static MstNode decode(Bytes block, MstLink.Place place) {
         CborReader reader = new CborReader(block);
         check(reader.readMapSize() == 2, "does not have two fields");
-        int size = field(reader, "e").readArraySize();
+        int size = field(reader, 'e').readArraySize();
         check(size <= MAX_ENTRIES, "is too wide");
         byte[][] keys = new byte[size][];
         Cid[] values = new Cid[size];
@@ -123,10 +127,10 @@ final class MstNode {
         for (int i = 0; i < size; i++) {
             check(reader.readMapSize() == 4, "has an entry without four fields");
             keys[i] = readKey(reader, i == 0 ? new byte[0] : keys[i - 1]);
-            rights[i] = field(reader, "t").readNull() ? null : readLink(reader);
-            values[i] = readLink(field(reader, "v"));
+            rights[i] = field(reader, 't').readNull() ? null : readLink(reader);
+            values[i] = readLink(field(reader, 'v'));
         }
-        Cid left = field(reader, "l").readNull() ? null : readLink(reader);
+        Cid left = field(reader, 'l').readNull() ? null : readLink(reader);
         reader.expectEnd();
 
         int height = checkKeys(keys, place);
@@ -140,8 +144,8 @@ final class MstNode {
     }
 
     private static byte[] readKey(CborReader reader, byte[] previous) {
-        Bytes suffix = field(reader, "k").readBytes();
-        long shared = field(reader, "p").readLong();
+        Bytes suffix = field(reader, 'k').readBytes();
+        long shared = field(reader, 'p').readLong();
         check(shared >= 0 && shared <= previous.length, "shares more of a key than there is");
         check(shared + suffix.length() <= MAX_KEY_BYTES, "has a key that is too long");
         byte[] key = Arrays.copyOf(previous, (int) shared + suffix.length());
@@ -179,8 +183,8 @@ final class MstNode {
         return link;
     }
 
-    private static CborReader field(CborReader reader, String name) {
-        check(reader.readText().equals(name), "has a field that is unknown or out of order");
+    private static CborReader field(CborReader reader, char name) {
+        check(reader.readLetter(name), "has a field that is unknown or out of order");
         return reader;
     }
 

@@ -105,7 +105,8 @@ public final class ProofChecker {
             if (held != null && record == null) {
                 throw new MissingBlockException("record", held);
             }
-            changes.add(new Proof.Change(op.path(), record));
+            // A copy, so that the frame need not wait with it for the log.
+            changes.add(new Proof.Change(op.path(), record == null ? null : Bytes.wrap(record.toArray())));
         }
         Cid previousRoot = undo(tree, event);
         if (previousRoot != null && event.prevData() != null && !previousRoot.equals(event.prevData())) {

@@ -2,6 +2,8 @@ package dev.weir.atproto.syntax;
 
 /** The character classes that identifiers are made of. Hand-written, because they run on every frame. */
 final class Ascii {
+    private static final boolean[] IN_LABEL = alphanumericOr("-");
+
     private Ascii() {}
 
     static boolean isDigit(char c) {
@@ -12,11 +14,19 @@ final class Ascii {
         return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
     }
 
-    /** Whether the range holds only letters, digits and characters of {@code others}. */
-    static boolean isAlphanumericOr(String others, String text, int from, int to) {
+    /** The letters, the digits and the {@code others}, as a table for {@link #isAll}. */
+    static boolean[] alphanumericOr(String others) {
+        boolean[] allowed = new boolean[128];
+        for (char c = 0; c < allowed.length; c++) {
+            allowed[c] = isLetter(c) || isDigit(c) || others.indexOf(c) >= 0;
+        }
+        return allowed;
+    }
+
+    static boolean isAll(boolean[] allowed, String text, int from, int to) {
         for (int i = from; i < to; i++) {
             char c = text.charAt(i);
-            if (!isLetter(c) && !isDigit(c) && others.indexOf(c) < 0) {
+            if (c >= allowed.length || !allowed[c]) {
                 return false;
             }
         }
@@ -33,7 +43,7 @@ final class Ascii {
                     || stop - start > 63
                     || text.charAt(start) == '-'
                     || text.charAt(stop - 1) == '-'
-                    || !isAlphanumericOr("-", text, start, stop)) {
+                    || !isAll(IN_LABEL, text, start, stop)) {
                 return false;
             }
             start = stop + 1;

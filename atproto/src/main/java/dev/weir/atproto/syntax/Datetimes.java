@@ -7,16 +7,18 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.OptionalInt;
 
 /**
  * The protocol's datetime format. The JDK's parsers are no help: they refuse long fractions, and accept missing
  * seconds, lower case and {@code -00:00}. Spec: https://atproto.com/specs/lexicon#datetime
  */
 public final class Datetimes {
-    private static final Pattern SYNTAX = Pattern.compile(
-            "(\\d{4})-(\\d\\d)-(\\d\\d)T(\\d\\d):(\\d\\d):(\\d\\d)(?:\\.(\\d++))?(?:Z|([+-])(\\d\\d):(\\d\\d))");
+    /** A 0 stands for any digit. */
+    private static final String UP_TO_SECONDS = "0000-00-00T00:00:00";
+
+    private static final String OFFSET = "00:00";
+    private static final int MICRO_DIGITS = 6;
     private static final Instant EARLIEST = Instant.parse("0000-01-01T00:00:00Z");
     private static final DateTimeFormatter MILLISECONDS = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
@@ -26,35 +28,35 @@ public final class Datetimes {
 
     /** The instant that the text names, cut to microseconds, or empty if it is not a datetime. */
     public static Optional<Instant> tryParse(String text) {
-        Matcher parts = SYNTAX.matcher(text);
-        if (!parts.matches() || text.endsWith("-00:00")) {
+        if (!fits(text, 0, UP_TO_SECONDS)) {
             return Optional.empty();
         }
-        int offsetSeconds = 0;
-        if (parts.start(8) >= 0) {
-            int hours = number(text, parts, 9);
-            int minutes = number(text, parts, 10);
-            if (hours > 23 || minutes > 59) {
-                return Optional.empty();
-            }
-            offsetSeconds = (text.charAt(parts.start(8)) == '-' ? -60 : 60) * (hours * 60 + minutes);
-        }
+        int zone = UP_TO_SECONDS.length();
         int micros = 0;
-        for (int digit = 0; digit < 6; digit++) {
-            int at = parts.start(7) + digit;
-            micros = micros * 10 + (parts.start(7) >= 0 && at < parts.end(7) ? text.charAt(at) - '0' : 0);
+        if (fits(text, zone, ".0")) {
+            int fraction = ++zone;
+            while (fits(text, zone, "0")) {
+                zone++;
+            }
+            for (int at = fraction; at < fraction + MICRO_DIGITS; at++) {
+                micros = micros * 10 + (at < zone ? text.charAt(at) - '0' : 0);
+            }
+        }
+        OptionalInt offsetSeconds = offsetAt(text, zone);
+        if (offsetSeconds.isEmpty()) {
+            return Optional.empty();
         }
         try {
             Instant instant = LocalDateTime.of(
-                            number(text, parts, 1),
-                            number(text, parts, 2),
-                            number(text, parts, 3),
-                            number(text, parts, 4),
-                            number(text, parts, 5),
-                            number(text, parts, 6),
+                            100 * pairAt(text, 0) + pairAt(text, 2),
+                            pairAt(text, 5),
+                            pairAt(text, 8),
+                            pairAt(text, 11),
+                            pairAt(text, 14),
+                            pairAt(text, 17),
                             micros * 1000)
                     .toInstant(ZoneOffset.UTC)
-                    .minusSeconds(offsetSeconds);
+                    .minusSeconds(offsetSeconds.getAsInt());
             return instant.isBefore(EARLIEST) ? Optional.empty() : Optional.of(instant);
         } catch (DateTimeException e) {
             return Optional.empty();
@@ -79,7 +81,36 @@ public final class Datetimes {
         return Instant.ofEpochSecond(Math.floorDiv(micros, 1_000_000), Math.floorMod(micros, 1_000_000) * 1000L);
     }
 
-    private static int number(String text, Matcher parts, int group) {
-        return Integer.parseInt(text, parts.start(group), parts.end(group), 10);
+    /** Empty unless the text ends with a zone that starts at {@code zone}. */
+    private static OptionalInt offsetAt(String text, int zone) {
+        if (text.length() == zone + 1 && text.charAt(zone) == 'Z') {
+            return OptionalInt.of(0);
+        } else if (text.length() != zone + 1 + OFFSET.length() || !fits(text, zone + 1, OFFSET)) {
+            return OptionalInt.empty();
+        }
+        int hours = pairAt(text, zone + 1);
+        int minutes = pairAt(text, zone + 4);
+        int seconds = 60 * (60 * hours + minutes);
+        char sign = text.charAt(zone);
+        return hours <= 23 && minutes <= 59 && (sign == '+' || (sign == '-' && seconds > 0))
+                ? OptionalInt.of(sign == '+' ? seconds : -seconds)
+                : OptionalInt.empty();
+    }
+
+    private static boolean fits(String text, int from, String shape) {
+        if (text.length() < from + shape.length()) {
+            return false;
+        }
+        for (int i = 0; i < shape.length(); i++) {
+            char c = text.charAt(from + i);
+            if (shape.charAt(i) == '0' ? !Ascii.isDigit(c) : c != shape.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int pairAt(String text, int at) {
+        return 10 * (text.charAt(at) - '0') + text.charAt(at + 1) - '0';
     }
 }

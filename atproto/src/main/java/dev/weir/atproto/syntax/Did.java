@@ -3,6 +3,7 @@ package dev.weir.atproto.syntax;
 /** An account's permanent identifier. Spec: https://atproto.com/specs/did */
 public record Did(String value) implements AtIdentifier, Comparable<Did> {
     private static final String PREFIX = "did:";
+    private static final boolean[] IN_IDENTIFIER = Ascii.alphanumericOr("._:%-");
 
     public Did {
         if (!isValid(value)) {
@@ -21,7 +22,7 @@ public record Did(String value) implements AtIdentifier, Comparable<Did> {
             }
         }
         char last = text.charAt(text.length() - 1);
-        return last != ':' && last != '%' && Ascii.isAlphanumericOr("._:%-", text, colon + 1, text.length());
+        return last != ':' && last != '%' && Ascii.isAll(IN_IDENTIFIER, text, colon + 1, text.length());
     }
 
     public String method() {

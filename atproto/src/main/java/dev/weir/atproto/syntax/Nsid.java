@@ -2,6 +2,8 @@ package dev.weir.atproto.syntax;
 
 /** The name of a lexicon, and so of a collection or a method. Spec: https://atproto.com/specs/nsid */
 public record Nsid(String value) implements Comparable<Nsid> {
+    private static final boolean[] IN_NAME = Ascii.alphanumericOr("");
+
     public Nsid {
         if (!isValid(value)) {
             throw new SyntaxException("an NSID", value, "a reversed domain and a name, such as com.example.post");
@@ -18,7 +20,7 @@ public record Nsid(String value) implements Comparable<Nsid> {
                 && !Ascii.isDigit(text.charAt(0))
                 && Ascii.isDomain(text, name - 1)
                 && Ascii.isLetter(text.charAt(name))
-                && Ascii.isAlphanumericOr("", text, name, text.length());
+                && Ascii.isAll(IN_NAME, text, name, text.length());
     }
 
     @Override

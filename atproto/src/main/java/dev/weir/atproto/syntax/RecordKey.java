@@ -2,6 +2,8 @@ package dev.weir.atproto.syntax;
 
 /** A record's name within its collection. Spec: https://atproto.com/specs/record-key */
 public record RecordKey(String value) {
+    private static final boolean[] ALLOWED = Ascii.alphanumericOr("._:~-");
+
     public RecordKey {
         if (!isValid(value)) {
             throw new SyntaxException("a record key", value, "1 to 512 of A-Z a-z 0-9 . _ : ~ -, but not . or ..");
@@ -13,7 +15,7 @@ public record RecordKey(String value) {
                 && text.length() <= 512
                 && !text.equals(".")
                 && !text.equals("..")
-                && Ascii.isAlphanumericOr("._:~-", text, 0, text.length());
+                && Ascii.isAll(ALLOWED, text, 0, text.length());
     }
 
     @Override

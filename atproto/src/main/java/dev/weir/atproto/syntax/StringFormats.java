@@ -13,6 +13,7 @@ public final class StringFormats {
     private static final int MAX_URI_BYTES = 8192;
     private static final Pattern URI_SYNTAX = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*+:[^\\s\\p{Cntrl}]++");
     private static final Pattern PRIMARY_LANGUAGE = Pattern.compile("([a-z]{2,3}|[iIxX])(-.+)?");
+    private static final boolean[] IN_CID = Ascii.alphanumericOr("+=");
 
     private StringFormats() {}
 
@@ -27,7 +28,7 @@ public final class StringFormats {
         return text.length() >= 8
                 && text.length() <= 256
                 && !text.startsWith("Qm")
-                && Ascii.isAlphanumericOr("+=", text, 0, text.length());
+                && Ascii.isAll(IN_CID, text, 0, text.length());
     }
 
     /** A well-formed BCP 47 tag that repeats no variant and no extension. */

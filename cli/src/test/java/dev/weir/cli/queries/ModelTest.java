@@ -15,6 +15,7 @@ import dev.weir.lexicons.queries.ParameterType;
 import dev.weir.lexicons.queries.Period;
 import dev.weir.lexicons.queries.Query;
 import java.io.IOException;
+import java.net.URL;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -74,7 +74,7 @@ final class Tables implements AutoCloseable {
         return writing.call(sql -> {
             ChangeJournal journal = new ChangeJournal(sql, app.generation().id());
             Map<Integer, Long> before = journal.ends();
-            new GenerationWriter(app.generation().schema(), app.plan())
+            new GenerationWriter(app.generation().schema(), app.plan(), did -> 0, GenerationWriter.SLICE_ROWS)
                     .apply(sql, batch, new ChangeRecorder(journal, batch, did -> 0));
             return journal.topics(before, journal.ends());
         });

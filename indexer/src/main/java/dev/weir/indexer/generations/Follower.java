@@ -8,6 +8,7 @@ import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.changes.ChangeJournal;
+import dev.weir.storage.log.Arrears;
 import dev.weir.storage.log.Batch;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogReader;
@@ -19,11 +20,11 @@ import dev.weir.storage.postgres.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one generation up with some of the log's partitions. */
 public final class Follower {
-    private static final Duration LINGER = Duration.ofMillis(25);
 
     /** For the indexer that had a partition before to let go of it. */
     private static final Duration HANDOVER = Duration.ofMillis(200);
@@ -32,6 +33,7 @@ public final class Follower {
     private volatile boolean isLive;
     private final Generation generation;
     private final GenerationWriter writer;
+    private final Pace pace;
     private final Database database;
     private final Log log;
     private final FollowerMetrics metrics;
@@ -40,7 +42,8 @@ public final class Follower {
         this.generation = generation;
         this.database = database;
         this.log = log;
-        writer = new GenerationWriter(generation.schema(), plan);
+        pace = new Pace(plan.collectionsKept(), System::currentTimeMillis);
+        writer = new GenerationWriter(generation.schema(), plan, log::partitionOf, GenerationWriter.SLICE_ROWS);
         metrics = new FollowerMetrics(registry, generation, plan, database);
     }
 
@@ -48,8 +51,16 @@ public final class Follower {
     void run(IntPredicate partitions, StopSignal stop) {
         while (!stop.isRaised() && !database.call(sql -> ReaderOffsets.isStale(sql, generation.reader()))) {
             try (LogReader reader = log.reader(generation.reader(), database, partitions)) {
+                boolean mayOwe = database.call(sql -> new Arrears(sql, generation.reader())
+                                .next(IntStream.range(0, log.partitions())
+                                        .filter(partitions)
+                                        .boxed()
+                                        .toList()))
+                        .isPresent();
                 while (!stop.isRaised()) {
-                    reader.read(LINGER).ifPresent(this::apply);
+                    mayOwe = mayOwe
+                            ? apply(reader.readWithoutWaiting())
+                            : reader.read(pace).map(this::apply).orElse(false);
                 }
             } catch (StaleReaderException e) {
                 return; // its successor is live already, or the indexer will see to one
@@ -70,17 +81,22 @@ public final class Follower {
         return null;
     }
 
-    /** An indexer that freezes in a batch loses its transaction, or it would keep its rows from the one that takes over. */
-    private void apply(Batch batch) {
+    /**
+     * An indexer that freezes in a batch loses its transaction, or it would keep its rows from the one that takes over.
+     *
+     * @return whether it may have more to do before the next entry comes
+     */
+    private boolean apply(Batch batch) {
         Duration limit = patience;
         long started = System.nanoTime();
         try {
-            metrics.measure(
-                    batch,
-                    () -> database.call(sql -> {
-                        sql.execute("SET LOCAL idle_in_transaction_session_timeout = " + limit.toMillis());
-                        return writer.apply(sql, batch, recorderOf(sql, batch));
-                    }));
+            return metrics.measure(
+                            batch,
+                            () -> database.call(sql -> {
+                                sql.execute("SET LOCAL idle_in_transaction_session_timeout = " + limit.toMillis());
+                                return writer.apply(sql, batch, recorderOf(sql, batch));
+                            }))
+                    .mayOwe();
         } catch (StorageException e) {
             // A batch that is only slow must get through in the end.
             if (System.nanoTime() - started > limit.toNanos() && limit.toHours() == 0) {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toSet;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.indexer.tables.GenerationWriter;
 import dev.weir.lexicons.plan.AppPlan;
-import dev.weir.lexicons.tables.Table;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.log.Batch;
@@ -42,7 +41,7 @@ public final class FollowerMetrics {
     FollowerMetrics(MeterRegistry registry, Generation generation, AppPlan plan, Database database) {
         this.generation = generation;
         this.database = database;
-        collections = plan.tables().stream().map(Table::collection).collect(toSet());
+        collections = plan.collectionsKept();
         indexed = records(registry, plan, "indexed");
         quarantined = records(registry, plan, "quarantined");
         skipped = records(registry, plan, "not_kept");
@@ -77,7 +76,7 @@ public final class FollowerMetrics {
     }
 
     /** Runs the transaction that applies the batch. */
-    void measure(Batch batch, Supplier<GenerationWriter.Outcome> transaction) {
+    GenerationWriter.Outcome measure(Batch batch, Supplier<GenerationWriter.Outcome> transaction) {
         long started = System.nanoTime();
         GenerationWriter.Outcome outcome = transaction.get();
         batches.record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
@@ -86,6 +85,7 @@ public final class FollowerMetrics {
         quarantined.increment(outcome.quarantined());
         skipped.increment(outcome.skipped());
         deleted.increment(outcome.deleted());
+        return outcome;
     }
 
     /** What came before these tables were served is being replayed, and what was fetched has no time of arrival. */

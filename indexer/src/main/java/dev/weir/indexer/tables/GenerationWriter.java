@@ -17,11 +17,14 @@ import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -30,18 +33,26 @@ import org.jspecify.annotations.Nullable;
  * same however the log is cut into batches, and whatever compaction has removed.
  */
 public final class GenerationWriter {
-    /** How many records a batch stored, set aside, left out by a {@code keep}, and deleted. */
-    public record Outcome(int indexed, int quarantined, int skipped, int deleted) {}
+    /** About a tenth of a second of work. */
+    public static final int SLICE_ROWS = 500;
+
+    /**
+     * How many records a batch stored, set aside, left out by a {@code keep}, and deleted.
+     *
+     * @param mayOwe whether a large account may still be unfinished. The next batch should then come without waiting
+     */
+    public record Outcome(int indexed, int quarantined, int skipped, int deleted, boolean mayOwe) {}
 
     private final String schema;
     private final AppPlan plan;
     private final Accounts accounts;
     private final Moderation moderation;
+    private final LargeAccounts largeAccounts;
     private final Quarantine quarantine;
     private final List<RecordTable> tables;
     private final Set<Nsid> collections;
 
-    public GenerationWriter(String schema, AppPlan plan) {
+    public GenerationWriter(String schema, AppPlan plan, ToIntFunction<Did> partitions, int sliceRows) {
         this.schema = schema;
         this.plan = plan;
         accounts = new Accounts(schema);
@@ -50,8 +61,9 @@ public final class GenerationWriter {
                 .sorted(Comparator.comparing(Table::name))
                 .map(table -> new RecordTable(schema, table))
                 .toList();
-        collections = plan.tables().stream().map(Table::collection).collect(Collectors.toSet());
+        collections = plan.collectionsKept();
         moderation = new Moderation(schema, plan, collections);
+        largeAccounts = new LargeAccounts(tables, partitions, sliceRows);
     }
 
     /**
@@ -71,7 +83,12 @@ public final class GenerationWriter {
                 batch.latest(LogEntry.RecordEntry.class, LogEntry.RecordEntry::uri);
         records.keySet().removeIf(uri -> !collections.contains(uri.collection()));
 
-        Moderation.Affected affected = moderation.store(sql, batch);
+        Moderation.Affected changed = moderation.store(sql, batch);
+        Set<Did> small = largeAccounts.putOff(sql, batch, changed.accounts());
+        Optional<LargeAccounts.Slice> slice = largeAccounts.takeSlice(sql, batch);
+        Set<RecordUri> single = new HashSet<>(changed.records());
+        slice.ifPresent(taken -> tables.forEach(table -> single.addAll(table.urisIn(sql, taken))));
+        Moderation.Affected affected = new Moderation.Affected(small, single);
         Map<Did, LogEntry.HandleEntry> handles = batch.latest(LogEntry.HandleEntry.class, LogEntry::did);
         accounts.storeHandles(sql, handles.values());
         Standings standings = moderation.standingsOf(sql, records.keySet());
@@ -104,7 +121,8 @@ public final class GenerationWriter {
 
         long deleted =
                 records.values().stream().filter(entry -> entry.block() == null).count();
-        return new Outcome(indexed, rejected.size(), (int) offered - indexed - rejected.size(), (int) deleted);
+        return new Outcome(
+                indexed, rejected.size(), (int) offered - indexed - rejected.size(), (int) deleted, slice.isPresent());
     }
 
     private List<NewRow> validRows(

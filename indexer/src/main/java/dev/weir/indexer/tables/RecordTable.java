@@ -2,6 +2,7 @@ package dev.weir.indexer.tables;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.DagCbor;
+import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.tables.Layout;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -43,6 +45,34 @@ final class RecordTable {
 
     Table plan() {
         return table;
+    }
+
+    Set<Did> withMoreRowsThan(Sql sql, int rows, Set<Did> accounts) {
+        return accounts.isEmpty()
+                ? Set.of()
+                : Set.copyOf(sql.list(
+                        "SELECT did FROM unnest(?::text[]) s(did) WHERE EXISTS (SELECT FROM %s WHERE %s OFFSET %d)"
+                                .formatted(name, Layout.ownedBy("_uri", "s.did"), rows),
+                        row -> new Did(row.getString(1)),
+                        Sql.texts(accounts)));
+    }
+
+    /** The URI of the row that is so many on, if that is before the end. */
+    Optional<String> uriAt(Sql sql, int rows, String after, String end) {
+        return sql.first(
+                "SELECT _uri FROM %s WHERE _uri > ? AND _uri < ? ORDER BY _uri OFFSET %d LIMIT 1"
+                        .formatted(name, rows - 1),
+                row -> row.getString(1),
+                after,
+                end);
+    }
+
+    List<RecordUri> urisIn(Sql sql, LargeAccounts.Slice slice) {
+        return sql.list(
+                "SELECT _uri FROM " + name + " WHERE _uri > ? AND _uri <= ?",
+                row -> RecordUri.parse(row.getString(1)),
+                slice.after(),
+                slice.last());
     }
 
     /**

@@ -92,7 +92,7 @@ final class RowFormat {
         String text = value instanceof Value.Text string ? string.value() : "";
         return switch (format) {
             case PLAIN -> text;
-            case MARKDOWN -> PlainText.of(Markdown.read(text));
+            case MARKDOWN -> Markdown.tryWords(text).orElseGet(() -> PlainText.of(Markdown.read(text)));
             case BLOCKS -> PlainText.of(RichText.DEFAULT.read(value));
         };
     }

@@ -51,6 +51,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The music app's likes on real PostgreSQL, with the log cut into batches by the test. */
@@ -83,19 +84,32 @@ class GenerationWriterTest {
         final String schema = "generation_" + SCHEMAS.incrementAndGet();
         final long[] offsets = new long[2];
 
+        final int slice;
+
         Tables() {
+            this(GenerationWriter.SLICE_ROWS);
+        }
+
+        Tables(int slice) {
+            this.slice = slice;
             database.run(sql -> {
                 GenerationSchema.create(sql, schema, MUSIC);
                 ReaderOffsets.load(sql, schema, offsets.length);
             });
         }
 
-        void apply(int partition, List<LogEntry> entries) {
+        boolean apply(int partition, List<LogEntry> entries) {
             Batch.Move move = new Batch.Move(
                     partition, offsets[partition], new Position(offsets[partition] + entries.size(), 0), true);
-            database.run(sql ->
-                    new GenerationWriter(schema, MUSIC).apply(sql, new Batch(schema, entries, List.of(move)), null));
+            boolean mayOwe = database.call(sql -> new GenerationWriter(schema, MUSIC, did -> partition, slice)
+                            .apply(sql, new Batch(schema, entries, List.of(move)), null))
+                    .mayOwe();
             offsets[partition] = move.to().offset();
+            return mayOwe;
+        }
+
+        long doneBefore() {
+            return database.call(sql -> ReaderOffsets.offsets(sql, schema)).get(0);
         }
 
         Map<String, Long> counts() {
@@ -201,11 +215,34 @@ class GenerationWriterTest {
 
     private record Like(RecordUri uri, String track, int second) {}
 
-    @ParameterizedTest(name = "history {0}")
-    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
-    void afterEveryBatchOfAnyHistoryCountsAndListsAreThoseOfAPlainModel(long history) {
+    @Test
+    void aLargeAccountGoesBySlicesWhileOthersPassAndIsNotDoneUntilItsLast() {
+        Tables tables = new Tables(10);
+        tables.apply(
+                0,
+                IntStream.range(0, 35).mapToObj(n -> like(uri(0, n), A + n, 1)).toList());
+
+        assertThat(tables.apply(0, List.of(new LogEntry.StatusEntry(account(0), AccountStatus.DEACTIVATED))))
+                .isTrue();
+        assertThat(tables.listed()).hasSize(25);
+        tables.apply(0, List.of(like(uri(1, 1), B, 1)));
+        assertThat(tables.listed()).hasSize(16).contains(uri(1, 1).toString());
+        assertThat(tables.counts()).hasSize(16);
+        tables.apply(0, List.of());
+        assertThat(tables.doneBefore()).isEqualTo(35);
+
+        tables.apply(0, List.of());
+        assertThat(tables.counts()).isEqualTo(Map.of(B, 1L));
+        assertThat(tables.doneBefore()).isEqualTo(37);
+        assertThat(tables.apply(0, List.of())).isFalse();
+    }
+
+    /** With slices of one or two rows, accounts leave and return while earlier changes of theirs are unfinished. */
+    @ParameterizedTest(name = "history {0}, slices of {1}")
+    @CsvSource({"1,500", "2,500", "3,500", "4,500", "5,500", "6,500", "7,1", "8,1", "9,2"})
+    void afterEveryBatchOfAnyHistoryCountsAndListsAreThoseOfAPlainModel(long history, int slice) {
         Random random = new Random(history);
-        Tables tables = new Tables();
+        Tables tables = new Tables(slice);
         Map<RecordUri, Like> likes = new HashMap<>();
         Set<Did> inactive = new HashSet<>();
         for (int batch = 0; batch < 60; batch++) {
@@ -227,7 +264,15 @@ class GenerationWriterTest {
                 }
             }
             tables.apply(0, entries);
-
+            assertThat(tables.counts().values().stream().mapToLong(n -> n).sum())
+                    .isEqualTo(tables.listed().size());
+            if (slice < GenerationWriter.SLICE_ROWS && batch % 4 != 3) {
+                continue;
+            }
+            for (int slices = 0; tables.doneBefore() < tables.offsets[0]; slices++) {
+                assertThat(slices).isLessThan(3 * 5);
+                tables.apply(0, List.of());
+            }
             Comparator<Like> age = Comparator.comparingInt(Like::second)
                     .thenComparing(like -> like.uri().toString());
             Collection<Like> winners = likes.values().stream()

@@ -9,6 +9,7 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.ingest.queue.Upkeep;
 import dev.weir.ingest.rules.AccountState;
 import dev.weir.ingest.rules.Differences;
+import dev.weir.storage.log.Linger;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogEntry;
 import dev.weir.storage.log.LogReader;
@@ -32,13 +33,13 @@ import org.slf4j.LoggerFactory;
  * A reader of the log that keeps each account's state, and each record's CID, where ingest can look them up. The log
  * stays the truth: the ledger is only ever behind it, never beside it.
  */
-public final class Ledger {
+public final class Ledger implements Linger {
     private static final Logger LOG = LoggerFactory.getLogger(Ledger.class);
     private static final String READER = "ledger";
     private static final int RECORDS_AT_ONCE = 5000;
 
     /** While nobody waits. A long batch holds each busy account's head only once. */
-    private static final Duration LINGER = Duration.ofMillis(500);
+    private static final int LINGER_MILLIS = 1500;
 
     private final Database database;
     private final Log log;
@@ -67,7 +68,7 @@ public final class Ledger {
         try (LogReader reader = log.reader(READER, database)) {
             while (!stop.isRaised()) {
                 applied = reader.offsets();
-                reader.read(LINGER, this::isAwaited)
+                reader.read(this)
                         .ifPresent(batch -> database.run(sql -> {
                             batch.claim(sql);
                             LedgerTables.apply(sql, batch);
@@ -81,7 +82,13 @@ public final class Ledger {
         return ReaderOffsets.offsets(sql, READER);
     }
 
+    @Override
+    public long millisFor(List<LogEntry> arrived) {
+        return LINGER_MILLIS;
+    }
+
     /** Whether it lacks something that it has been told to hurry to. */
+    @Override
     public boolean isAwaited() {
         List<Long> reached = applied;
         return reached.isEmpty()

@@ -36,6 +36,7 @@ public final class Committer {
     private static final long SHORTEST_BATCH = Duration.ofMillis(20).toNanos();
 
     private static final long LONGEST_BATCH = Duration.ofMillis(100).toNanos();
+    private static final long LONGEST_LATE_BATCH = Duration.ofMillis(500).toNanos();
     private static final int BACKLOG_WORTH_WAITING_FOR = 100;
     private static final long TICK_INTERVAL = Duration.ofHours(1).toNanos();
 
@@ -110,7 +111,7 @@ public final class Committer {
         Outcome first = queue.poll(LONGEST_BATCH, TimeUnit.NANOSECONDS);
         if (first != null) {
             batch.add(first);
-            long deadline = System.nanoTime() + LONGEST_BATCH;
+            long deadline = System.nanoTime() + longestWaitOf(first);
             stop.pause(Duration.ofNanos(lastBatch + SHORTEST_BATCH - System.nanoTime()));
             while (queue.drainTo(batch) > 0
                     && progress.framesInFlight() - batch.size() > BACKLOG_WORTH_WAITING_FOR
@@ -119,6 +120,13 @@ public final class Committer {
             }
         }
         return batch;
+    }
+
+    /** A frame that has had to queue loses little by a longer wait, and larger transactions are how to catch up. */
+    private static long longestWaitOf(Outcome outcome) {
+        long received = outcome.ticket.receivedMillis;
+        long late = received == 0 ? 0 : TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis() - received);
+        return Math.max(LONGEST_BATCH, Math.min(2 * late, LONGEST_LATE_BATCH));
     }
 
     private void commit(List<Outcome> batch) {

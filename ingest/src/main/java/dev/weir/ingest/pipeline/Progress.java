@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Knows which frames are still on their way to the log. From that come the cursor, which never passes one of them, and
@@ -31,6 +32,13 @@ public final class Progress {
     static final int MAX_FRAMES = 8192;
     static final int MAX_BYTES = 32 * 1024 * 1024;
 
+    /**
+     * How many frames may wait for a verifier's time. The rest of the room is for those that wait for a look-up or for the
+     * log. A longer queue would make nothing faster: its frames would leave the caches, and outlive collections.
+     */
+    static final int MAX_QUEUED = 1024;
+
+    private final AtomicInteger queued = new AtomicInteger();
     private final Set<Ticket> frames = new LinkedHashSet<>();
     private final Set<Ticket> errands = new HashSet<>();
     private OptionalLong received;
@@ -67,6 +75,16 @@ public final class Progress {
         return ticket;
     }
 
+    void enterQueue() {
+        queued.incrementAndGet();
+    }
+
+    void leaveQueue() {
+        if (queued.decrementAndGet() == MAX_QUEUED / 2) {
+            onRoom.run();
+        }
+    }
+
     /** Work that counts as unfinished, but that the cursor need not wait for. */
     synchronized Ticket errand() {
         Ticket ticket = new Ticket(OptionalLong.empty(), 0, 0);
@@ -92,7 +110,7 @@ public final class Progress {
     }
 
     boolean hasRoom() {
-        return hasRoom;
+        return hasRoom && queued.get() < MAX_QUEUED;
     }
 
     synchronized OptionalLong lastReceived() {
@@ -113,7 +131,7 @@ public final class Progress {
 
     /** Whether the verifiers need all the time that they can get. */
     public boolean isBehind() {
-        return framesInFlight() > MAX_FRAMES / 4 || !hasRoom;
+        return framesInFlight() > MAX_FRAMES / 4 || !hasRoom || queued.get() > MAX_QUEUED / 4;
     }
 
     synchronized int framesInFlight() {

@@ -44,7 +44,11 @@ public final class Verifiers implements AutoCloseable {
     }
 
     void submit(Did did, Arrival arrival) {
-        withLane(did, lane -> lane.add(arrival));
+        progress.enterQueue();
+        withLane(did, lane -> {
+            progress.leaveQueue();
+            lane.add(arrival);
+        });
     }
 
     /** Runs a step on the account's thread. From now on the account's frames reach its lane. */

@@ -64,4 +64,22 @@ class ProgressTest {
         assertThat(progress.hasRoom()).isTrue();
         assertThat(announcements).hasValue(1);
     }
+
+    @Test
+    void aFullQueueStopsTheSocketUntilHalfOfItIsTaken() {
+        Progress progress = new Progress(OptionalLong.empty());
+        AtomicInteger announcements = new AtomicInteger(-1);
+        progress.onRoom(announcements::incrementAndGet);
+        for (int i = 0; i < Progress.MAX_QUEUED; i++) {
+            assertThat(progress.hasRoom()).isTrue();
+            progress.enterQueue();
+        }
+        assertThat(progress.hasRoom()).isFalse();
+        for (int i = 0; i < Progress.MAX_QUEUED / 2; i++) {
+            assertThat(announcements).hasValue(0);
+            progress.leaveQueue();
+        }
+        assertThat(announcements).hasValue(1);
+        assertThat(progress.hasRoom()).isTrue();
+    }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
-import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.identity.DidDocument;
 import dev.weir.atproto.identity.Lookup;
 import dev.weir.atproto.repo.Commit;
@@ -56,7 +55,7 @@ class AccountTrackerTest {
         List<Proof.Change> changes = Stream.of("wanted", "other")
                 .map(name -> new Proof.Change(RepoPath.parse("com.example." + name + "/a"), BLOCK))
                 .toList();
-        Commit commit = new Commit(DID, rev(n), tree(n), MapValue.builder().build(), BLOCK);
+        Commit commit = new Commit(DID, rev(n), tree(n), BLOCK, BLOCK);
         tracker.accept(
                 new RepoEvent.Commit(n, DID, rev(n), tree(n), follows, BLOCK, List.of()),
                 new Proof.Sound(commit, follows, changes),

@@ -78,7 +78,7 @@ final class Author {
         if (isAnnounced) {
             stream.add(new Frame(
                     new Proof.Sound(
-                            new Commit(DID, now().rev(), data, NO_FIELDS, NO_BYTES),
+                            new Commit(DID, now().rev(), data, NO_BYTES, NO_BYTES),
                             before.data(),
                             List.copyOf(changes.values())),
                     null));

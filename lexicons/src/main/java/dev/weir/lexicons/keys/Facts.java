@@ -35,8 +35,9 @@ public final class Facts {
         return timeMicros;
     }
 
+    @SuppressWarnings("ReferenceEquality")
     List<Value> targetsOf(Key.Link link) {
-        if (!link.equals(lastLink)) {
+        if (link != lastLink && !link.equals(lastLink)) {
             lastTargets = link.parse(this);
             lastLink = link;
         }

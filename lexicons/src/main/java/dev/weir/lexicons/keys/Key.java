@@ -1,9 +1,9 @@
 package dev.weir.lexicons.keys;
 
 import dev.weir.atproto.data.Value;
-import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.atproto.syntax.RecordUri;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
@@ -214,10 +214,13 @@ public sealed interface Key
         }
 
         private Optional<String> target(String text, Did author) {
-            return AtUri.tryParse(text.startsWith("did:") ? "at://" + text : text)
-                    .filter(uri -> uri.authority() instanceof Did did && (!sameAuthor || did.equals(author)))
-                    .filter(uri -> type == KeyType.DID ? uri.collection() == null : uri.rkey() != null)
-                    .map(uri -> type == KeyType.DID ? uri.authority().value() : uri.toString());
+            if (type != KeyType.DID) {
+                return RecordUri.tryParse(text)
+                        .filter(uri -> !sameAuthor || uri.did().equals(author))
+                        .map(RecordUri::toString);
+            }
+            return Optional.of(text.startsWith("at://") ? text.substring("at://".length()) : text)
+                    .filter(did -> Did.isValid(did) && (!sameAuthor || did.equals(author.value())));
         }
 
         @Override

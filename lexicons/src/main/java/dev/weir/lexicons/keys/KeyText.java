@@ -32,7 +32,9 @@ public final class KeyText {
     }
 
     public static String encode(String text) {
-        String escaped = text.replace("\1", "\1\2").replace("\0", "\1\1");
+        String escaped = text.indexOf(0) < 0 && text.indexOf(1) < 0
+                ? text
+                : text.replace("\1", "\1\2").replace("\0", "\1\1");
         if (escaped.length() <= MAX_BYTES / 3) {
             return escaped;
         }

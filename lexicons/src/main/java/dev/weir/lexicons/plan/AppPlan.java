@@ -1,7 +1,9 @@
 package dev.weir.lexicons.plan;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
+import dev.weir.atproto.syntax.Nsid;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Problem;
 import dev.weir.lexicons.media.Media;
@@ -14,6 +16,7 @@ import dev.weir.lexicons.tables.Table;
 import dev.weir.lexicons.writes.Writes;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,5 +57,10 @@ public record AppPlan(
 
     public View view(String name) {
         return requireNonNull(views.get(name), name);
+    }
+
+    /** Those that it has a table for. */
+    public Set<Nsid> collectionsKept() {
+        return tables.stream().map(Table::collection).collect(toSet());
     }
 }

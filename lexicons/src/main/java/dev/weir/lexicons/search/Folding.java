@@ -2,23 +2,16 @@ package dev.weir.lexicons.search;
 
 import java.text.Normalizer;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Makes spellings that people take for the same into the same text. */
 public final class Folding {
-    /** Accents, the vowel points of Hebrew and Arabic, and what has no shape. The vowel signs of other scripts stay. */
-    private static final Pattern IGNORED = Pattern.compile("[\\x{300}-\\x{36f}\\x{1ab0}-\\x{1aff}\\x{1dc0}-\\x{1dff}"
-            + "\\x{20d0}-\\x{20ff}\\x{fe00}-\\x{fe0f}\\x{fe20}-\\x{fe2f}\\x{640}\\x{1f3fb}-\\x{1f3ff}"
-            + "[\\p{Cf}&&[^\\x{200b}]][\\p{Mn}&&[\\x{591}-\\x{6ff}]]]");
 
-    /** No language puts more than 30 on one letter, and sorting them takes quadratic time. */
+    /** No language puts more on one letter, and sorting them takes quadratic time. */
+    private static final int MOST_MARKS = 30;
+
     private static final Pattern PILE_OF_MARKS =
-            Pattern.compile("([\\p{M}\\x{ff9e}\\x{ff9f}]{30})[\\p{M}\\x{ff9e}\\x{ff9f}]++");
-
-    /** Letters whose accent Unicode does not take off. */
-    private static final Map<String, String> PLAIN_LETTERS =
-            Map.of("ø", "o", "ł", "l", "đ", "d", "ð", "d", "ħ", "h", "ŧ", "t", "æ", "ae", "œ", "oe", "þ", "th");
+            Pattern.compile("([\\p{M}\\x{ff9e}\\x{ff9f}]{" + MOST_MARKS + "})[\\p{M}\\x{ff9e}\\x{ff9f}]++");
 
     private Folding() {}
 
@@ -31,35 +24,92 @@ public final class Folding {
             return text.toLowerCase(Locale.ROOT);
         }
         StringBuilder folded = new StringBuilder(text.length());
-        text.codePoints().map(Character::toLowerCase).forEach(point -> {
-            if (point < 128 || !Character.isLowerCase(point)) {
-                folded.appendCodePoint(point);
-            } else {
-                Character.toString(point)
-                        .toUpperCase(Locale.ROOT)
-                        .codePoints()
-                        .map(Character::toLowerCase)
-                        .forEach(folded::appendCodePoint);
-            }
-        });
+        text.codePoints().forEach(point -> appendCaseless(folded, point));
         return normalize(folded, Normalizer.Form.NFC);
     }
 
-    private static String normalize(CharSequence text, Normalizer.Form form) {
-        return Normalizer.normalize(PILE_OF_MARKS.matcher(text).replaceAll("$1"), form);
+    private static void appendCaseless(StringBuilder folded, int written) {
+        int point = Character.toLowerCase(written);
+        if (point < 128 || !Character.isLowerCase(point)) {
+            folded.appendCodePoint(point);
+            return;
+        }
+        String upper = Character.toString(point).toUpperCase(Locale.ROOT);
+        for (int i = 0; i < upper.length(); i += Character.charCount(upper.codePointAt(i))) {
+            folded.appendCodePoint(Character.toLowerCase(upper.codePointAt(i)));
+        }
     }
 
-    /** Without letter case, accents, ligatures and widths. */
+    private static String normalize(CharSequence text, Normalizer.Form form) {
+        return Normalizer.normalize(
+                text.length() > MOST_MARKS ? PILE_OF_MARKS.matcher(text).replaceAll("$1") : text, form);
+    }
+
+    /** Without letter case, accents, ligatures and widths. Nothing reaches across a space, and most words are ASCII. */
     public static String ofCaseAndAccents(String text) {
         if (isAscii(text)) {
             return text.toLowerCase(Locale.ROOT);
         }
-        String plain =
-                ofCase(IGNORED.matcher(normalize(text, Normalizer.Form.NFKD)).replaceAll(""));
-        for (Map.Entry<String, String> letter : PLAIN_LETTERS.entrySet()) {
-            plain = plain.replace(letter.getKey(), letter.getValue());
+        StringBuilder folded = new StringBuilder(text.length());
+        for (int start = 0, end; start < text.length(); start = end) {
+            int space = text.indexOf(' ', start);
+            end = space < 0 ? text.length() : space + 1;
+            String word = text.substring(start, end);
+            folded.append(isAscii(word) ? word.toLowerCase(Locale.ROOT) : ofWord(word));
         }
-        return plain;
+        return folded.toString();
+    }
+
+    private static String ofWord(String word) {
+        String apart = normalize(word, Normalizer.Form.NFKD);
+        StringBuilder caseless = new StringBuilder(apart.length());
+        for (int i = 0; i < apart.length(); i += Character.charCount(apart.codePointAt(i))) {
+            if (!isIgnored(apart.codePointAt(i))) {
+                appendCaseless(caseless, apart.codePointAt(i));
+            }
+        }
+        StringBuilder plain = new StringBuilder(caseless.length());
+        for (char letter : normalize(caseless, Normalizer.Form.NFC).toCharArray()) {
+            appendPlain(plain, letter);
+        }
+        return plain.toString();
+    }
+
+    /** Accents, the vowel points of Hebrew and Arabic, and what has no shape. The vowel signs of other scripts stay. */
+    private static boolean isIgnored(int point) {
+        if (point < 128) {
+            return false;
+        }
+        int type = Character.getType(point);
+        return isIn(point, 0x300, 0x36f)
+                || isIn(point, 0x1ab0, 0x1aff)
+                || isIn(point, 0x1dc0, 0x1dff)
+                || isIn(point, 0x20d0, 0x20ff)
+                || isIn(point, 0xfe00, 0xfe0f)
+                || isIn(point, 0xfe20, 0xfe2f)
+                || isIn(point, 0x1f3fb, 0x1f3ff)
+                || point == 0x640
+                || (type == Character.FORMAT && point != 0x200b)
+                || (type == Character.NON_SPACING_MARK && isIn(point, 0x591, 0x6ff));
+    }
+
+    private static boolean isIn(int point, int first, int last) {
+        return point >= first && point <= last;
+    }
+
+    /** For the letters whose accent Unicode does not take off. */
+    private static void appendPlain(StringBuilder plain, char letter) {
+        switch (letter) {
+            case 'ø' -> plain.append('o');
+            case 'ł' -> plain.append('l');
+            case 'đ', 'ð' -> plain.append('d');
+            case 'ħ' -> plain.append('h');
+            case 'ŧ' -> plain.append('t');
+            case 'æ' -> plain.append("ae");
+            case 'œ' -> plain.append("oe");
+            case 'þ' -> plain.append("th");
+            default -> plain.append(letter);
+        }
     }
 
     private static boolean isAscii(String text) {

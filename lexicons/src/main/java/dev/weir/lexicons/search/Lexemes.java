@@ -74,9 +74,9 @@ public final class Lexemes {
     private void addAll(String mark, List<Word> words) {
         for (Word word : words) {
             if (word.isRun()) {
-                word.pairs().forEach(pair -> add(mark + pair));
+                word.pairs().forEach(pair -> add(mark.concat(pair)));
             } else {
-                add(mark + word.text());
+                add(mark.concat(word.text()));
             }
         }
     }

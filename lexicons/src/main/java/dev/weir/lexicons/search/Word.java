@@ -3,7 +3,6 @@ package dev.weir.lexicons.search;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * A piece of folded text between two separators.
@@ -41,9 +40,9 @@ record Word(String text, boolean isRun) {
         List<Word> words = new ArrayList<>();
         for (int start = 0, end; start < folded.length(); start = end) {
             Kind kind = kindOf(folded.codePointAt(start));
-            end = folded.offsetByCodePoints(start, 1);
+            end = start + Character.charCount(folded.codePointAt(start));
             while (kind != Kind.SIGN && end < folded.length() && kindOf(folded.codePointAt(end)) == kind) {
-                end = folded.offsetByCodePoints(end, 1);
+                end += Character.charCount(folded.codePointAt(end));
             }
             if (kind == Kind.UNSPACED_LETTER) {
                 words.add(new Word(folded.substring(start, end), true));
@@ -62,6 +61,9 @@ record Word(String text, boolean isRun) {
     }
 
     private static Kind kindOf(int point) {
+        if (point >= 'a' && point <= 'z') {
+            return Kind.LETTER;
+        }
         return switch (Character.getType(point)) {
             case Character.CURRENCY_SYMBOL, Character.OTHER_SYMBOL -> Kind.SIGN;
             // An emoji or a letter that is newer than this JDK's Unicode.
@@ -82,16 +84,18 @@ record Word(String text, boolean isRun) {
     }
 
     static String first(int points, String text) {
-        return text.codePointCount(0, text.length()) <= points
+        return text.length() <= points || text.codePointCount(0, text.length()) <= points
                 ? text
                 : text.substring(0, text.offsetByCodePoints(0, points));
     }
 
     /** What is indexed of a run: each pair of neighbours, and the last character. So every character starts one. */
     List<String> pairs() {
-        int[] points = text.codePoints().toArray();
-        return IntStream.range(0, points.length)
-                .mapToObj(i -> new String(points, i, Math.min(2, points.length - i)))
-                .toList();
+        List<String> pairs = new ArrayList<>();
+        for (int start = 0, second; start < text.length(); start = second) {
+            second = text.offsetByCodePoints(start, 1);
+            pairs.add(text.substring(start, second == text.length() ? second : text.offsetByCodePoints(second, 1)));
+        }
+        return pairs;
     }
 }

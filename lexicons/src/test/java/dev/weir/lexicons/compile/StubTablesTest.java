@@ -19,6 +19,7 @@ import dev.weir.lexicons.keys.Stub;
 import dev.weir.lexicons.keys.StubKey;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.tables.Table;
+import java.net.URI;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;

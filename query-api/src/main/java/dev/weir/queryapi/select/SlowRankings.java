@@ -3,36 +3,52 @@ package dev.weir.queryapi.select;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.weir.atproto.data.Value;
-import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.queries.Grouping;
 import dev.weir.queryapi.sql.Arguments;
+import dev.weir.queryapi.sql.Fragment;
 import dev.weir.storage.catalog.Generation;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Groups over a time window that took a long scan, kept for a minute. It goes by the rows read and not by the time
- * taken, so a small app's answers are always fresh, however busy the machine.
+ * Groups over a time window that took a long scan, kept for a time that grows with the scan. It goes by the rows read and
+ * not by the time taken, so a small app's answers are always fresh, however busy the machine. One request renews a
+ * ranking, and the others meanwhile get the one before.
  */
 public final class SlowRankings {
-    private static final long MANY_ROWS = 50_000;
-    private static final Duration KEPT = Duration.ofMinutes(1);
+    private static final long MANY_ROWS = 5000;
+    private static final Duration FRESH_PER_ROW = Duration.ofNanos(200_000);
+    private static final Duration LONGEST_FRESH = Duration.ofSeconds(45);
+    private static final Duration USABLE = Duration.ofMinutes(1);
     private static final int MAX_RANKINGS = 200;
 
     /** A ranking that is reused must still fill the largest page when some of its keys have been hidden since. */
     private static final int RANKED_GROUPS = 150;
 
+    /** The statement has the viewer only if that can change its rows, so most rankings are shared by all. */
     private record Request(
-            Generation generation,
-            Grouping grouping,
-            Map<String, List<Value>> values,
-            @Nullable Did viewer,
-            boolean includesSensitive) {}
+            Generation generation, String statement, List<String> values, Map<String, List<Value>> parameters) {}
 
-    private final Cache<Request, List<Selector.Group>> kept = Caffeine.newBuilder()
-            .expireAfterWrite(KEPT)
+    private record Ranking(List<Selector.Group> groups, Instant made, Duration freshFor) {
+        boolean isYoungerThan(Duration limit, Instant now) {
+            return Duration.between(made, now).abs().compareTo(limit) < 0;
+        }
+    }
+
+    private static final class Slot {
+        final Lock renewal = new ReentrantLock();
+        volatile @Nullable Ranking ranking;
+    }
+
+    private final Cache<Request, Slot> slots = Caffeine.newBuilder()
+            .expireAfterAccess(USABLE)
             .maximumSize(MAX_RANKINGS)
             .build();
 
@@ -42,19 +58,39 @@ public final class SlowRankings {
         if (!arguments.narrowTime(grouping)) {
             return selector.groups(grouping, limit);
         }
-        Request request = new Request(
-                generation,
-                grouping,
-                arguments.values(),
-                arguments.viewer(),
-                arguments.labels().includesSensitive());
-        List<Selector.Group> groups = kept.getIfPresent(request);
-        if (groups == null) {
-            groups = selector.groups(grouping, RANKED_GROUPS);
-            if (!groups.isEmpty() && groups.get(0).scanned() >= MANY_ROWS) {
-                kept.put(request, groups);
-            }
+        Fragment statement = selector.statements().groups(grouping, RANKED_GROUPS);
+        Slot slot = slots.get(
+                new Request(generation, statement.text(), timelessValuesOf(statement), arguments.values()),
+                unused -> new Slot());
+        Instant now = arguments.now();
+        Ranking known = slot.ranking;
+        if (known == null || !known.isYoungerThan(USABLE, now)) {
+            slot.renewal.lock();
+        } else if (known.isYoungerThan(known.freshFor(), now) || !slot.renewal.tryLock()) {
+            return known.groups();
         }
-        return groups;
+        try {
+            Ranking renewed = slot.ranking;
+            if (renewed != null && renewed.isYoungerThan(renewed.freshFor(), now)) {
+                return renewed.groups();
+            }
+            List<Selector.Group> groups = selector.groups(grouping, RANKED_GROUPS);
+            long rows = groups.isEmpty() ? 0 : groups.get(0).scanned();
+            slot.ranking = rows < MANY_ROWS
+                    ? null
+                    : new Ranking(
+                            groups, now, Collections.min(List.of(FRESH_PER_ROW.multipliedBy(rows), LONGEST_FRESH)));
+            return groups;
+        } finally {
+            slot.renewal.unlock();
+        }
+    }
+
+    /** The parameters stand for the times, which move with the clock. */
+    private static List<String> timelessValuesOf(Fragment statement) {
+        return statement.values().stream()
+                .filter(bound -> !(bound.value() instanceof Instant))
+                .map(bound -> Arrays.deepToString(new Object[] {bound.value()}))
+                .toList();
     }
 }

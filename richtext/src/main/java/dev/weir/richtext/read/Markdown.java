@@ -7,6 +7,7 @@ import dev.weir.richtext.model.Document;
 import java.nio.BufferOverflowException;
 import java.nio.CharBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.commonmark.Extension;
 import org.commonmark.ext.autolink.AutolinkExtension;
@@ -75,28 +76,41 @@ public final class Markdown {
         return draft.finish(blocks(markdown, draft, BlobRef.allIn(record), 0));
     }
 
+    /** The words that {@link #read} would show, for a quarter of its work. Empty if the text needs the sanitizer. */
+    public static Optional<String> tryWords(String markdown) {
+        return parse(sourceOf(markdown, new Draft())).flatMap(MarkdownWords::of);
+    }
+
+    private static String sourceOf(String markdown, Draft draft) {
+        return draft.takeMarkdown(markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
+    }
+
+    /** Empty for a text that would take too long, or that trips the parser, which would stop an index for good. */
+    private static Optional<Node> parse(String source) {
+        if (source.contains("[") && bracketSteps(source) > MAX_BRACKET_STEPS) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(
+                    (source.contains("|") && mostCells(source) > MAX_CELLS ? WITHOUT_TABLES : PARSER).parse(source));
+        } catch (RuntimeException e) {
+            return Optional.empty();
+        }
+    }
+
     static List<Block> blocks(String markdown, Draft draft, List<BlobRef> blobs, int depth) {
-        String source = draft.takeMarkdown(markdown.startsWith("\ufeff") ? markdown.substring(1) : markdown);
+        String source = sourceOf(markdown, draft);
         if (source.isEmpty()) {
             return List.of();
-        } else if (bracketSteps(source) > MAX_BRACKET_STEPS) {
-            return asWritten(source, draft, depth);
         }
-        Node root;
-        try {
-            root = (mostCells(source) > MAX_CELLS ? WITHOUT_TABLES : PARSER).parse(source);
-        } catch (RuntimeException e) {
-            // A text that trips the parser would otherwise stop an index for good.
-            return asWritten(source, draft, depth);
+        Node root = parse(source).orElse(null);
+        if (root == null) {
+            return Lines.paragraphs(Facets.line(source, null, draft, depth), draft);
         }
         Markdown reader = new Markdown(draft, blobs, source.length());
         List<Block> blocks = reader.inside(root, depth);
         reader.notes(root);
         return blocks;
-    }
-
-    private static List<Block> asWritten(String source, Draft draft, int depth) {
-        return Lines.paragraphs(Facets.line(source, null, draft, depth), draft);
     }
 
     private static Parser.Builder parser() {

@@ -71,6 +71,11 @@ record MarkdownExtras(HtmlWriter html) implements NodeRenderer {
         return FRAME.matcher(swallowing.matcher(raw).replaceAll("&lt;")).replaceAll("$0</iframe>");
     }
 
+    /** Whether only the sanitizer can say what a node shows. */
+    static boolean isRaw(Node node) {
+        return node instanceof HtmlBlock || node instanceof HtmlInline || node instanceof Tex;
+    }
+
     /** As Markdown matches labels. */
     static String noteId(String label) {
         return label.toLowerCase(Locale.ROOT);

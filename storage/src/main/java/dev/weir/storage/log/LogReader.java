@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -28,13 +28,15 @@ import org.slf4j.LoggerFactory;
 public final class LogReader implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LogReader.class);
     private static final Duration IDLE_WAIT = Duration.ofMillis(200);
+    private static final Duration LONGEST_LINGER = Duration.ofSeconds(2);
     private static final long GLANCE_NANOS = Duration.ofMillis(20).toNanos();
+    private static final int POLLS_WITHOUT_WAITING = 3;
     private static final int MAX_BATCH_ENTRIES = 8000;
     private static final int MAX_BATCH_BYTES = 8 * 1024 * 1024;
 
     private final String name;
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private final long[] offsets;
+    private final Position[] positions;
     private final List<TopicPartition> partitions;
     private final Runnable onLoss;
 
@@ -47,7 +49,7 @@ public final class LogReader implements AutoCloseable {
         this.name = name;
         this.onLoss = onLoss;
         this.partitions = partitions;
-        offsets = start.stream().mapToLong(Position::offset).toArray();
+        positions = start.toArray(Position[]::new);
         settings.putAll(Map.of("max.poll.records", 1000, "fetch.max.bytes", MAX_BATCH_BYTES / 2));
         consumer = Consumers.ofCommitted(settings);
         consumer.assign(partitions);
@@ -64,45 +66,59 @@ public final class LogReader implements AutoCloseable {
 
     /** The next offset in each partition, counting what {@link #read} has returned. */
     public List<Long> offsets() {
-        return Arrays.stream(offsets).boxed().toList();
+        return Arrays.stream(positions).map(Position::offset).toList();
     }
 
-    /**
-     * The next batch, or nothing if the log stays quiet for a moment.
-     *
-     * @param linger how long to gather more once something has come: larger batches cost less, and are seen later
-     */
-    public Optional<Batch> read(Duration linger) {
-        return read(linger, () -> false);
-    }
-
-    /** The same, but it stops gathering as soon as somebody is waiting. */
-    public Optional<Batch> read(Duration linger, BooleanSupplier isAwaited) {
+    /** The next batch, or nothing if the log stays quiet for a moment.  */
+    public Optional<Batch> read(Linger linger) {
         List<LogEntry> entries = new ArrayList<>();
         Map<Integer, Position> reached = new TreeMap<>();
         long bytes = poll(IDLE_WAIT, entries, reached);
         if (reached.isEmpty()) {
             return Optional.empty();
         }
-        long deadline = System.nanoTime() + linger.toNanos();
-        for (long left = linger.toNanos();
-                left > 0 && entries.size() < MAX_BATCH_ENTRIES && bytes < MAX_BATCH_BYTES;
-                left = deadline - System.nanoTime()) {
-            bytes += poll(Duration.ofNanos(Math.min(left, GLANCE_NANOS)).plusMillis(1), entries, reached);
-            if (isAwaited.getAsBoolean() && partitions.stream().allMatch(this::isAtEnd)) {
+        long deadline = System.nanoTime() + LONGEST_LINGER.toNanos();
+        long quietAt = System.nanoTime() + GLANCE_NANOS;
+        for (int judged = 0; entries.size() < MAX_BATCH_ENTRIES && bytes < MAX_BATCH_BYTES; ) {
+            long now = System.nanoTime();
+            if (judged < entries.size()) {
+                long allowed = TimeUnit.MILLISECONDS.toNanos(linger.millisFor(entries.subList(judged, entries.size())));
+                deadline = now + Math.min(deadline - now, allowed);
+                quietAt = now + Math.min(IDLE_WAIT.toNanos(), allowed / 2);
+                judged = entries.size();
+            }
+            long left = Math.min(deadline - now, quietAt - now);
+            if (left <= 0 || (linger.isAwaited() && partitions.stream().allMatch(this::isAtEnd))) {
                 break;
             }
+            bytes += poll(Duration.ofNanos(Math.min(left, GLANCE_NANOS)).plusMillis(1), entries, reached);
         }
+        return Optional.of(batchOf(entries, reached));
+    }
+
+    /** What has come already, if anything, for a reader that has other work. It claims all the reader's partitions. */
+    public Batch readWithoutWaiting() {
+        List<LogEntry> entries = new ArrayList<>();
+        Map<Integer, Position> reached = new TreeMap<>();
+        partitions.forEach(partition -> reached.put(partition.partition(), positions[partition.partition()]));
+        // One poll gives what was fetched during the last batch, and the next what has come since.
+        for (int polls = 0; polls < POLLS_WITHOUT_WAITING; polls++) {
+            poll(Duration.ofMillis(2), entries, reached);
+        }
+        return batchOf(entries, reached);
+    }
+
+    private Batch batchOf(List<LogEntry> entries, Map<Integer, Position> reached) {
         List<Batch.Move> moves = new ArrayList<>();
         reached.forEach((partition, position) -> {
             moves.add(new Batch.Move(
                     partition,
-                    offsets[partition],
+                    positions[partition].offset(),
                     position,
                     isAtEnd(new TopicPartition(partitions.get(0).topic(), partition))));
-            offsets[partition] = position.offset();
+            positions[partition] = position;
         });
-        return Optional.of(new Batch(name, entries, moves));
+        return new Batch(name, entries, moves);
     }
 
     private boolean isAtEnd(TopicPartition partition) {

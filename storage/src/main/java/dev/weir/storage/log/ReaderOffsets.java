@@ -13,6 +13,9 @@ public final class ReaderOffsets {
     private static final String IS_SOUND = "caught_up_at > now() - interval '"
             + TopicSettings.TOMBSTONES_KEPT.minusHours(1).toHours() + " hours'";
 
+    private static final String DONE_BEFORE =
+            "least(next_offset, (SELECT min(since) FROM arrears a WHERE a.reader = o.reader AND a.log_partition = o.log_partition))";
+
     private ReaderOffsets() {}
 
     /** Whether what the reader has built may hold things that the log does not. It must then be built afresh. */
@@ -59,10 +62,10 @@ public final class ReaderOffsets {
                 reader);
     }
 
-    /** The next offset in each partition, or nothing for a reader that has not started. */
+    /** In each partition, the offset before which all is applied, {@link Arrears} included. Nothing for a reader that has not started. */
     public static List<Long> offsets(Sql sql, String reader) {
         return sql.list(
-                "SELECT next_offset FROM reader_offsets WHERE reader = ? ORDER BY log_partition",
+                "SELECT " + DONE_BEFORE + " FROM reader_offsets o WHERE reader = ? ORDER BY log_partition",
                 row -> row.getLong(1),
                 reader);
     }
@@ -71,7 +74,7 @@ public final class ReaderOffsets {
     public static Map<String, List<Long>> all(Sql sql) {
         Map<String, List<Long>> all = new HashMap<>();
         sql.forEach(
-                "SELECT reader, next_offset FROM reader_offsets ORDER BY reader, log_partition",
+                "SELECT reader, " + DONE_BEFORE + " FROM reader_offsets o ORDER BY reader, log_partition",
                 row -> all.computeIfAbsent(row.getString(1), reader -> new ArrayList<>())
                         .add(row.getLong(2)));
         return all;

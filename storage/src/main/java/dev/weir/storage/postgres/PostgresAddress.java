@@ -64,6 +64,9 @@ public final class PostgresAddress {
         properties.putAll(login);
         properties.setProperty("ApplicationName", "weir-" + purpose);
         properties.setProperty("tcpKeepAlive", "true");
+        // Each query has several statements, and planning one costs more than running it.
+        properties.setProperty("prepareThreshold", "1");
+        properties.setProperty("preparedStatementCacheQueries", "512");
         properties.setProperty("logServerErrorDetail", "false"); // it can quote a record
         return properties;
     }

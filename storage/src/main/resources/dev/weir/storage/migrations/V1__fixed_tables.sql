@@ -22,6 +22,17 @@ CREATE TABLE reader_offsets (
     PRIMARY KEY (reader, log_partition)
 );
 
+-- Accounts whose rows a reader is hiding or showing a slice at a time, because they are too many for one transaction.
+CREATE TABLE arrears (
+    reader        text    NOT NULL,
+    log_partition integer NOT NULL,
+    did           text COLLATE "C" NOT NULL,
+    since         bigint  NOT NULL, -- the reader counts as being no further than this offset
+    after         text COLLATE "C" NOT NULL, -- the URI up to which it is done
+    PRIMARY KEY (reader, log_partition, did),
+    FOREIGN KEY (reader, log_partition) REFERENCES reader_offsets ON DELETE CASCADE
+);
+
 -- Each generation is a schema of tables, built from the log by the app files that are stored here.
 CREATE TABLE generations (
     id          integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,

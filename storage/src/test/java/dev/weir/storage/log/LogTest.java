@@ -22,7 +22,6 @@ import dev.weir.storage.postgres.Migrations;
 import dev.weir.storage.postgres.PostgresAddress;
 import dev.weir.testkit.TestServers;
 import java.net.URI;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -68,7 +67,7 @@ class LogTest {
         List<Batch> batches = new ArrayList<>();
         try (LogReader reader = log.reader(name, database)) {
             await().pollInSameThread().until(() -> {
-                reader.read(Duration.ZERO).ifPresent(batches::add);
+                reader.read(Linger.NONE).ifPresent(batches::add);
                 return ReaderOffsets.lag(reader.offsets(), ends) == 0;
             });
         }

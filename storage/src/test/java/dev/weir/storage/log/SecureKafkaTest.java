@@ -18,7 +18,6 @@ import dev.weir.testkit.TestServers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -111,7 +110,7 @@ class SecureKafkaTest {
                 LogWriter writer = log.takeOver();
                 LogReader reader = log.reader("test", database)) {
             writer.append(List.of(entry));
-            Batch batch = await().until(() -> reader.read(Duration.ZERO), Optional::isPresent)
+            Batch batch = await().until(() -> reader.read(Linger.NONE), Optional::isPresent)
                     .orElseThrow();
             assertThat(batch.entries()).containsExactly(entry);
             assertThat(Log.inspect(address("right-secret"), database.prefix())).contains(List.of());
