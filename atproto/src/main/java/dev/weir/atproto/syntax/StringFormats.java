@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 /** The lexicon string formats that have no type of their own here, because Weir only checks them. */
 public final class StringFormats {
     private static final int MAX_URI_BYTES = 8192;
-    private static final Pattern URI_SYNTAX = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*+:[^\\s\\p{Cntrl}]++");
+    private static final boolean[] IN_SCHEME = Ascii.alphanumericOr("+.-");
+    private static final char DELETE = 127;
     private static final Pattern PRIMARY_LANGUAGE = Pattern.compile("([a-z]{2,3}|[iIxX])(-.+)?");
     private static final boolean[] IN_CID = Ascii.alphanumericOr("+=");
 
@@ -19,8 +20,19 @@ public final class StringFormats {
 
     /** Any scheme passes, {@code javascript:} too: filter schemes before making a link. */
     public static boolean isUri(String text) {
-        return text.getBytes(UTF_8).length <= MAX_URI_BYTES
-                && URI_SYNTAX.matcher(text).matches();
+        int colon = text.indexOf(':');
+        if (colon < 1
+                || colon == text.length() - 1
+                || !Ascii.isLetter(text.charAt(0))
+                || !Ascii.isAll(IN_SCHEME, text, 1, colon)) {
+            return false;
+        }
+        for (int i = colon + 1; i < text.length(); i++) {
+            if (text.charAt(i) <= ' ' || text.charAt(i) == DELETE) {
+                return false;
+            }
+        }
+        return text.getBytes(UTF_8).length <= MAX_URI_BYTES;
     }
 
     /** The loose check that lexicons ask for: any CID of version 1, in any base. */

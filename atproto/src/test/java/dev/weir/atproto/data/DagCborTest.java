@@ -142,4 +142,23 @@ class DagCborTest {
             }
         };
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 6, 24, 25})
+    void aMapWithoutAFieldIsEncodedAsIfItNeverHadIt(int size) {
+        for (int dropped = 0; dropped < size; dropped++) {
+            MapValue.Builder whole = MapValue.builder();
+            MapValue.Builder rest = MapValue.builder();
+            for (int field = 0; field < size; field++) {
+                MapValue value = MapValue.builder().put("n", 100L * field).build();
+                whole.put("f" + field, value);
+                if (field != dropped) {
+                    rest.put("f" + field, value);
+                }
+            }
+            Bytes encoded = DagCbor.encode(whole.build());
+            assertThat(DagCbor.without("f" + dropped, encoded)).isEqualTo(DagCbor.encode(rest.build()));
+            assertThatThrownBy(() -> DagCbor.without("sig", encoded)).hasMessage("sig is missing");
+        }
+    }
 }

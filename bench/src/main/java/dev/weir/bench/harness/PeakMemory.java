@@ -2,7 +2,6 @@ package dev.weir.bench.harness;
 
 import java.io.IOException;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.DoubleAccumulator;
@@ -17,12 +16,18 @@ public final class PeakMemory implements AutoCloseable {
 
     public PeakMemory(Subject weir) {
         footprint = weir.footprint();
-        var unused = timer.schedule(this::weighOnAndOn, INTERVAL_SECONDS, TimeUnit.SECONDS);
+        weighLater();
     }
 
-    private Future<?> weighOnAndOn() throws IOException {
-        megabytes();
-        return timer.schedule(this::weighOnAndOn, INTERVAL_SECONDS, TimeUnit.SECONDS);
+    private void weighLater() {
+        var unused = timer.schedule(
+                () -> {
+                    double peakSoFar = megabytes();
+                    weighLater();
+                    return peakSoFar;
+                },
+                INTERVAL_SECONDS,
+                TimeUnit.SECONDS);
     }
 
     /** The most so far, now included. */

@@ -94,9 +94,7 @@ class InterestTest {
         AppFiles files = ModelTest.app(app);
         for (long seed = 1; seed <= Integer.getInteger("weir.models", 1); seed++) {
             try (Tables tables = new Tables(files)) {
-                List<String> collections = tables.app.plan().tables().stream()
-                        .map(table -> table.collection().value())
-                        .toList();
+                List<String> collections = tables.collections();
                 World world = new World(seed, collections);
                 tables.apply(Stream.generate(world::step)
                         .limit(25L * collections.size())

@@ -56,9 +56,7 @@ class ModelTest {
                 new TreeSet<>(AppCompiler.compile(files).queries().keySet());
         for (long seed = 1; seed <= Integer.getInteger("weir.models", 1); seed++) {
             try (Tables tables = new Tables(files)) {
-                List<String> collections = tables.app.plan().tables().stream()
-                        .map(table -> table.collection().value())
-                        .toList();
+                List<String> collections = tables.collections();
                 World world = new World(seed, collections);
                 for (int round = 0; round < ROUNDS; round++) {
                     for (int batch = 0; batch < 3 * collections.size(); batch++) {

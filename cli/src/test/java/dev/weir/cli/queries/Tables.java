@@ -52,11 +52,15 @@ final class Tables implements AutoCloseable {
     private long offset;
 
     Tables(AppFiles files) {
+        this(files, 1);
+    }
+
+    Tables(AppFiles files, int readers) {
         PostgresAddress address = PostgresAddress.parse(TestServers.postgres());
         Prefix prefix = new Prefix(TestServers.newPrefix());
         Migrations.apply(address, prefix);
         writing = Database.forWriting(address, prefix, "test", 1);
-        reading = Database.forReading(address, prefix, "test", 1);
+        reading = Database.forReading(address, prefix, "test", readers);
         AppPlan plan = AppCompiler.compile(files);
         app = new LiveApp(
                 new Generation(1, plan.name(), prefix.generationSchema(1), Generation.State.LIVE, "", 1, ""), plan);
@@ -64,8 +68,19 @@ final class Tables implements AutoCloseable {
             GenerationSchema.create(sql, app.generation().schema(), plan);
             ReaderOffsets.load(sql, "test", 1);
         });
-        queries = new Queries(
+        queries = newApi();
+    }
+
+    /** One that remembers nothing. */
+    Queries newApi() {
+        return new Queries(
                 Snapshots.of(reading), Clock.fixed(NOW, ZoneOffset.UTC), () -> URI.create("https://weir.example"));
+    }
+
+    List<String> collections() {
+        return app.plan().tables().stream()
+                .map(table -> table.collection().value())
+                .toList();
     }
 
     /** Returns the topics that the journal has of it. */
@@ -97,6 +112,10 @@ final class Tables implements AutoCloseable {
         } catch (HttpError e) {
             response = e.toResponse();
         }
+        return bodyOf(response);
+    }
+
+    static JsonNode bodyOf(Response response) {
         return Json.parse(new String(((Response.Whole) response.body()).bytes().toArray(), UTF_8));
     }
 

@@ -147,7 +147,13 @@ record AccessPlanner(AppDraft app, Variables variables) {
                         .limit(1)
                         .toList()
                 : indexedPart(order);
-        return new Access.Range(table.index(membership, equal, isSingle ? List.of() : sorted), isSingle);
+        // A page asks for one viewer's like of many tracks, and this puts all those on the same few pages of the index.
+        List<Key> authorFirst = equal.stream()
+                .sorted(Comparator.comparing(key -> key != Key.Builtin.AUTHOR))
+                .toList();
+        return new Access.Range(
+                isSingle ? table.index(membership, authorFirst, List.of()) : table.index(membership, equal, sorted),
+                isSingle);
     }
 
     /** As much of an order as one scan gives. PostgreSQL sorts the rest, one run of ties at a time. */

@@ -23,7 +23,12 @@ public record RecordPath(List<Step> steps, @Nullable Value fallback) {
 
     /** Whether it can lead to several values. */
     public boolean isMany() {
-        return steps.stream().anyMatch(Step::each);
+        for (Step step : steps) {
+            if (step.each()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public @Nullable Value first(MapValue record) {

@@ -6,6 +6,7 @@ import dev.weir.atproto.data.Value;
 import dev.weir.lexicons.keys.Condition;
 import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.keys.RecordPath;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,8 +27,12 @@ public record Media(List<RecordPath> paths, List<Condition> where) {
         if (!isOpen(facts)) {
             return List.of();
         }
-        Stream<Value> values = valuesOf(facts);
-        return (isMany() ? values : values.sorted(Comparator.comparing(Value.Text.class::isInstance))).toList();
+        List<Value> values = new ArrayList<>();
+        paths.forEach(path -> values.addAll(path.all(facts.record())));
+        if (!isMany()) {
+            values.sort(Comparator.comparing(Value.Text.class::isInstance));
+        }
+        return values;
     }
 
     public boolean isOpen(Facts facts) {

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of what every generation has, and how names are written in SQL. */
 public final class Layout {
     /** Raise this whenever the same plan would store other rows, columns or indexes: every app is then rebuilt. */
-    public static final int VERSION = 6;
+    public static final int VERSION = 7;
 
     /** Each account's status and handle. */
     public static final String ACCOUNTS = "_accounts";

@@ -6,6 +6,7 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.labels.SelfLabels;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,5 +47,12 @@ public record Profile(
                 record.findText("displayName").filter(name -> !name.isBlank()).orElse(null),
                 record.get("avatar"),
                 SelfLabels.valuesOf(record));
+    }
+
+    /** About what its texts take, which a relaxed lexicon does not bound. */
+    public int heapBytes() {
+        return 2
+                * (Objects.toString(displayName, "").length()
+                        + (avatar == null ? 0 : DagCbor.encode(avatar).length()));
     }
 }

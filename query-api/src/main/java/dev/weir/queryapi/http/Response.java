@@ -71,7 +71,7 @@ public record Response(int status, Map<String, String> headers, Body body) {
     }
 
     public static Response json(int status, JsonWriter writer) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(8192);
         try (JsonGenerator json = JSON.createGenerator(bytes)) {
             writer.write(json);
         } catch (IOException e) {

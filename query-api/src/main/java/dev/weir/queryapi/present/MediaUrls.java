@@ -7,6 +7,7 @@ import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.media.Media;
 import dev.weir.lexicons.media.MediaOrigins;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +27,8 @@ public record MediaUrls(URI publicUrl, MediaOrigins origins) {
 
     /** The best first, or for an array in its order. */
     public List<String> of(Media media, Facts facts) {
-        return media.offeredBy(facts).stream()
-                .flatMap(value -> of(facts.uri().did(), value).stream())
-                .toList();
+        List<String> urls = new ArrayList<>(1);
+        media.offeredBy(facts).forEach(value -> of(facts.uri().did(), value).ifPresent(urls::add));
+        return urls;
     }
 }

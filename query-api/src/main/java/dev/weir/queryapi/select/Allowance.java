@@ -39,6 +39,12 @@ public final class Allowance {
         }
     }
 
+    Allowance copy() {
+        Allowance copy = new Allowance();
+        copy.left = left;
+        return copy;
+    }
+
     int left() {
         return left;
     }
@@ -50,6 +56,14 @@ public final class Allowance {
         }
         left -= block.length;
         return Bytes.wrap(block);
+    }
+
+    /** For records that were not read from PostgreSQL. */
+    void take(int bytes) {
+        left -= bytes;
+        if (left < 0) {
+            throw new ExceededException();
+        }
     }
 
     static void checkShown(long bytes) {

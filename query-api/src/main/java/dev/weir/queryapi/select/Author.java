@@ -4,6 +4,7 @@ import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.lexicons.tables.Profile;
+import dev.weir.queryapi.reuse.Shelf;
 import java.util.List;
 
 /**
@@ -11,4 +12,22 @@ import java.util.List;
  *
  * @param labels those that the request wants
  */
-public record Author(Did did, Handle handle, Profile profile, List<MapValue> labels) {}
+public record Author(Did did, Handle handle, Profile profile, List<MapValue> labels) implements Shelf.Keepable {
+    private static final int USUAL_BYTES = 1200;
+
+    @Override
+    public String id() {
+        return did.value();
+    }
+
+    /** Another account may take its handle, or leave one to it. */
+    @Override
+    public List<String> names() {
+        return List.of(did.value(), handle.value());
+    }
+
+    @Override
+    public int heapBytes() {
+        return USUAL_BYTES * (1 + labels.size()) + profile.heapBytes();
+    }
+}

@@ -3,15 +3,19 @@ package dev.weir.queryapi.select;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.lexicons.tables.Profile;
+import dev.weir.queryapi.reuse.Shelf;
 import dev.weir.queryapi.sql.Scope;
 import dev.weir.queryapi.sql.Statements;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** An app's accounts. */
 public record Directory(Reads reads, Statements statements) {
@@ -29,11 +33,19 @@ public record Directory(Reads reads, Statements statements) {
 
     /** Unknown accounts are left out. */
     public Map<Did, Author> authors(Set<Did> dids) {
+        return authors(dids, null);
+    }
+
+    Map<Did, Author> authors(Set<Did> dids, @Nullable Shelf shelf) {
         if (dids.isEmpty()) {
             return Map.of();
         }
-        return reads.list(statements.authors(dids), this::readAuthor).stream()
-                .collect(Collectors.toMap(Author::did, author -> author));
+        List<String> ids = dids.stream().map(Did::value).toList();
+        Function<List<String>, List<Author>> load = wanted -> reads.list(statements.authors(wanted), this::readAuthor);
+        return (shelf == null
+                        ? load.apply(ids)
+                        : shelf.get(Author.class, statements.scope().labels(), ids, load))
+                .stream().collect(Collectors.toMap(Author::did, author -> author));
     }
 
     private Author readAuthor(ResultSet row) throws SQLException {

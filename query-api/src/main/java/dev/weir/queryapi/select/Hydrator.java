@@ -13,6 +13,7 @@ import dev.weir.lexicons.queries.Field;
 import dev.weir.lexicons.queries.Link;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.queryapi.http.HttpError;
+import dev.weir.queryapi.reuse.Shelf;
 import dev.weir.queryapi.sql.Cursor;
 import dev.weir.queryapi.sql.Statements;
 import java.util.ArrayList;
@@ -29,10 +30,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Loads rows and all that they show. The number of statements depends on the query alone, never on the number of rows:
  * one for each view in it, one more if that has stubs, one for each link that is followed, and one for all authors.
+ * With a shelf, those are left out that it answers, and the journal and each view's {@code has} fields take one more.
  */
-public record Hydrator(Reads reads, Statements statements) {
+public record Hydrator(
+        Reads reads, Statements statements, @Nullable Shelf shelf) {
     /** How many rows one answer may embed. */
     private static final int MAX_EMBEDDED = 20_000;
+
+    /** One that reads every row. */
+    public Hydrator(Reads reads, Statements statements) {
+        this(reads, statements, null);
+    }
 
     /** The rows at places that a {@link Selector} has found. */
     public Hydrated page(List<Query.Branch> branches, List<Cursor> places) {
@@ -71,23 +79,13 @@ public record Hydrator(Reads reads, Statements statements) {
                         row -> sizes.computeIfAbsent(row.among(), Loaded::sizes).getOrDefault(row.id(), 0L))
                 .sum());
         Set<Did> authors = loaded.stream().flatMap(Loaded::authors).collect(toSet());
-        return new Hydrated(rows, new Directory(reads, statements).authors(authors));
+        return new Hydrated(rows, new Directory(reads, statements).authors(authors, shelf));
     }
 
     private Loaded load(
             String viewName, Set<String> ids, Embeds with, @Nullable Audience audience, Allowance allowance) {
         View view = statements.scope().plan().view(viewName);
-        List<Field> columns = statements.columnsOf(view, with);
-        List<Item> stored = ids.isEmpty()
-                ? List.of()
-                : reads.list(
-                        statements.rows(view, with, ids, audience, allowance.left()),
-                        row -> Item.read(
-                                row,
-                                view,
-                                columns,
-                                allowance,
-                                new ShownLabels(statements.scope().labels())));
+        List<Item> stored = new ItemSource(reads, statements, view, allowance).load(ids, with, audience, shelf);
         List<Item> items = new Opener(reads, statements.scope(), view).open(stored, allowance);
         followedLinks(view, with).forEach(link -> follow(link, items));
         Map<String, Loaded> embedded = new HashMap<>();

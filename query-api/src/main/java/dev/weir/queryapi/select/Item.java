@@ -11,6 +11,8 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.lexicons.keys.Facts;
 import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Field;
+import dev.weir.queryapi.reuse.Shelf;
+import dev.weir.queryapi.sql.Statements;
 import dev.weir.storage.postgres.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -38,7 +40,11 @@ public record Item(
         Map<String, Long> numbers,
         Map<String, List<String>> targets,
         Map<String, Boolean> checks,
-        @Nullable String contentCid) {
+        @Nullable String contentCid)
+        implements Shelf.Keepable {
+    private static final int HEAP_PER_BYTE = 6;
+    private static final int USUAL_BYTES = 800;
+
     /** A record as it is stored. */
     public record Stored(Facts facts, String cid, Instant indexedAt, int bytes, List<MapValue> labels) {}
 
@@ -70,6 +76,24 @@ public record Item(
                 block.length(),
                 labels.ofRecord(row, 6, facts, cid));
         return new Item(id, facts.uri().did(), stored, numbers, targets, new HashMap<>(), null);
+    }
+
+    @Override
+    public List<String> names() {
+        return List.of(id);
+    }
+
+    @Override
+    public int heapBytes() {
+        return record == null
+                ? USUAL_BYTES
+                : USUAL_BYTES * (1 + record.labels().size()) + HEAP_PER_BYTE * record.bytes();
+    }
+
+    /** With maps of its own, for one request to add to. */
+    Item copy() {
+        return new Item(
+                id, author, record, new HashMap<>(numbers), new HashMap<>(targets), new HashMap<>(checks), contentCid);
     }
 
     /** This stub, opened. */

@@ -121,7 +121,9 @@ public final class Itinerary {
 
     private void load(String name, Embeds with, @Nullable Audience audience) {
         View view = plan.view(name);
-        add("Load each " + name, statements.rows(view, with, List.of(), audience, Allowance.MAX_LOADED));
+        add(
+                "Load each " + name,
+                statements.rows(view, statements.columnsOf(view, with), List.of(), audience, Allowance.MAX_LOADED));
         if (view.hasStubs()) {
             add(
                     "Load what the viewer may read of them",

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record SelectionSql(
         RowsSql rows, Selection selection, @Nullable Cursor after, boolean takesTie, Fragment limit) {
     /** With more rows than this, sorting them costs more than walking the order until a page is full. */
-    private static final int FEW_MATCHES = 2000;
+    private static final int FEW_MATCHES = 600;
 
     /** The id of a selection's first row, as an expression. */
     static Fragment firstId(Scope scope, Selection selection, String owner) {

@@ -1,6 +1,5 @@
 package dev.weir.queryapi.sql;
 
-import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Handle;
 import dev.weir.lexicons.plan.View;
 import dev.weir.lexicons.queries.Audience;
@@ -81,12 +80,13 @@ public record Statements(Scope scope) {
 
     /**
      * Rows by their ids: an account's DID, or a record's URI, bytes, time, CID, time of entry and labels; and then a number or
-     * an id for each of {@link #columnsOf}.
+     * an id for each of the fields.
      *
      * @param audience null for rows that are known to be visible
      * @param maxBytes past this many in all, records come as null
      */
-    public Fragment rows(View view, Embeds with, Collection<String> ids, @Nullable Audience audience, int maxBytes) {
+    public Fragment rows(
+            View view, List<Field> fields, Collection<String> ids, @Nullable Audience audience, int maxBytes) {
         String alias = scope.startStatement().newAlias();
         String record = "t._uri, CASE WHEN sum(octet_length(t._record)) OVER (ROWS UNBOUNDED PRECEDING) <= %s"
                 + " THEN t._record END, t._time, t._cid, t._indexed_at";
@@ -98,10 +98,22 @@ public record Statements(Scope scope) {
         if (view.table() != null) {
             columns.add(Fragment.of("%s", new LabelSql(scope).ofRecord(alias)));
         }
-        columnsOf(view, with).forEach(field -> columns.add(column(field, alias)));
+        fields.forEach(field -> columns.add(column(field, alias)));
         return Fragment.of(
                 "SELECT %s %s",
                 Fragment.join(", ", columns), fromIds(view, alias, ids, audience, VisibilitySql.ofNamed(scope)));
+    }
+
+    /** Each URI, and an id for each of the fields, which must need nothing else of its row. */
+    public Fragment marks(List<Field> fields, Collection<String> uris) {
+        String alias = scope.startStatement().newAlias();
+        return Fragment.of(
+                "SELECT %s._uri, %s FROM unnest(%s) %s(_uri)",
+                alias,
+                Fragment.join(
+                        ", ", fields.stream().map(field -> column(field, alias)).toList()),
+                Fragment.texts(":ids", uris),
+                alias);
     }
 
     private Fragment column(Field field, String alias) {
@@ -140,7 +152,7 @@ public record Statements(Scope scope) {
     }
 
     /** Each account's DID, its handle unless another has that, its profile record and its labels. */
-    public Fragment authors(Collection<Did> dids) {
+    public Fragment authors(Collection<String> dids) {
         scope.uses(Layout.ACCOUNTS, "primary key (_author)");
         return Fragment.of(
                 "SELECT a._author, CASE a._author WHEN %s THEN a.handle END, %s, %s FROM %s a WHERE a._author = ANY (%s)",

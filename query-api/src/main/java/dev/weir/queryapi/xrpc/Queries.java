@@ -6,6 +6,7 @@ import dev.weir.queryapi.apps.LiveApp;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
+import dev.weir.queryapi.reuse.Shelves;
 import dev.weir.queryapi.select.Allowance;
 import dev.weir.queryapi.select.Reads;
 import dev.weir.queryapi.select.SlowRankings;
@@ -25,6 +26,7 @@ public final class Queries {
     final Clock clock;
     final Supplier<URI> publicUrl;
     final SlowRankings rankings = new SlowRankings();
+    final Shelves shelves = new Shelves();
 
     private final Readers readers;
 

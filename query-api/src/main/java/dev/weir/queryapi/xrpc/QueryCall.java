@@ -173,8 +173,15 @@ record QueryCall(
             if (query.inputs().searches()) {
                 reads.list(Statements.ALLOW_WORDS, row -> true);
             }
-            return reading.apply(
-                    new Stages(new Selector(reads, statements), new Hydrator(reads, statements), arguments));
+            return reading.apply(new Stages(
+                    new Selector(reads, statements),
+                    new Hydrator(
+                            reads,
+                            statements,
+                            reads.snapshot()
+                                    .map(sql -> service.shelves.open(app, sql))
+                                    .orElse(null)),
+                    arguments));
         });
     }
 

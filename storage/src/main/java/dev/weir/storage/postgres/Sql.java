@@ -52,6 +52,15 @@ public final class Sql {
         this.connection = connection;
     }
 
+    /** The same object for as long as the same connection to the server lasts. */
+    public Object connectionIdentity() {
+        try {
+            return connection.unwrap(PGConnection.class);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
     /** Puts a step off until the transaction's other work is done. Of those with equal keys, only the first runs. */
     public void beforeCommit(Object key, Runnable step) {
         lastSteps.putIfAbsent(key, step);
