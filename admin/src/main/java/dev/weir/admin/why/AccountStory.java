@@ -12,7 +12,7 @@ import dev.weir.ingest.ledger.Refusals;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.queue.Listings;
 import dev.weir.ingest.rules.AccountState;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import dev.weir.storage.postgres.Sql;
 import java.time.Instant;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.bench.harness.Tracks;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -18,7 +18,7 @@ import dev.weir.bench.load.Sightings;
 import dev.weir.bench.report.Row;
 import dev.weir.bench.report.Scoreboard;
 import dev.weir.embedded.process.Ports;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.log.LogWriter;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -32,7 +32,7 @@ import dev.weir.queryapi.viewers.Viewers;
 import dev.weir.queryapi.xrpc.IndexRoute;
 import dev.weir.queryapi.xrpc.Queries;
 import dev.weir.queryapi.xrpc.Snapshots;
-import dev.weir.storage.log.Takedown;
+import dev.weir.storage.entries.Takedown;
 import dev.weir.storage.postgres.Database;
 import java.util.List;
 import java.util.stream.Stream;

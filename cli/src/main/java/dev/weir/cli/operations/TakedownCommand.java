@@ -8,8 +8,8 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Terminal;
 import dev.weir.ingest.moderation.TakedownRequest;
+import dev.weir.storage.entries.Takedown;
 import dev.weir.storage.jobs.Job;
-import dev.weir.storage.log.Takedown;
 import java.util.List;
 
 /** {@code weir takedown}. */

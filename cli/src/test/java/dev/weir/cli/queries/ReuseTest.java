@@ -15,7 +15,7 @@ import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
 import dev.weir.queryapi.sql.Fragment;
 import dev.weir.storage.changes.ChangeJournal;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

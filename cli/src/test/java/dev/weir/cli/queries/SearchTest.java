@@ -12,7 +12,7 @@ import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Json;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.sandbox.media.Stock;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,8 +1,8 @@
 package dev.weir.indexer.generations;
 
 import dev.weir.atproto.syntax.Nsid;
+import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.log.Linger;
-import dev.weir.storage.log.LogEntry;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongSupplier;

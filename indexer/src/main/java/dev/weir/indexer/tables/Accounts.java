@@ -3,7 +3,7 @@ package dev.weir.indexer.tables;
 import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.lexicons.tables.Layout;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.Collection;
 import java.util.Set;

@@ -4,7 +4,7 @@ import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.pipeline.Trackers;
 import dev.weir.ingest.queue.Upkeep;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;
 import java.util.List;

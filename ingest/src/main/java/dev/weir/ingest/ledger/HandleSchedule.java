@@ -1,7 +1,7 @@
 package dev.weir.ingest.ledger;
 
 import dev.weir.atproto.syntax.Did;
-import dev.weir.storage.log.HandleCheck;
+import dev.weir.storage.entries.HandleCheck;
 import dev.weir.storage.postgres.Sql;
 import java.time.Duration;
 import java.util.List;

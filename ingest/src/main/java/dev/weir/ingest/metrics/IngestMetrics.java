@@ -6,7 +6,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.pds.FetchException;
 import dev.weir.atproto.sync.FrameType;
 import dev.weir.atproto.sync.RefusalReason;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import dev.weir.storage.metrics.Buckets;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;

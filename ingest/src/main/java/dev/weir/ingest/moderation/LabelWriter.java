@@ -2,8 +2,8 @@ package dev.weir.ingest.moderation;
 
 import dev.weir.atproto.labels.Label;
 import dev.weir.ingest.ledger.StoredLabels;
-import dev.weir.storage.log.LabelEffect;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LabelEffect;
+import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.postgres.Database;
 import java.time.Instant;
 import java.util.Collection;

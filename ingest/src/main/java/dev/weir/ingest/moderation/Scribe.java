@@ -2,7 +2,7 @@ package dev.weir.ingest.moderation;
 
 import dev.weir.ingest.pipeline.Committer;
 import dev.weir.ingest.pipeline.Trackers;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.util.List;
 
 /** Writes entries that belong to no account's chain of commits. */

@@ -2,7 +2,7 @@ package dev.weir.ingest.pipeline;
 
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.ingest.ledger.Holdings;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package dev.weir.ingest.pipeline;
 
 import dev.weir.ingest.ledger.Refusal;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;

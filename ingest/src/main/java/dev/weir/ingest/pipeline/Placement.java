@@ -2,8 +2,8 @@ package dev.weir.ingest.pipeline;
 
 import dev.weir.atproto.identity.DidDocument;
 import dev.weir.ingest.rules.AccountState;
-import dev.weir.storage.log.LogEntry;
-import dev.weir.storage.log.Takedown;
+import dev.weir.storage.entries.LogEntry;
+import dev.weir.storage.entries.Takedown;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;

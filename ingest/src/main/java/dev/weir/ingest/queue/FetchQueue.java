@@ -3,7 +3,7 @@ package dev.weir.ingest.queue;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.syntax.Nsid;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import dev.weir.storage.postgres.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -12,7 +12,7 @@ import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.rules.Reconciliation;
 import dev.weir.storage.StorageException;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import dev.weir.storage.postgres.Database;
 import java.time.Duration;
 import java.time.Instant;

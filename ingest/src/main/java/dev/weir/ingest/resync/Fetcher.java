@@ -7,7 +7,7 @@ import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.ingest.pipeline.Trackers;
 import dev.weir.ingest.queue.FetchQueue;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import java.net.URI;
 import java.time.Duration;
 

@@ -13,7 +13,7 @@ import dev.weir.ingest.pipeline.Trackers;
 import dev.weir.ingest.rules.AccountState;
 import dev.weir.ingest.rules.Differences;
 import dev.weir.ingest.rules.Reconciliation;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package dev.weir.ingest.rules;
 
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
-import dev.weir.storage.log.HandleCheck;
-import dev.weir.storage.log.Head;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.HandleCheck;
+import dev.weir.storage.entries.Head;
+import dev.weir.storage.entries.LogEntry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package dev.weir.ingest.rules;
 import dev.weir.atproto.identity.DidDocument;
 import dev.weir.atproto.identity.Lookup;
 import dev.weir.atproto.syntax.Handle;
-import dev.weir.storage.log.HandleCheck;
+import dev.weir.storage.entries.HandleCheck;
 import java.time.Instant;
 import java.util.Objects;
 

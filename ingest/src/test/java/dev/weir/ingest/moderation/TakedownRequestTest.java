@@ -2,7 +2,7 @@ package dev.weir.ingest.moderation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.weir.storage.log.Takedown;
+import dev.weir.storage.entries.Takedown;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -7,7 +7,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.atproto.syntax.Tid;
 import dev.weir.ingest.ledger.Holdings;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package dev.weir.ingest.simulation;
 
 import dev.weir.ingest.rules.AccountState;
-import dev.weir.storage.log.LogEntry;
+import dev.weir.storage.entries.LogEntry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -9,6 +9,8 @@ import dev.weir.lexicons.plan.Extras;
 import dev.weir.lexicons.tables.Counter;
 import dev.weir.lexicons.tables.Feed;
 import dev.weir.lexicons.tables.Membership;
+import dev.weir.lexicons.yaml.Names;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

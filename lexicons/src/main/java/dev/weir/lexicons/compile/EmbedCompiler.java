@@ -1,6 +1,8 @@
 package dev.weir.lexicons.compile;
 
 import dev.weir.lexicons.queries.Embeds;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.LinkedHashMap;
 import java.util.List;
 

@@ -2,6 +2,9 @@ package dev.weir.lexicons.compile;
 
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
+import dev.weir.lexicons.yaml.YamlMap;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Locale;

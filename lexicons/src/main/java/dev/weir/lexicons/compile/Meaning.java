@@ -5,6 +5,7 @@ import dev.weir.lexicons.keys.RecordPath;
 import dev.weir.lexicons.queries.Link;
 import dev.weir.lexicons.queries.Rows;
 import dev.weir.lexicons.queries.Term;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -6,6 +6,9 @@ import dev.weir.lexicons.keys.KeyType;
 import dev.weir.lexicons.keys.RecordPath;
 import dev.weir.lexicons.media.Media;
 import dev.weir.lexicons.media.MediaOrigins;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
+import dev.weir.lexicons.yaml.YamlMap;
 import java.net.URI;
 import java.util.List;
 

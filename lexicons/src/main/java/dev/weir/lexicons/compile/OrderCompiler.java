@@ -7,6 +7,8 @@ import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Selection;
 import dev.weir.lexicons.queries.Tally;
 import dev.weir.lexicons.queries.Term;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.ArrayList;
 import java.util.List;
 

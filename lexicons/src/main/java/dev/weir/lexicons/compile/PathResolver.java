@@ -13,6 +13,7 @@ import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.Schema;
 import dev.weir.lexicons.schema.SchemaId;
 import dev.weir.lexicons.tables.Column;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;

@@ -7,6 +7,7 @@ import dev.weir.lexicons.keys.Stub;
 import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.ParameterType;
+import dev.weir.lexicons.yaml.Yaml;
 
 /** Compiles the conditions on what a stub stands for. All of them hold only where it opens for the viewer. */
 record PrivateFilters(Variables variables) {

@@ -9,6 +9,8 @@ import dev.weir.lexicons.schema.Constraint;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.Relaxations;
 import dev.weir.lexicons.schema.Schema;
+import dev.weir.lexicons.yaml.Yaml;
+import dev.weir.lexicons.yaml.YamlMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;

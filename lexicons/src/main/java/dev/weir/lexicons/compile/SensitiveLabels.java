@@ -2,6 +2,9 @@ package dev.weir.lexicons.compile;
 
 import dev.weir.atproto.labels.Label;
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
+import dev.weir.lexicons.yaml.YamlMap;
 import java.util.List;
 
 /** Reads an app's {@code sensitive}: the labels that keep a record out of lists unless the request opts in. */

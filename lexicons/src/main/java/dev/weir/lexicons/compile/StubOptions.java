@@ -3,6 +3,9 @@ package dev.weir.lexicons.compile;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.KeyType;
 import dev.weir.lexicons.keys.RecordPath;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
+import dev.weir.lexicons.yaml.YamlMap;
 import java.util.List;
 
 /**

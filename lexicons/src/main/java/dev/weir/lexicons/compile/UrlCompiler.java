@@ -3,6 +3,8 @@ package dev.weir.lexicons.compile;
 import dev.weir.lexicons.keys.Key;
 import dev.weir.lexicons.keys.SqlType;
 import dev.weir.lexicons.queries.WebAddress;
+import dev.weir.lexicons.yaml.Errors;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

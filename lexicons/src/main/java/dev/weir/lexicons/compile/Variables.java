@@ -16,6 +16,7 @@ import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.ParameterType;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.queries.Term;
+import dev.weir.lexicons.yaml.Yaml;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,6 +4,8 @@ import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.anproto.AnRecords;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.Schema;
+import dev.weir.lexicons.yaml.Yaml;
+import dev.weir.lexicons.yaml.YamlMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.weir.storage.log;
 
+import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.postgres.Sql;
 import java.util.LinkedHashMap;
 import java.util.List;

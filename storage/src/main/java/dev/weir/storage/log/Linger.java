@@ -1,5 +1,6 @@
 package dev.weir.storage.log;
 
+import dev.weir.storage.entries.LogEntry;
 import java.util.List;
 
 /** How long a reader gathers entries before it returns them. Larger batches cost less, and are seen later. */

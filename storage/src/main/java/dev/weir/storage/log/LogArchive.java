@@ -1,6 +1,7 @@
 package dev.weir.storage.log;
 
 import dev.weir.atproto.data.DataException;
+import dev.weir.storage.entries.LogEntry;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;

@@ -1,6 +1,7 @@
 package dev.weir.storage.log;
 
 import dev.weir.atproto.data.Bytes;
+import dev.weir.storage.entries.LogEntry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

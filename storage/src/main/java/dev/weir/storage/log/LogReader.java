@@ -2,6 +2,7 @@ package dev.weir.storage.log;
 
 import dev.weir.atproto.data.DataException;
 import dev.weir.storage.StorageException;
+import dev.weir.storage.entries.LogEntry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package dev.weir.storage.log;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.StorageException;
+import dev.weir.storage.entries.LogEntry;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.labels.Label;
+import dev.weir.storage.entries.LabelEffect;
+import dev.weir.storage.entries.LogEntry;
+import dev.weir.storage.entries.Takedown;
 import java.net.URLEncoder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

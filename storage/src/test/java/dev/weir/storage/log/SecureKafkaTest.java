@@ -11,6 +11,7 @@ import dev.weir.embedded.kafka.EmbeddedKafka;
 import dev.weir.embedded.process.Ports;
 import dev.weir.embedded.process.Programs;
 import dev.weir.storage.Prefix;
+import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Migrations;
 import dev.weir.storage.postgres.PostgresAddress;

@@ -2,7 +2,7 @@ package dev.weir.admin.console.figures;
 
 import dev.weir.ingest.queue.FetchQueue;
 import dev.weir.ingest.queue.Listings;
-import dev.weir.storage.log.Head;
+import dev.weir.storage.entries.Head;
 import dev.weir.storage.postgres.Sql;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.weir.lexicons.compile;
+package dev.weir.lexicons.yaml;
 
 import dev.weir.lexicons.app.AppException;
 import dev.weir.lexicons.app.AppFiles;
@@ -14,16 +14,16 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Lets the compiler carry on after an error, so that one run reports them all. */
-final class Errors {
+public final class Errors {
     private final Set<Problem> problems = new LinkedHashSet<>();
     private boolean hasFailed;
 
     /** Gives up on something that depends on a part whose own error has been reported already. */
-    static AppException alreadyReported() {
+    public static AppException alreadyReported() {
         return new AppException(List.of());
     }
 
-    void attempt(Runnable step) {
+    public void attempt(Runnable step) {
         try {
             step.run();
         } catch (AppException e) {
@@ -33,7 +33,7 @@ final class Errors {
     }
 
     /** Returns {@code otherwise} if the step fails. */
-    <T> T attempt(Supplier<T> step, T otherwise) {
+    public <T> T attempt(Supplier<T> step, T otherwise) {
         try {
             return step.get();
         } catch (AppException e) {
@@ -44,7 +44,7 @@ final class Errors {
     }
 
     /** Compiles every item, and then throws with the errors of them all. */
-    static <T, R> List<R> each(Collection<T> items, Function<T, R> compile) {
+    public static <T, R> List<R> each(Collection<T> items, Function<T, R> compile) {
         List<R> results = new ArrayList<>();
         Errors errors = new Errors();
         items.forEach(item -> errors.attempt(() -> results.add(compile.apply(item))));
@@ -55,7 +55,7 @@ final class Errors {
     }
 
     /** If the step fails, the {@code next} one, which it would have kept from running, adds its errors. */
-    static <T> T withOthers(Supplier<T> step, Supplier<?> next) {
+    public static <T> T withOthers(Supplier<T> step, Supplier<?> next) {
         try {
             return step.get();
         } catch (AppException e) {
@@ -67,7 +67,7 @@ final class Errors {
     }
 
     /** Throws if there are any. The warnings about lexicons often explain them, so those are listed after. */
-    void throwIfAny(List<Problem> warnings) {
+    public void throwIfAny(List<Problem> warnings) {
         if (hasFailed && problems.isEmpty()) {
             problems.add(new Problem(AppFiles.APP_FILE, 0, "a url and a field depend on each other"));
         }

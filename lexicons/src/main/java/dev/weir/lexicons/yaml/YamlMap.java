@@ -1,4 +1,4 @@
-package dev.weir.lexicons.compile;
+package dev.weir.lexicons.yaml;
 
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.AppException;
@@ -12,15 +12,15 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A map in {@code app.yaml}, in the order in which it is written. */
-record YamlMap(Yaml source, Map<String, Entry> byName) {
+public record YamlMap(Yaml source, Map<String, Entry> byName) {
     /** A key and its value. */
-    record Entry(Yaml key, Yaml value) {
-        String name() {
+    public record Entry(Yaml key, Yaml value) {
+        public String name() {
             return key.name();
         }
 
         /** The key, which must be fit to name a table, a view or a field. */
-        String identifier(String kind) {
+        public String identifier(String kind) {
             if (!name().matches("[A-Za-z][A-Za-z0-9_]{0,62}")) {
                 throw key.error(Quoting.quote(name()) + " cannot name a " + kind
                         + ": use up to 63 letters, digits and _, with a letter first");
@@ -29,28 +29,28 @@ record YamlMap(Yaml source, Map<String, Entry> byName) {
         }
     }
 
-    Collection<Entry> entries() {
+    public Collection<Entry> entries() {
         return byName.values();
     }
 
-    Optional<Yaml> find(String key) {
+    public Optional<Yaml> find(String key) {
         return Optional.ofNullable(byName.get(key)).map(Entry::value);
     }
 
-    Collection<Entry> entriesOf(String key) {
+    public Collection<Entry> entriesOf(String key) {
         return find(key).map(value -> value.map().entries()).orElse(List.of());
     }
 
-    List<Yaml> itemsOf(String key) {
+    public List<Yaml> itemsOf(String key) {
         return find(key).map(Yaml::items).orElse(List.of());
     }
 
-    Yaml require(String key) {
+    public Yaml require(String key) {
         return find(key).orElseThrow(() -> source.error("the key " + key + " is missing"));
     }
 
     /** Refuses every key but these. */
-    YamlMap only(String... keys) {
+    public YamlMap only(String... keys) {
         List<Problem> problems = entries().stream()
                 .filter(entry -> !List.of(keys).contains(entry.name()))
                 .flatMap(entry -> entry
@@ -67,7 +67,7 @@ record YamlMap(Yaml source, Map<String, Entry> byName) {
     }
 
     /** Which one of these keys the map has. */
-    String kind(String... kinds) {
+    public String kind(String... kinds) {
         List<String> present = Arrays.stream(kinds).filter(byName::containsKey).toList();
         if (present.size() != 1) {
             throw source.error("expected exactly one of the keys " + String.join(", ", kinds) + ", found "
@@ -84,7 +84,7 @@ record YamlMap(Yaml source, Map<String, Entry> byName) {
     }
 
     /** The keys of {@code base} that this map does not give itself, and then its own. */
-    YamlMap over(YamlMap base) {
+    public YamlMap over(YamlMap base) {
         Map<String, Entry> merged = new LinkedHashMap<>(base.byName);
         merged.putAll(byName);
         return new YamlMap(source, merged);

@@ -1,4 +1,4 @@
-package dev.weir.lexicons.compile;
+package dev.weir.lexicons.yaml;
 
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.AppException;
@@ -26,7 +26,7 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  * A piece of {@code app.yaml} that knows its line. The reader says which type it wants, so that no value is guessed to
  * be a boolean or a number. Asking for the wrong type throws an {@link AppException}.
  */
-final class Yaml {
+public final class Yaml {
     private static final Pattern NULL = Pattern.compile("|~|null", Pattern.CASE_INSENSITIVE);
     private static final Pattern LOOKS_BOOLEAN = Pattern.compile("true|false|yes|no|on|off", Pattern.CASE_INSENSITIVE);
 
@@ -39,7 +39,7 @@ final class Yaml {
         this.node = node;
     }
 
-    static Yaml parse(String text) {
+    public static Yaml parse(String text) {
         Matcher odd = ODD_SPACE.matcher(text);
         if (odd.find()) {
             throw new AppException(new Problem(
@@ -71,27 +71,27 @@ final class Yaml {
         return mark.map(position -> position.getLine() + 1).orElse(0);
     }
 
-    AppException error(String message) {
+    public AppException error(String message) {
         return new AppException(new Problem(AppFiles.APP_FILE, lineOf(node.getStartMark()), message));
     }
 
-    boolean isMap() {
+    public boolean isMap() {
         return node instanceof MappingNode;
     }
 
-    boolean isScalar() {
+    public boolean isScalar() {
         return node instanceof ScalarNode;
     }
 
     /** The type that it has where no lexicon says which is wanted. */
-    KeyType ownType() {
+    public KeyType ownType() {
         if (isScalar() && !isQuoted() && name().matches("(?i)true|false")) {
             return KeyType.BOOLEAN;
         }
         return isScalar() && !isQuoted() && name().matches("-?\\d+") ? KeyType.INTEGER : KeyType.UNTYPED;
     }
 
-    boolean isQuoted() {
+    public boolean isQuoted() {
         return node instanceof ScalarNode scalar && !scalar.isPlain();
     }
 
@@ -102,7 +102,7 @@ final class Yaml {
     }
 
     /** A name, a path or anything else that can only be text. */
-    String name() {
+    public String name() {
         if (node instanceof ScalarNode scalar && !isNull()) {
             return scalar.getValue();
         }
@@ -110,21 +110,21 @@ final class Yaml {
     }
 
     /** Text to compare with. What other YAML tools would read as a boolean must be in quotes. */
-    String string() {
+    public String string() {
         if (!isQuoted() && LOOKS_BOOLEAN.matcher(name()).matches()) {
             throw error(name() + " reads as a boolean, and a string is needed here. Write \"" + name() + "\".");
         }
         return name();
     }
 
-    boolean bool() {
+    public boolean bool() {
         if (!name().equalsIgnoreCase("true") && !name().equalsIgnoreCase("false")) {
             throw error("expected true or false, found " + Quoting.quote(name()));
         }
         return Boolean.parseBoolean(name());
     }
 
-    long integer() {
+    public long integer() {
         try {
             return Long.parseLong(name());
         } catch (NumberFormatException e) {
@@ -133,14 +133,14 @@ final class Yaml {
     }
 
     /** The items of a list. A single value counts as a list of one. */
-    List<Yaml> items() {
+    public List<Yaml> items() {
         return node instanceof SequenceNode list
                 ? list.getValue().stream().map(Yaml::new).toList()
                 : List.of(this);
     }
 
     /** The entries of a map. A key with nothing after it counts as an empty one. */
-    YamlMap map() {
+    public YamlMap map() {
         Map<String, YamlMap.Entry> entries = new LinkedHashMap<>();
         if (node instanceof MappingNode map) {
             for (NodeTuple tuple : map.getValue()) {

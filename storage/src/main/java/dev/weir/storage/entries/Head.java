@@ -1,4 +1,4 @@
-package dev.weir.storage.log;
+package dev.weir.storage.entries;
 
 import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.syntax.Tid;

@@ -1,4 +1,4 @@
-package dev.weir.storage.log;
+package dev.weir.storage.entries;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.labels.Label;

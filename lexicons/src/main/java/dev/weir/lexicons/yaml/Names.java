@@ -1,4 +1,4 @@
-package dev.weir.lexicons.compile;
+package dev.weir.lexicons.yaml;
 
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.lexicons.app.Suggestions;
@@ -12,41 +12,41 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /** Things that an app file defines by name. A name whose definition is faulty still counts as taken. */
-final class Names<T> {
+public final class Names<T> {
     private final String kind;
     private final Set<String> declared = new LinkedHashSet<>();
     private final Map<String, Supplier<T>> pending = new HashMap<>();
     private final Set<String> underWay = new HashSet<>();
     private final Map<String, T> defined = new HashMap<>();
 
-    Names(String kind) {
+    public Names(String kind) {
         this.kind = kind;
     }
 
     /** The definition runs when the name is first asked for, so definitions may use each other in any order. */
-    void declare(String name, Supplier<T> definition) {
+    public void declare(String name, Supplier<T> definition) {
         declared.add(name);
         pending.put(name, definition);
     }
 
-    void define(String name, Supplier<T> definition) {
+    public void define(String name, Supplier<T> definition) {
         declared.add(name);
         defined.put(name, definition.get());
     }
 
-    boolean has(String name) {
+    public boolean has(String name) {
         return declared.contains(name);
     }
 
-    Set<String> names() {
+    public Set<String> names() {
         return declared;
     }
 
-    T get(Yaml reference) {
+    public T get(Yaml reference) {
         return get(reference.name(), reference);
     }
 
-    T get(String name, Yaml reference) {
+    public T get(String name, Yaml reference) {
         Supplier<T> definition = pending.remove(name);
         if (definition != null) {
             underWay.add(name);
@@ -69,7 +69,7 @@ final class Names<T> {
     }
 
     /** Those that have been defined, in the order of the file. */
-    List<T> all() {
+    public List<T> all() {
         return declared.stream().map(defined::get).filter(Objects::nonNull).toList();
     }
 }

@@ -1,4 +1,4 @@
-package dev.weir.storage.log;
+package dev.weir.storage.entries;
 
 import dev.weir.atproto.labels.Subject;
 import java.net.URI;
