@@ -54,7 +54,7 @@ class AppCompilerTest {
                 .containsExactlyInAnyOrder(
                         List.of("_author", "_time", "_uri"),
                         List.of(track, "_time", "_uri"),
-                        List.of(track, "_author"),
+                        List.of("_author", track),
                         List.of("_time", "_uri"));
         assertThat(likes.feeds())
                 .as("likeCount, getMostLiked and getTopTracks share one counter, and the histogram has another")
