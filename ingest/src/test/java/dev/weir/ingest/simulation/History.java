@@ -3,7 +3,6 @@ package dev.weir.ingest.simulation;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.RecordUri;
-import dev.weir.lexicons.plan.View;
 import dev.weir.storage.entries.Head;
 import dev.weir.storage.entries.LogEntry;
 import java.time.Instant;
