@@ -9,6 +9,7 @@ import dev.weir.storage.log.Log;
 import dev.weir.storage.log.LogArchive;
 import dev.weir.storage.log.LogFiller;
 import dev.weir.storage.postgres.Database;
+import dev.weir.storage.postgres.Migrations;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -65,8 +66,9 @@ public final class BackupReader implements AutoCloseable {
         }
     }
 
-    /** Fills fixed tables of the manifest's version. */
-    public void loadTables(Database database) {
+    /** Makes the fixed tables as they were at the backup, fills them, and brings them up to date. */
+    public void loadTables(Migrations migrations, Database database) {
+        migrations.applyUpTo(manifest.tablesVersion());
         database.run(sql -> {
             try {
                 for (; part.startsWith(BackupWriter.TABLES); advance()) {
@@ -76,6 +78,9 @@ public final class BackupReader implements AutoCloseable {
                 throw new UncheckedIOException(e);
             }
         });
+        if (manifest.tablesVersion() < Migrations.VERSION) {
+            migrations.apply();
+        }
     }
 
     /** Call it after {@link #loadTables}. */

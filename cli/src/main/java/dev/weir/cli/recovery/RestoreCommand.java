@@ -117,13 +117,10 @@ public final class RestoreCommand implements Command {
                 BackupReader reader = backup.open()) {
             DiskGuard disk = resources.keep(new DiskGuard(folder, Optional.empty()));
             IdleServers servers = IdleServers.embedded(folder, storage.postgresPrograms(), resources);
-            Migrations.inspect(servers.postgres(), manifest.prefix()).applyUpTo(manifest.tablesVersion());
+            Migrations migrations = Migrations.inspect(servers.postgres(), manifest.prefix());
             Database database =
                     resources.keep(Database.forWriting(servers.postgres(), manifest.prefix(), "restore", CONNECTIONS));
-            reader.loadTables(database);
-            if (manifest.tablesVersion() < Migrations.VERSION) {
-                Migrations.apply(servers.postgres(), manifest.prefix());
-            }
+            reader.loadTables(migrations, database);
             Log log = resources.keep(Log.open(servers.kafka(), database, OptionalInt.of(manifest.partitions())));
             try (Progress progress = new Progress(terminal, "Restoring the log", "entries", stop)) {
                 reader.loadLog(log, entries -> step(progress, entries, 0, disk));
