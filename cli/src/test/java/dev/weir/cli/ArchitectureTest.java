@@ -2,11 +2,14 @@ package dev.weir.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.weir.cli.harness.Json;
+import dev.weir.lexicons.app.Bundled;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +19,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which module may use which. */
 class ArchitectureTest {
@@ -33,45 +38,9 @@ class ArchitectureTest {
             Map.entry("testkit", List.of("embedded")),
             Map.entry("ingest", List.of("storage")),
             Map.entry("indexer", List.of("storage", "lexicons", "richtext")),
-            Map.entry(
-                    "queryapi",
-                    List.of(
-                            "storage.StorageException",
-                            "storage.Prefix",
-                            "storage.postgres",
-                            "storage.catalog",
-                            "storage.changes",
-                            "storage.metrics",
-                            "storage.keys",
-                            "lexicons")),
-            Map.entry(
-                    "oauth",
-                    List.of(
-                            "storage.StorageException",
-                            "storage.Prefix",
-                            "storage.postgres",
-                            "storage.catalog",
-                            "storage.changes",
-                            "storage.metrics",
-                            "storage.keys",
-                            "storage.jobs",
-                            "lexicons",
-                            "richtext",
-                            "queryapi")),
-            Map.entry(
-                    "stratos",
-                    List.of(
-                            "storage.StorageException",
-                            "storage.Prefix",
-                            "storage.postgres",
-                            "storage.catalog",
-                            "storage.changes",
-                            "storage.metrics",
-                            "storage.keys",
-                            "storage.jobs",
-                            "lexicons",
-                            "richtext",
-                            "queryapi")),
+            Map.entry("queryapi", sharedStorageAnd("lexicons")),
+            Map.entry("oauth", sharedStorageAnd("storage.jobs", "lexicons", "richtext", "queryapi")),
+            Map.entry("stratos", sharedStorageAnd("storage.jobs", "lexicons", "richtext", "queryapi")),
             Map.entry(
                     "pages",
                     List.of(
@@ -100,6 +69,14 @@ class ArchitectureTest {
                             "pages",
                             "embedded",
                             "sandbox")));
+
+    /** What the modules that serve requests have in common. The log is not among it. */
+    private static List<String> sharedStorageAnd(String... more) {
+        Stream<String> storage =
+                Stream.of("StorageException", "Prefix", "postgres", "catalog", "changes", "metrics", "keys");
+        return Stream.concat(storage.map(part -> "storage." + part), Stream.of(more))
+                .toList();
+    }
 
     private static String within(String name) {
         return name.substring("dev.weir.".length()) + ".";
@@ -193,14 +170,31 @@ class ArchitectureTest {
         slices().matching("dev.weir.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
+    /** By its first two segments, so that a name which is put together from parts is found too. */
+    @ParameterizedTest
+    @ValueSource(strings = {"atproto", "lexicons", "storage", "ingest", "indexer", "query-api", "admin"})
+    void thePipelineNamesNoLexiconOfABundledApp(String module) throws IOException {
+        Set<String> authorities = Bundled.apps().values().stream()
+                .flatMap(app -> app.files().entrySet().stream())
+                .filter(file ->
+                        file.getKey().startsWith("lexicons/") && file.getKey().endsWith(".json"))
+                .map(file ->
+                        Json.parse(file.getValue()).required("id").asText().replaceFirst("^([^.]+\\.[^.]+).*", "$1"))
+                .filter(authority -> !authority.equals("com.atproto"))
+                .collect(toSet());
+        assertThat(authorities).contains("fm.plyr", "app.bsky", "site.standard", "zone.stratos");
+        assertSourceLacks(module, authorities);
+    }
+
     @Test
-    void thePipelineKnowsNoAppsLexicon() throws IOException {
-        for (String module :
-                List.of("atproto", "lexicons", "storage", "ingest", "indexer", "query-api", "admin", "cli")) {
-            try (Stream<Path> files = Files.walk(Path.of(System.getProperty("weir.root"), module, "src/main"))) {
-                for (Path file : files.filter(Files::isRegularFile).toList()) {
-                    assertThat(Files.readString(file)).as("%s", file).doesNotContain("fm.plyr", "app.bsky");
-                }
+    void theCommandsNameNoLexiconOfTheMusicApp() throws IOException {
+        assertSourceLacks("cli", Set.of("fm.plyr", "app.bsky"));
+    }
+
+    private static void assertSourceLacks(String module, Set<String> names) throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of(System.getProperty("weir.root"), module, "src/main"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                assertThat(Files.readString(file)).as("%s", file).doesNotContain(names);
             }
         }
     }
