@@ -56,10 +56,8 @@ record HangingTransactions(Admin admin, KafkaAddress kafka) {
 
     private boolean isOver(String transactionalId, long deadline) {
         var options = new DescribeTransactionsOptions().timeoutMs(millisUntil(deadline));
-        return TopicSetup.await(
-                                admin.describeTransactions(List.of(transactionalId), options)
-                                        .description(transactionalId),
-                                kafka)
+        return kafka.await(admin.describeTransactions(List.of(transactionalId), options)
+                                .description(transactionalId))
                         .state()
                 != TransactionState.PREPARE_COMMIT;
     }
@@ -68,7 +66,7 @@ record HangingTransactions(Admin admin, KafkaAddress kafka) {
         Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
         ends.keySet().forEach(partition -> latest.put(partition, OffsetSpec.latest()));
         var options = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(millisUntil(deadline));
-        var stable = TopicSetup.await(admin.listOffsets(latest, options).all(), kafka);
+        var stable = kafka.await(admin.listOffsets(latest, options).all());
         return ends.entrySet().stream()
                 .filter(end -> requireNonNull(stable.get(end.getKey())).offset() < end.getValue())
                 .map(Map.Entry::getKey)
@@ -81,7 +79,7 @@ record HangingTransactions(Admin admin, KafkaAddress kafka) {
 
     /** Aborts whatever is open in the partitions. No writer may be at work. */
     void abortAll(List<TopicPartition> partitions) {
-        TopicSetup.await(admin.describeProducers(partitions).all(), kafka)
+        kafka.await(admin.describeProducers(partitions).all())
                 .forEach((partition, state) -> state.activeProducers().stream()
                         .filter(producer ->
                                 producer.currentTransactionStartOffset().isPresent())
@@ -92,7 +90,7 @@ record HangingTransactions(Admin admin, KafkaAddress kafka) {
                                     producer.producerId(),
                                     (short) producer.producerEpoch(),
                                     producer.coordinatorEpoch().orElse(0));
-                            TopicSetup.await(admin.abortTransaction(transaction).all(), kafka);
+                            kafka.await(admin.abortTransaction(transaction).all());
                         }));
     }
 }

@@ -1,6 +1,9 @@
 package dev.weir.storage.log;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.weir.atproto.syntax.Quoting;
+import dev.weir.storage.StorageException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
@@ -10,9 +13,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /**
  * Where a Kafka cluster is, and how to connect to it. Its text never shows the properties, which may hold a password.
@@ -80,6 +87,24 @@ public record KafkaAddress(List<String> servers, Map<String, String> properties)
         settings.putAll(properties);
         settings.put("bootstrap.servers", servers);
         return settings;
+    }
+
+    /** Waits for an answer of this cluster. A failure is a {@link StorageException} with Kafka's own as its cause. */
+    <T> T await(Future<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            String state = "";
+            if (e.getCause() instanceof TimeoutException) {
+                state = " does not answer. Is it running, at that address? If it needs TLS or SASL, see --kafka-config";
+            } else if (e.getCause() instanceof AuthenticationException) {
+                state = " and Weir could not authenticate each other. Check --kafka-config";
+            }
+            throw new StorageException("Kafka at " + this + state, requireNonNullElse(e.getCause(), e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StorageException("Interrupted while waiting for Kafka", e);
+        }
     }
 
     @Override

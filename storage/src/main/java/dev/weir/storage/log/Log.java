@@ -66,8 +66,8 @@ public final class Log implements AutoCloseable {
 
     /** For a process that only looks at the log. Once the topic has been made, it starts while Kafka is down. */
     public static Log watch(KafkaAddress kafka, Database database, OptionalInt partitions) {
-        return TopicSetup.rememberedPartitions(database)
-                .map(known -> new Log(kafka, database.prefix(), connect(kafka), known))
+        return database.call(TopicIdentity::remembered)
+                .map(known -> new Log(kafka, database.prefix(), connect(kafka), known.partitions()))
                 .orElseGet(() -> open(kafka, database, partitions));
     }
 
@@ -136,10 +136,8 @@ public final class Log implements AutoCloseable {
     public List<Long> endOffsets() {
         Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
         topicPartitions().forEach(partition -> latest.put(partition, OffsetSpec.latest()));
-        var ends = TopicSetup.await(
-                admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(END_OFFSETS_WAIT_MILLIS))
-                        .all(),
-                kafka);
+        var ends = kafka.await(admin.listOffsets(latest, new ListOffsetsOptions().timeoutMs(END_OFFSETS_WAIT_MILLIS))
+                .all());
         return topicPartitions().stream()
                 .map(partition -> requireNonNull(ends.get(partition)).offset())
                 .toList();

@@ -21,15 +21,15 @@ public final class LogReplacement {
     public static Log begin(KafkaAddress kafka, Database database) {
         String name = "The topic " + database.prefix().topic() + " at " + kafka;
         Optional<Integer> unfinished = database.call(LogReplacement::unfinished);
-        Optional<LogScanner.Topic> remembered = database.call(LogReplacement::remembered);
+        Optional<TopicIdentity> remembered = database.call(TopicIdentity::remembered);
         int partitions = unfinished
-                .or(() -> remembered.map(LogScanner.Topic::partitions))
+                .or(() -> remembered.map(TopicIdentity::partitions))
                 .orElseThrow(() -> new StorageException(
                         "The database has never read a log, so it has nothing to rebuild one from."));
         try (LogScanner scanner = new LogScanner(kafka, database.prefix())) {
-            Optional<LogScanner.Topic> found = scanner.describe();
+            Optional<TopicIdentity> found = scanner.describe();
             boolean isKnown =
-                    found.isPresent() && found.map(LogScanner.Topic::id).equals(remembered.map(LogScanner.Topic::id));
+                    found.isPresent() && found.map(TopicIdentity::id).equals(remembered.map(TopicIdentity::id));
             if (isKnown && unfinished.isEmpty()) {
                 throw new StorageException(name
                         + " is the one that the database was built from, so the log is not lost. Nothing was changed.");
@@ -66,9 +66,9 @@ public final class LogReplacement {
 
     /** A topic that was deleted under a running Weir must not pass for one that has lost entries: the tables are all that is left. */
     static void requireSameTopic(Log log, Database database) {
-        Optional<String> remembered = database.call(LogReplacement::remembered).map(LogScanner.Topic::id);
+        Optional<String> remembered = database.call(TopicIdentity::remembered).map(TopicIdentity::id);
         try (LogScanner scanner = log.scanner()) {
-            if (!scanner.describe().map(LogScanner.Topic::id).equals(remembered)) {
+            if (!scanner.describe().map(TopicIdentity::id).equals(remembered)) {
                 throw new StorageException("The topic " + database.prefix().topic()
                         + " has been deleted. The tables stay as they are. " + WAY_OUT);
             }
@@ -77,11 +77,5 @@ public final class LogReplacement {
 
     private static Optional<Integer> unfinished(Sql sql) {
         return sql.first("SELECT partitions FROM log_rebuild", row -> row.getInt(1));
-    }
-
-    private static Optional<LogScanner.Topic> remembered(Sql sql) {
-        return sql.first(
-                "SELECT topic_id, partitions FROM log_identity",
-                row -> new LogScanner.Topic(row.getString(1), row.getInt(2)));
     }
 }

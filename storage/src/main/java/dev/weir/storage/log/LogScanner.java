@@ -12,14 +12,11 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at a topic's committed entries without any database, and writes nothing. */
@@ -34,9 +31,6 @@ public final class LogScanner implements AutoCloseable {
     private final KafkaAddress kafka;
     private final String topic;
     private final KafkaConsumer<byte[], byte[]> consumer;
-
-    /** What tells one topic from another of the same name. */
-    public record Topic(String id, int partitions) {}
 
     /** Uses one record. */
     @FunctionalInterface
@@ -57,27 +51,17 @@ public final class LogScanner implements AutoCloseable {
     }
 
     /** Empty if there is no such topic. */
-    public Optional<Topic> describe() {
+    public Optional<TopicIdentity> describe() {
         Admin admin = Admin.create(kafka.clientSettings("scanner-admin"));
         try {
-            DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs((int) PATIENCE.toMillis());
-            TopicDescription found = requireNonNull(TopicSetup.await(
-                            admin.describeTopics(List.of(topic), options).allTopicNames(), kafka)
-                    .get(topic));
-            return Optional.of(
-                    new Topic(found.topicId().toString(), found.partitions().size()));
-        } catch (StorageException e) {
-            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
-                return Optional.empty();
-            }
-            throw e;
+            return TopicIdentity.describe(admin, kafka, topic);
         } finally {
             admin.close(Duration.ZERO);
         }
     }
 
     /** Whether nothing was ever committed to it. */
-    public boolean isEmpty(Topic found) {
+    public boolean isEmpty(TopicIdentity found) {
         return IntStream.range(0, found.partitions()).allMatch(partition -> end(partition) == 0);
     }
 
@@ -86,7 +70,7 @@ public final class LogScanner implements AutoCloseable {
      * tell. One further back stops the reader that comes to it.
      */
     public void requireKnownFormat() {
-        int partitions = describe().map(Topic::partitions).orElse(0);
+        int partitions = describe().map(TopicIdentity::partitions).orElse(0);
         for (int partition = 0; partition < partitions; partition++) {
             long end = end(partition);
             scan(partition, end - TAIL_OFFSETS, end, false, LogFormat::requireKnownFormat);

@@ -24,16 +24,12 @@ public record LogSpace(long bytes, Optional<Disk> fullestDisk) {
     public record Disk(long freeBytes, long totalBytes) {}
 
     static LogSpace measure(Admin admin, KafkaAddress kafka, String topic) {
-        Collection<Node> brokers = TopicSetup.await(
-                admin.describeCluster(new DescribeClusterOptions().timeoutMs(WAIT_MILLIS))
-                        .nodes(),
-                kafka);
-        Map<Integer, Map<String, LogDirDescription>> described = TopicSetup.await(
-                admin.describeLogDirs(
-                                brokers.stream().map(Node::id).toList(),
-                                new DescribeLogDirsOptions().timeoutMs(WAIT_MILLIS))
-                        .allDescriptions(),
-                kafka);
+        Collection<Node> brokers =
+                kafka.await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(WAIT_MILLIS))
+                        .nodes());
+        Map<Integer, Map<String, LogDirDescription>> described = kafka.await(admin.describeLogDirs(
+                        brokers.stream().map(Node::id).toList(), new DescribeLogDirsOptions().timeoutMs(WAIT_MILLIS))
+                .allDescriptions());
         List<LogDirDescription> folders = described.values().stream()
                 .flatMap(broker -> broker.values().stream())
                 .filter(folder -> folder.replicaInfos().keySet().stream()

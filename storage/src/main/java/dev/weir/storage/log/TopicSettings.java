@@ -66,19 +66,16 @@ record TopicSettings(Admin admin, KafkaAddress kafka, String topic) {
     }
 
     private int brokers() {
-        return TopicSetup.await(
-                        admin.describeCluster(new DescribeClusterOptions().timeoutMs(WAIT_MILLIS))
-                                .nodes(),
-                        kafka)
+        return kafka.await(admin.describeCluster(new DescribeClusterOptions().timeoutMs(WAIT_MILLIS))
+                        .nodes())
                 .size();
     }
 
     /** What is wrong with the topic, each with its remedy. It changes nothing. */
     List<String> problems() {
-        int replicas = requireNonNull(TopicSetup.await(
+        int replicas = requireNonNull(kafka.await(
                                 admin.describeTopics(List.of(topic), new DescribeTopicsOptions().timeoutMs(WAIT_MILLIS))
-                                        .allTopicNames(),
-                                kafka)
+                                        .allTopicNames())
                         .get(topic))
                 .partitions()
                 .stream()
@@ -110,10 +107,9 @@ record TopicSettings(Admin admin, KafkaAddress kafka, String topic) {
 
     private Config describe() {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        return requireNonNull(TopicSetup.await(
+        return requireNonNull(kafka.await(
                         admin.describeConfigs(List.of(resource), new DescribeConfigsOptions().timeoutMs(WAIT_MILLIS))
-                                .all(),
-                        kafka)
+                                .all())
                 .get(resource));
     }
 
