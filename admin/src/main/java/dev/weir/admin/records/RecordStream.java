@@ -45,7 +45,7 @@ public record RecordStream(Database database, LiveApps apps) {
     private record Row(String uri, String cid, Bytes block) {}
 
     public void write(Filter filter, OutputStream out) throws IOException {
-        List<Nsid> collections = servable().stream()
+        List<Nsid> collections = apps.servable().stream()
                 .flatMap(app -> app.plan().tables().stream())
                 .map(Table::collection)
                 .filter(collection -> filter.collection() == null || collection.equals(filter.collection()))
@@ -81,7 +81,7 @@ public record RecordStream(Database database, LiveApps apps) {
     private List<Row> page(Nsid collection, String after, String before) {
         List<String> branches = new ArrayList<>();
         List<Object> values = new ArrayList<>();
-        for (LiveApp app : servable()) {
+        for (LiveApp app : apps.servable()) {
             for (Table table : app.plan().tables()) {
                 if (table.collection().equals(collection)) {
                     branches.add(
@@ -103,9 +103,5 @@ public record RecordStream(Database database, LiveApps apps) {
                 statement,
                 row -> new Row(row.getString(1), row.getString(2), Bytes.wrap(row.getBytes(3))),
                 values.toArray()));
-    }
-
-    private List<LiveApp> servable() {
-        return apps.snapshot().map(LiveApps.Snapshot::servable).orElse(List.of());
     }
 }

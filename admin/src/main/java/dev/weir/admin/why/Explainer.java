@@ -70,7 +70,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
                     handle == null
                             ? "No handle leads back to it, so it is shown as handle.invalid."
                             : "Its handle is " + handle + ".");
-            for (LiveApp app : servable()) {
+            for (LiveApp app : apps.servable()) {
                 long rows = app.plan().tables().stream()
                         .mapToLong(table -> count(sql, app.table(table.sqlName()), did))
                         .sum();
@@ -103,7 +103,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
         } else if (!story.state().status().active()) {
             return story.hidden(subject);
         }
-        List<Finding> findings = servable().stream()
+        List<Finding> findings = apps.servable().stream()
                 .flatMap(app -> app.plan().tables().stream()
                         .filter(table -> table.collection().equals(uri.collection()))
                         .flatMap(table -> find(sql, app, table, uri).stream()))
@@ -145,7 +145,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
     }
 
     private boolean isEveryTableChoosy(Nsid collection) {
-        List<Table> tables = servable().stream()
+        List<Table> tables = apps.servable().stream()
                 .flatMap(app -> app.plan().tables().stream())
                 .filter(table -> table.collection().equals(collection))
                 .toList();
@@ -197,9 +197,5 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
             }
         }
         return new Finding(Verdict.SERVED, sentence.toString(), null);
-    }
-
-    private List<LiveApp> servable() {
-        return apps.snapshot().map(LiveApps.Snapshot::servable).orElse(List.of());
     }
 }

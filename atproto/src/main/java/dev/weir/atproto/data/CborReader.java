@@ -21,7 +21,6 @@ public final class CborReader {
     static final int ARRAY = 4;
     static final int MAP = 5;
     static final int TAG = 6;
-    static final int SIMPLE = 7;
     static final int LINK_TAG = 42;
     static final int FALSE = 0xf4;
     static final int TRUE = 0xf5;

@@ -41,8 +41,20 @@ public final class Urls {
         }
     }
 
-    public static URI xrpc(URI base, String method) {
-        return join(base, "/xrpc/" + method);
+    /** Empty unless it is an http or https URL with a host, and with no user name. */
+    public static Optional<URI> tryParseWeb(String text) {
+        return tryParse(text)
+                .filter(url -> "https".equalsIgnoreCase(url.getScheme()) || "http".equalsIgnoreCase(url.getScheme()))
+                .filter(url -> url.getHost() != null && url.getRawUserInfo() == null);
+    }
+
+    /** Names and values of parameters take turns. */
+    public static URI xrpc(URI base, String method, Object... parameters) {
+        URI url = join(base, "/xrpc/" + method);
+        for (int i = 0; i < parameters.length; i += 2) {
+            url = withParameter(url, parameters[i].toString(), parameters[i + 1]);
+        }
+        return url;
     }
 
     /** Fields as a query or a form has them. */

@@ -155,11 +155,7 @@ public record HostClient(GuardedHttpClient http, URI host, DownloadLimits limits
     }
 
     private URI xrpc(String name, Object... parameters) {
-        URI url = Urls.xrpc(URI.create(host.toString().replaceFirst("^ws", "http")), name);
-        for (int i = 0; i < parameters.length; i += 2) {
-            url = Urls.withParameter(url, parameters[i].toString(), parameters[i + 1]);
-        }
-        return url;
+        return Urls.xrpc(URI.create(host.toString().replaceFirst("^ws", "http")), name, parameters);
     }
 
     private JsonNode json(URI url) throws FetchException {

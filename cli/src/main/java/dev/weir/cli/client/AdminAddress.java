@@ -7,8 +7,8 @@ import dev.weir.cli.options.Parsers;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.embedded.folder.FileTrees;
+import dev.weir.embedded.folder.FolderNote;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -39,13 +39,7 @@ public final class AdminAddress {
 
     /** The note names this process, so one that a crash has left behind leads nowhere. */
     public static AutoCloseable publish(DataFolder folder, URI url) {
-        Path file = folder.root().resolve(FILE);
-        try {
-            FileTrees.writeAtomically(file, url + "\n" + ProcessHandle.current().pid() + "\n");
-        } catch (IOException e) {
-            throw new UncheckedIOException("Cannot write " + file, e);
-        }
-        return () -> Files.deleteIfExists(file);
+        return new FolderNote(FILE).leave(folder, url.toString());
     }
 
     /** Reads the settings now, and looks for the instance when it is asked to, after they have been checked. */

@@ -4,6 +4,7 @@ import dev.weir.cli.instance.StoredFormats;
 import dev.weir.embedded.folder.EmbeddedException;
 import dev.weir.embedded.folder.FolderNote;
 import dev.weir.embedded.postgres.PostgresFolder;
+import dev.weir.lexicons.tables.Layout;
 import dev.weir.storage.NewerFormatException;
 import dev.weir.storage.Prefix;
 import dev.weir.storage.postgres.Database;
@@ -128,8 +129,8 @@ final class Postgres {
         if (!server.mayCreate()) {
             faults.add(Finding.failed(
                     "The user " + server.user() + " may not create or use Weir's schemas in " + address + ".",
-                    "As a superuser, run: GRANT CREATE ON DATABASE " + quoted(server.database()) + " TO "
-                            + quoted(server.user())
+                    "As a superuser, run: GRANT CREATE ON DATABASE " + Layout.quote(server.database()) + " TO "
+                            + Layout.quote(server.user())
                             + ". If Weir has run before, sign in as the user that it had then."));
         }
         if (!server.isDurable()) {
@@ -154,9 +155,5 @@ final class Postgres {
                 faults,
                 "PostgreSQL " + server.version() + " answers at " + address + "."
                         + (server.isSetUp() ? "" : " Weir will make its tables at the first start."));
-    }
-
-    private static String quoted(String name) {
-        return '"' + name.replace("\"", "\"\"") + '"';
     }
 }

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.weir.admin.recovery.BackupReader;
+import dev.weir.admin.recovery.BackupWriter;
 import dev.weir.admin.recovery.Manifest;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.data.Sha256;
 import dev.weir.atproto.data.Value;
 import dev.weir.cli.options.CommandException;
 import dev.weir.embedded.folder.FileTrees;
@@ -26,7 +28,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,7 @@ record BackupFile(Path path, Manifest manifest, @Nullable Keyring keys) {
         Path draft = Files.createTempFile(requireNonNull(path.getParent()), ".weir-backup-", ".part");
         try {
             try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-                MessageDigest digest = sha256();
+                MessageDigest digest = Sha256.newDigest();
                 DataOutputStream out = new DataOutputStream(new DigestOutputStream(
                         new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES), digest));
                 body.write(out);
@@ -81,7 +82,7 @@ record BackupFile(Path path, Manifest manifest, @Nullable Keyring keys) {
             BackupReader.requireHeader(in, path.toString());
         }
         try (InputStream in = Files.newInputStream(path)) {
-            MessageDigest digest = sha256();
+            MessageDigest digest = Sha256.newDigest();
             for (long left = size - CHECKSUM_BYTES; left > 0; left -= BUFFER_BYTES) {
                 digest.update(in.readNBytes((int) Math.min(left, BUFFER_BYTES)));
             }
@@ -156,13 +157,5 @@ record BackupFile(Path path, Manifest manifest, @Nullable Keyring keys) {
                         ? ""
                         : "\nIt does not hold " + String.join(", ", manifest.leftOut())
                                 + ". Those are for pg_dumpall.");
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }

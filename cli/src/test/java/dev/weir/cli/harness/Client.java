@@ -71,11 +71,7 @@ public record Client(URI api, URI admin) {
     }
 
     public URI url(String query, Object... parameters) {
-        URI url = Urls.xrpc(api, query.contains(".") ? query : "dev.weir.music." + query);
-        for (int i = 0; i < parameters.length; i += 2) {
-            url = Urls.withParameter(url, parameters[i].toString(), parameters[i + 1]);
-        }
-        return url;
+        return Urls.xrpc(api, query.contains(".") ? query : "dev.weir.music." + query, parameters);
     }
 
     public JsonNode query(String query, Object... parameters) {

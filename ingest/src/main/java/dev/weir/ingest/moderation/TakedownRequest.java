@@ -2,12 +2,12 @@ package dev.weir.ingest.moderation;
 
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.labels.Subject;
 import dev.weir.atproto.syntax.AtUri;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.atproto.syntax.SyntaxException;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -67,18 +67,12 @@ public record TakedownRequest(String subject, String reason, boolean isUndo) {
 
     /** With a path, it is more likely the address of somebody's page, for which a whole host must not go. */
     static Optional<URI> pdsOf(String text) {
-        try {
-            return Optional.of(new URI(text))
-                    .filter(url -> url.getHost() != null
-                            && url.getScheme() != null
-                            && url.getScheme().matches("(?i)(http|ws)s?"))
-                    .filter(url -> url.getPath().matches("/?")
-                            && url.getQuery() == null
-                            && url.getFragment() == null
-                            && url.getUserInfo() == null);
-        } catch (URISyntaxException e) {
-            return Optional.empty();
-        }
+        return Urls.tryParse(text)
+                .filter(url -> url.getHost() != null && url.getScheme().matches("(?i)(http|ws)s?"))
+                .filter(url -> url.getPath().matches("/?")
+                        && url.getQuery() == null
+                        && url.getFragment() == null
+                        && url.getUserInfo() == null);
     }
 
     public MapValue.Builder toValue() {

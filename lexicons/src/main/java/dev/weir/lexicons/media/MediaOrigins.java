@@ -3,7 +3,6 @@ package dev.weir.lexicons.media;
 import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.syntax.StringFormats;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Optional;
 
@@ -32,13 +31,6 @@ public record MediaOrigins(List<String> origins) {
      * so that no browser finds another host in it than this does.
      */
     public static Optional<URI> parse(String address) {
-        try {
-            return Optional.of(new URI(address))
-                    .filter(url ->
-                            "https".equalsIgnoreCase(url.getScheme()) || "http".equalsIgnoreCase(url.getScheme()))
-                    .filter(url -> url.getHost() != null && url.getRawUserInfo() == null);
-        } catch (URISyntaxException e) {
-            return Optional.empty();
-        }
+        return Urls.tryParseWeb(address);
     }
 }

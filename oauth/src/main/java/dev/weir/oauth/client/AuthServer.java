@@ -1,9 +1,9 @@
 package dev.weir.oauth.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weir.atproto.http.Urls;
 import dev.weir.atproto.syntax.Quoting;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -39,14 +39,9 @@ public record AuthServer(
 
     /** Empty unless it is an http or https URL with a host, and with neither a user nor a fragment. */
     static Optional<URI> webUrl(String text) {
-        try {
-            return Optional.of(new URI(new URI(text).toASCIIString()))
-                    .filter(url ->
-                            "https".equalsIgnoreCase(url.getScheme()) || "http".equalsIgnoreCase(url.getScheme()))
-                    .filter(url ->
-                            url.getHost() != null && url.getRawUserInfo() == null && url.getRawFragment() == null);
-        } catch (URISyntaxException e) {
-            return Optional.empty();
-        }
+        return Urls.tryParse(text)
+                .map(URI::toASCIIString)
+                .flatMap(Urls::tryParseWeb)
+                .filter(url -> url.getRawFragment() == null);
     }
 }

@@ -105,6 +105,11 @@ public final class LiveApps implements AutoCloseable {
         return Optional.ofNullable(snapshot);
     }
 
+    /** Empty until the catalog has been read. */
+    public List<LiveApp> servable() {
+        return snapshot().map(Snapshot::servable).orElse(List.of());
+    }
+
     /** Throws an {@link HttpError} until the catalog has been read once. */
     public Snapshot require() {
         return snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting"));

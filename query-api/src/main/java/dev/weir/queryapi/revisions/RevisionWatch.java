@@ -82,7 +82,7 @@ public final class RevisionWatch implements AutoCloseable {
     }
 
     private void poll() {
-        for (LiveApp app : apps.snapshot().map(LiveApps.Snapshot::servable).orElse(List.of())) {
+        for (LiveApp app : apps.servable()) {
             List<Waiter> due = waiters.stream()
                     .filter(waiter -> waiter.app().equals(app.plan().name()))
                     .toList();

@@ -14,12 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a document as HTML that is safe to put in a page as it is. It has no script, frame or inline style, and loads
- * only what its {@link Surroundings} give an address for. Its classes are those of {@link #STYLESHEET}.
+ * only what its {@link Surroundings} give an address for. Its classes are those of the resource {@code prose.css}.
  */
 public final class ProseHtml {
-    /** The resource that styles it, on top of the base stylesheet. */
-    public static final String STYLESHEET = "/dev/weir/richtext/prose.css";
-
     /** Further embeds are links. */
     public static final int MAX_CARDS = 20;
 

@@ -71,11 +71,6 @@ public final class Sealer {
         }
     }
 
-    /** The id of the key that {@link #seal} uses. */
-    public String currentKeyId() {
-        return currentId;
-    }
-
     public static String keyIdOf(Bytes sealed) {
         return HexFormat.of().formatHex(sealed.slice(0, Keyring.ID_BYTES).toArray());
     }

@@ -86,11 +86,7 @@ public final class StratosService {
 
     /** The address of one of its methods, with parameters whose names and values take turns. */
     public URI url(Nsid method, Object... parameters) throws ServiceException {
-        URI url = Urls.xrpc(endpoint(), method.value());
-        for (int i = 0; i < parameters.length; i += 2) {
-            url = Urls.withParameter(url, parameters[i].toString(), parameters[i + 1]);
-        }
-        return url;
+        return Urls.xrpc(endpoint(), method.value(), parameters);
     }
 
     /** The source gives its entry a type of its own. The published pages give it the id that stubs carry. */

@@ -111,17 +111,6 @@ public final class PrivateStore {
                 > 0;
     }
 
-    /** Deletes all of an account's records that came from one service, and returns how many they were. */
-    public int deleteAll(Sql sql, Did author, Did service) {
-        List<RecordUri> deleted = sql.list(
-                "DELETE FROM private_records WHERE author = ? AND service = ? RETURNING uri",
-                row -> RecordUri.parse(row.getString(1)),
-                author.value(),
-                service.value());
-        deleted.forEach(uri -> announce(sql, uri));
-        return deleted.size();
-    }
-
     /** One announcement stands for all of a collection. */
     private static void announce(Sql sql, RecordUri uri) {
         sql.beforeCommit(uri.collection(), () -> Announcements.announce(sql, List.of(uri)));
