@@ -19,7 +19,7 @@ tables:
   leaflet_publications: pub.leaflet.publication
   leaflet_subscriptions: pub.leaflet.graph.subscription
   leaflet_recommends: pub.leaflet.interactions.recommend
-  # Gives authors their names. As a companion, it does not make Weir follow all of Bluesky.
+  # Gives authors their names. As a companion, it does not make Weir track all of Bluesky.
   bsky_profiles: {collection: app.bsky.actor.profile, companion: true}
 
 # What a signed-in viewer may do. Sign-in asks for just this, and to upload the files that these records can hold.

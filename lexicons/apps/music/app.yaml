@@ -23,7 +23,7 @@ tables:
   comments: fm.plyr.comment
   lists: fm.plyr.list
   artists: fm.plyr.actor.profile
-  # Gives authors their names. As a companion, it does not make Weir follow all of Bluesky.
+  # Gives authors their names. As a companion, it does not make Weir track all of Bluesky.
   bsky_profiles: {collection: app.bsky.actor.profile, companion: true}
 
 # What a signed-in viewer may do. Sign-in asks for just this, and to upload the audio that a track can hold.

@@ -22,7 +22,7 @@
     </form>
 </div>
 @if(page.accounts().isEmpty())
-    <p class="empty">Weir follows no such account.</p>
+    <p class="empty">Weir tracks no such account.</p>
 @else
     <div class="panel">
         <table class="accounts">

@@ -12,7 +12,7 @@
     @template.console.unknown(figure = census)
 @else
     @if(counted.active() == 0)
-        <p class="empty">No active account is followed yet.</p>
+        <p class="empty">No active account is tracked yet.</p>
     @else
         <div>
             <p class="spread">

@@ -74,7 +74,7 @@ class CommandsTest extends Scenario {
         assertThat(why(deleted)).contains(": absent", "weir verify");
         assertThat(why(unseen)).contains(": never seen", "weir backfill " + bo);
         assertThat(why("at://" + ana + "/com.example.other/1")).contains("No app has a table for com.example.other");
-        assertThat(why("@Ana.test")).contains("is followed", "3 indexed, 1 quarantined", "bad_signature");
+        assertThat(why("@Ana.test")).contains("is tracked", "3 indexed, 1 quarantined", "bad_signature");
         assertThat(why("nobody.test")).contains(": never seen");
         assertThat(Json.parse(weir("why", "--json", served).succeeded())
                         .get("verdict")

@@ -77,8 +77,8 @@ public final class ChangeFeeds implements Handler, AutoCloseable {
     private void requireRoom() {
         if (readers.size() >= MAX_READERS) {
             refusals.increment();
-            throw HttpError.unavailable(
-                    "This process has " + MAX_READERS + " followers of changes, which is its limit");
+            throw HttpError.unavailable("This process has " + MAX_READERS
+                    + " followers of changes, which is its limit. Try again, or follow another process.");
         }
     }
 
@@ -89,7 +89,7 @@ public final class ChangeFeeds implements Handler, AutoCloseable {
                 .filter(app -> app.plan().name().equalsIgnoreCase(name))
                 .findFirst()
                 .orElseThrow(() -> known.contains(name)
-                        ? HttpError.unavailable("The tables of " + name + " are being rebuilt")
+                        ? HttpError.unavailable("The tables of " + name + " are being rebuilt. Try again later.")
                         : new HttpError(
                                 404,
                                 "NotFound",

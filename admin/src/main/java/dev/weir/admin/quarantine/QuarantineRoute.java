@@ -105,8 +105,8 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
 
     private static Did identify(Sql sql, AtIdentifier account) {
         return Ledger.identify(sql, account)
-                .orElseThrow(
-                        () -> HttpError.invalidRequest("Weir follows no account with the handle " + account + "."));
+                .orElseThrow(() -> HttpError.invalidRequest(
+                        "Weir tracks no account with the handle " + account + ". Name it by its DID."));
     }
 
     /** Every table that has refused a record. */

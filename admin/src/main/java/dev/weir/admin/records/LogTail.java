@@ -34,7 +34,7 @@ record LogTail(Log log, RecordStream.Filter filter) {
 
     static void requireRoom() {
         if (PLACES.availablePermits() == 0) {
-            throw HttpError.unavailable(MAX_TAILS + " clients are tailing the log already");
+            throw HttpError.unavailable(MAX_TAILS + " clients are tailing the log already. Stop one first.");
         }
     }
 
@@ -66,7 +66,7 @@ record LogTail(Log log, RecordStream.Filter filter) {
     private static MapValue describe(LogEntry.RecordEntry record) {
         Bytes block = record.block();
         MapValue.Builder line = MapValue.builder()
-                .put("time", Datetimes.format(Instant.ofEpochMilli(record.enteredMillis())))
+                .put("indexedAt", Datetimes.format(Instant.ofEpochMilli(record.enteredMillis())))
                 .put("action", block == null ? "delete" : "put")
                 .putText("uri", record.uri())
                 .putText("rev", record.rev());

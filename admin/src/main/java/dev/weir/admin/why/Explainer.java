@@ -62,7 +62,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
 
     private Explanation account(Sql sql, AccountStory story) {
         Did did = story.state().did();
-        Explanation standing = story.explain(did.value(), Verdict.SERVED, "The account is active, and is followed.");
+        Explanation standing = story.explain(did.value(), Verdict.SERVED, "The account is active, and is tracked.");
         List<String> details = new ArrayList<>(standing.details());
         if (story.state().head() != null) {
             Handle handle = story.state().handle().handle();
@@ -138,7 +138,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
         List<String> details = new ArrayList<>(refused);
         details.addAll(standing.details());
         if (standing.verdict() == Verdict.NEVER_SEEN && !wanted.collections().contains(uri.collection())) {
-            details.add(uri.collection() + " is a companion, which does not by itself make Weir follow an account.");
+            details.add(uri.collection() + " is a companion, which does not by itself make Weir track an account.");
         }
         return new Explanation(
                 subject, story.wasKeptOut(uri.path()) ? Verdict.REFUSED : standing.verdict(), details, standing.next());

@@ -30,7 +30,7 @@ public record Explanation(
         HIDDEN,
         REFUSED,
         WAITING,
-        /** The account is followed, and has no such record. */
+        /** The account is tracked, and has no such record. */
         ABSENT,
         NEVER_SEEN,
         NOT_WANTED;
@@ -45,7 +45,7 @@ public record Explanation(
                 .put("subject", subject)
                 .put("verdict", verdict.label())
                 .put("details", details.stream().map(Value.Text::new).toList())
-                .putText("next", next)
+                .putText("remedy", next)
                 .build();
     }
 }

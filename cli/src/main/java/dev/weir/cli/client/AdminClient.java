@@ -188,7 +188,8 @@ public final class AdminClient {
         try (body) {
             return new String(body.readNBytes(MAX_ANSWER_BYTES), UTF_8);
         } catch (IOException e) {
-            throw new CommandException("The answer from " + base + " was cut short");
+            throw new CommandException(
+                    "The answer from " + base + " was cut short. See whether that Weir still runs, and try again.");
         }
     }
 
@@ -196,7 +197,8 @@ public final class AdminClient {
         try {
             return json.isEmpty() ? MapValue.builder().build() : DataJson.parseMap(json);
         } catch (DataException e) {
-            throw new CommandException(base + " is not the admin port of a Weir");
+            throw new CommandException(base
+                    + " is not the admin port of a Weir. Give --admin the port that weir run has as --admin-port.");
         }
     }
 }

@@ -63,7 +63,7 @@ final class StratosRole {
         Keyring keys = requireNonNull(wiring.keys());
         database.run(sql -> KeyUse.requireAll(sql, keys));
         CurrentMembers members = wiring.resources().keep(new CurrentMembers(services, database, apps, metrics));
-        return new Vault(keys, members, wiring.metrics());
+        return new Vault(keys, members, metrics);
     }
 
     /** Deleting needs no service, so content goes with its stub even after {@code --stratos} has been left out. */

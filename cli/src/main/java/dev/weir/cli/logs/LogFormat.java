@@ -10,7 +10,10 @@ public enum LogFormat {
     JSON;
 
     public static final Option<LogFormat> OPTION = Option.single(
-            "--log-format", "text|json", Parsers.oneOf(LogFormat.class), "The form of the log's lines. Default: text.");
+            "--log-format",
+            "text|json",
+            Parsers.oneOf(LogFormat.class),
+            "The form of the lines on standard error. Default: text.");
 
     private static volatile LogFormat current = TEXT;
 

@@ -99,7 +99,7 @@ public final class StatusCommand implements Command {
         Session.items(status, "apps")
                 .forEach(app -> row.accept(
                         "App",
-                        "%s, %s in %s, %s entries behind"
+                        "%s, %s in %s, %s offsets behind"
                                 .formatted(
                                         app.text("name"), app.text("state"), app.text("schema"), number(app, "lag"))));
         Session.items(status, "apps").stream()

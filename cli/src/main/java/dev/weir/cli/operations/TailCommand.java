@@ -62,7 +62,7 @@ public final class TailCommand implements Command {
             });
         } catch (IOException e) {
             if (!stop.isRaised()) {
-                throw new CommandException("Weir has stopped sending.");
+                throw new CommandException("Weir has stopped sending. See weir status, and run weir tail again.");
             }
         }
     }
@@ -74,7 +74,7 @@ public final class TailCommand implements Command {
                 : entry.path("problem").asText();
         return "%s %-6s %s %s"
                 .formatted(
-                        entry.path("time").asText(),
+                        entry.path("indexedAt").asText(),
                         entry.path("action").asText(),
                         entry.path("uri").asText(),
                         Quoting.oneLine(content, LONGEST_VALUE))

@@ -43,7 +43,7 @@ public final class WhyCommand implements Command {
         answer.require("details", Value.Array.class)
                 .items()
                 .forEach(detail -> text.append(((Value.Text) detail).value()).append('\n'));
-        answer.findText("next").ifPresent(next -> text.append('\n').append(next));
+        answer.findText("remedy").ifPresent(remedy -> text.append('\n').append(remedy));
         session.print(answer, text.toString());
     }
 }

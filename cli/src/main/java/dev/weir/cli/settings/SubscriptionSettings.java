@@ -17,7 +17,7 @@ final class SubscriptionSettings {
             "Open subscriptions to queries. Each is also a connection. Default: " + SubscriptionLimits.USUAL.total()
                     + ".");
     private static final Option<Integer> PER_CLIENT = Option.single(
-            "--client-subscriptions",
+            "--max-client-subscriptions",
             "N",
             text -> (int) Parsers.whole(text, 1, MAX_COUNT),
             "Open subscriptions of one client. Default: " + SubscriptionLimits.USUAL.perClient() + ".");

@@ -42,7 +42,7 @@ record SqlClient(Session session, boolean isCsv) {
     void run(String statement, StopSignal stop) {
         byte[] body = (statement.startsWith("\\") ? translate(statement) : statement).getBytes(UTF_8);
         if (body.length > Jobs.PART_BYTES) {
-            throw new CommandException("A statement may have 1 MiB.");
+            throw new CommandException("A statement may have 1 MiB. Shorten it, or use psql.");
         }
         AdminClient client = session.client().until(stop);
         PrintWriter out = new PrintWriter(session.terminal().out(), false, UTF_8);

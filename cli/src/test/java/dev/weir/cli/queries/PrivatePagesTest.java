@@ -17,6 +17,7 @@ import dev.weir.storage.entries.LogEntry;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.stratos.reading.Memberships;
 import dev.weir.stratos.reading.Vault;
+import dev.weir.stratos.service.StratosMetrics;
 import dev.weir.stratos.store.PrivateRecord;
 import dev.weir.stratos.store.PrivateStore;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -105,7 +106,7 @@ class PrivatePagesTest {
                         tables.snapshots(),
                         Clock.systemUTC(),
                         () -> URI.create("https://weir.example"),
-                        new Vault(keys, new Member(Set.copyOf(held)), new SimpleMeterRegistry()));
+                        new Vault(keys, new Member(Set.copyOf(held)), new StratosMetrics(new SimpleMeterRegistry())));
                 List<String> expected = newestFirst.keySet().stream()
                         .filter(uri -> !Collections.disjoint(newestFirst.get(uri), held))
                         .toList();

@@ -113,7 +113,7 @@ class AtRestTest {
                         client.items("dev.weir.stratos.getAuthorFeed", "actor", ana)
                                 .toString());
                 assertThat(Client.ok(Client.get(client.admin() + "/metrics")))
-                        .contains("weir_private")
+                        .contains("weir_stratos_unopenable")
                         .doesNotContain(PRIVATE);
                 assertThat(Outcome.of("why", invalid, "--data", data).succeeded() + client.status())
                         .doesNotContain(PRIVATE);

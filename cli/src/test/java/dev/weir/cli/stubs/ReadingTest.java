@@ -266,7 +266,7 @@ class ReadingTest {
 
         assertThat(stratos.read(reader, malformed)).isEqualTo(LOCKED);
         assertThat(stratos.read(reader, invalid)).isEqualTo(LOCKED);
-        assertThat(stratos.client().metric("weir_private_unopenable_total{reason=\"invalid\"}"))
+        assertThat(stratos.client().metric("weir_stratos_unopenable_total{reason=\"invalid\"}"))
                 .isPositive();
         assertThat(allShown(stratos.query(reader, NS + "getPostBatch", "uris", draft)))
                 .containsExactly(LOCKED);
@@ -429,7 +429,7 @@ class ReadingTest {
                     INSERT INTO private_terms SELECT k.term, b.id FROM private_terms k, private_records a, private_records b
                     WHERE k.record = a.id AND a.uri = ? AND b.uri = ? ON CONFLICT DO NOTHING""", mine.toString(), theirs.toString()));
             assertThat(stratos.read(reader, theirs)).isEqualTo(LOCKED);
-            assertThat(stratos.client().metric("weir_private_unopenable_total{reason=\"misindexed\"}"))
+            assertThat(stratos.client().metric("weir_stratos_unopenable_total{reason=\"misindexed\"}"))
                     .isPositive();
 
             Object both = Sql.texts(List.of(mine, theirs));
@@ -441,7 +441,7 @@ class ReadingTest {
             assertThat(allShown(stratos.query(viewer, "getPostBatch", "uris", mine, "uris", theirs)))
                     .containsExactly(LOCKED, LOCKED);
         }
-        assertThat(stratos.client().metric("weir_private_unopenable_total{reason=\"undecryptable\"}"))
+        assertThat(stratos.client().metric("weir_stratos_unopenable_total{reason=\"undecryptable\"}"))
                 .isPositive();
     }
 

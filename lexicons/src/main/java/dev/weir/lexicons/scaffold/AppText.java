@@ -46,7 +46,7 @@ final class AppText {
         text.line("")
                 .comment(
                         "",
-                        "What is indexed. Weir follows every account that writes one of these, except that a"
+                        "What is indexed. Weir tracks every account that writes one of these, except that a"
                                 + " companion is only kept for accounts that it follows anyway.")
                 .line("tables:");
         for (Kind kind : kinds) {

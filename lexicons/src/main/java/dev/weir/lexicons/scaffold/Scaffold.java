@@ -54,7 +54,7 @@ public final class Scaffold {
                 .toList();
         if (!companions.isEmpty()) {
             warnings.accept(companions.stream().sorted().map(Nsid::value).collect(joining(", "))
-                    + ": taken for another network's, and marked companion. Weir follows no account for these alone");
+                    + ": taken for another network's, and marked companion. Weir tracks no account for these alone");
         }
         return compile(app, AppText.of(namespace, kinds, Outline.of(kinds, takenNames)), warnings);
     }

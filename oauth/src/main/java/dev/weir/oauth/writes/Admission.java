@@ -65,7 +65,9 @@ final class Admission {
     private synchronized void enter(Did did, String host) {
         if (inHand.getOrDefault(did, 0) >= perAccount) {
             throw new HttpError(
-                            429, "RateLimitExceeded", "An account may have " + perAccount + " " + what + " under way")
+                            429,
+                            "RateLimitExceeded",
+                            "An account may have " + perAccount + " " + what + " under way. Wait for one to end.")
                     .withHeaders(Map.of("Retry-After", "1"));
         } else if (inHand.getOrDefault(host, 0) >= perHost) {
             throw HttpError.unavailable("Too many " + what + " are waiting for " + host + ". Try again.");

@@ -33,7 +33,7 @@ record BodyLimit(String what, long maxBytes, Duration maxTime) {
             if (total > maxBytes) {
                 throw Refusals.tooLarge(what, maxBytes);
             } else if (System.nanoTime() - started > maxTime.toNanos()) {
-                throw new HttpError(408, "InvalidRequest", what + " must arrive within " + maxTime.toSeconds() + " s");
+                throw new HttpError(408, "RequestTimeout", what + " must arrive within " + maxTime.toSeconds() + " s");
             }
             sink.write(piece, 0, length);
         }
@@ -43,10 +43,10 @@ record BodyLimit(String what, long maxBytes, Duration maxTime) {
         try {
             return body.read(piece);
         } catch (IOException e) {
-            throw new HttpError(
-                    e instanceof SocketTimeoutException ? 408 : 400,
-                    "InvalidRequest",
-                    "Nothing was written, because " + e.getMessage());
+            String message = "Nothing was written, because " + e.getMessage();
+            throw e instanceof SocketTimeoutException
+                    ? new HttpError(408, "RequestTimeout", message)
+                    : HttpError.invalidRequest(message);
         }
     }
 }

@@ -115,7 +115,10 @@ final class TableWriter {
     /** The reference PDS answers a taken key with a bare 500. */
     private void requireFree(RecordKey key) {
         if (repository.find(key).isPresent()) {
-            throw new HttpError(409, "RecordExists", repository.uriOf(key) + " exists already");
+            throw new HttpError(
+                    409,
+                    "RecordExists",
+                    repository.uriOf(key) + " exists already. Choose another key, or replace it with put.");
         }
     }
 

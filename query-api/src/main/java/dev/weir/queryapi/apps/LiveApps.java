@@ -58,7 +58,7 @@ public final class LiveApps implements AutoCloseable {
             if (app.isEmpty()
                     && live.stream()
                             .anyMatch(generation -> generation.namespace().equals(namespace))) {
-                throw HttpError.unavailable("The tables of " + namespace + " are being rebuilt");
+                throw HttpError.unavailable("The tables of " + namespace + " are being rebuilt. Try again later.");
             }
             return app;
         }
@@ -107,7 +107,7 @@ public final class LiveApps implements AutoCloseable {
 
     /** Throws an {@link HttpError} until the catalog has been read once. */
     public Snapshot require() {
-        return snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting"));
+        return snapshot().orElseThrow(() -> HttpError.unavailable("Weir is starting. Try again."));
     }
 
     /** Those whose labels the apps' tables have. Ingest's options name them, so an API process needs no option. */

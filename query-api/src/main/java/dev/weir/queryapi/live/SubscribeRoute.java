@@ -81,7 +81,10 @@ public record SubscribeRoute(LiveApps apps, Viewers viewers, Queries queries, Su
             try {
                 return viewer.equals(viewers.cookies().viewerOf(cookie))
                         ? Optional.empty()
-                        : Optional.of(new HttpError(401, "AuthenticationRequired", "The viewer has signed out"));
+                        : Optional.of(new HttpError(
+                                401,
+                                "AuthenticationRequired",
+                                "The viewer has signed out. Sign in, and subscribe again."));
             } catch (HttpError refusal) {
                 return Optional.of(refusal);
             }

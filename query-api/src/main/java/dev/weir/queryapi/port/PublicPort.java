@@ -155,8 +155,8 @@ public final class PublicPort implements Handler {
         }
         if (storage.isCancellation()) {
             slowStatements.increment();
-            return HttpError.unavailable(
-                            "The query was stopped, because a statement may take " + statementTime.toSeconds() + " s")
+            return HttpError.unavailable("The query was stopped, because a statement may take "
+                            + statementTime.toSeconds() + " s. Ask for less, or try again.")
                     .toResponse();
         }
         return HttpError.unavailable("The database did not answer. Try again.").toResponse();

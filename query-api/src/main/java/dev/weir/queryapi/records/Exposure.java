@@ -32,7 +32,7 @@ public record Exposure(List<Place> shown, List<Condition> conditions) {
     /** Throws an {@link HttpError} while the rules of some app are unknown. */
     public static void requireRules(LiveApps.Snapshot apps) {
         if (!areRulesKnown(apps)) {
-            throw HttpError.unavailable("An app's tables are being rebuilt");
+            throw HttpError.unavailable("An app's tables are being rebuilt. Try again later.");
         }
     }
 

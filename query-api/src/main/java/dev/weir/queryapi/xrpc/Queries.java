@@ -57,7 +57,10 @@ public final class Queries {
     public Response answer(
             LiveApp app, Query query, Request request, @Nullable Did viewer, UnaryOperator<Reads> onlooker) {
         if (query.inputs().needsViewer() && viewer == null) {
-            throw new HttpError(401, "AuthenticationRequired", "This query answers only a caller who is signed in");
+            throw new HttpError(
+                    401,
+                    "AuthenticationRequired",
+                    "This query answers only a caller who is signed in. Sign in, or send a service token.");
         }
         // Only a query with stubs waits to hear of the viewer's boundaries, and it holds no worker meanwhile.
         CompletableFuture<Reader> reader =

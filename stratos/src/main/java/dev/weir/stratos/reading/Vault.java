@@ -1,6 +1,5 @@
 package dev.weir.stratos.reading;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dev.weir.atproto.data.Bytes;
@@ -14,17 +13,14 @@ import dev.weir.queryapi.stubs.Readers;
 import dev.weir.queryapi.stubs.Topic;
 import dev.weir.storage.keys.Keyring;
 import dev.weir.storage.keys.SealException;
+import dev.weir.stratos.service.StratosMetrics;
+import dev.weir.stratos.service.StratosMetrics.Fault;
 import dev.weir.stratos.store.Envelopes;
 import dev.weir.stratos.store.Grant;
 import dev.weir.stratos.store.PrivateRecord;
 import dev.weir.stratos.store.Terms;
-import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -39,36 +35,18 @@ import org.slf4j.LoggerFactory;
 public final class Vault implements Readers {
     private static final Logger LOG = LoggerFactory.getLogger(Vault.class);
 
-    /** Why a stub stayed locked although the viewer's terms led to content for it. */
-    private enum Fault {
-        /** It was changed, or sealed for another address, or with a key that this process lacks. */
-        UNDECRYPTABLE,
-        NEWER_FORMAT,
-        /** The columns or the terms say something else than what is sealed. */
-        MISINDEXED,
-        /** It breaks the app's lexicon. */
-        INVALID
-    }
-
     private final List<Terms> terms;
     private final Envelopes envelopes;
     private final Memberships memberships;
-    private final Map<Fault, Counter> faults = new EnumMap<>(Fault.class);
+    private final StratosMetrics metrics;
     private final AtomicBoolean hasWarned = new AtomicBoolean();
     private final CompletableFuture<Reader> stranger;
 
-    public Vault(Keyring keys, Memberships memberships, MeterRegistry metrics) {
+    public Vault(Keyring keys, Memberships memberships, StratosMetrics metrics) {
         terms = keys.keys().stream().map(Terms::new).toList();
         envelopes = new Envelopes(keys);
         this.memberships = memberships;
-        for (Fault fault : Fault.values()) {
-            faults.put(
-                    fault,
-                    Counter.builder("weir.private.unopenable")
-                            .description("Times that a stub stayed locked because of its stored content")
-                            .tag("reason", fault.name().toLowerCase(Locale.ROOT))
-                            .register(metrics));
-        }
+        this.metrics = metrics;
         stranger = CompletableFuture.completedFuture(new Viewer(Set.of()));
     }
 
@@ -97,7 +75,7 @@ public final class Vault implements Readers {
     }
 
     private <T> Optional<T> refuse(Fault fault) {
-        requireNonNull(faults.get(fault)).increment();
+        metrics.count(fault);
         return Optional.empty();
     }
 

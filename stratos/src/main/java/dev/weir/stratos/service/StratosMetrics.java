@@ -38,8 +38,20 @@ public final class StratosMetrics {
         FAILED
     }
 
+    /** Why a stub stayed locked although the viewer's terms led to content for it. */
+    public enum Fault {
+        /** It was changed, or sealed for another address, or with a key that this process lacks. */
+        UNDECRYPTABLE,
+        NEWER_FORMAT,
+        /** The columns or the terms say something else than what is sealed. */
+        MISINDEXED,
+        /** It breaks the app's lexicon. */
+        INVALID
+    }
+
     private final Map<Outcome, Counter> records = new EnumMap<>(Outcome.class);
     private final Map<Standing, Counter> lookups = new EnumMap<>(Standing.class);
+    private final Map<Fault, Counter> faults = new EnumMap<>(Fault.class);
     private final Counter streamFailures;
     private final AtomicInteger sockets = new AtomicInteger();
 
@@ -61,6 +73,14 @@ public final class StratosMetrics {
                             .tag("outcome", standing.name().toLowerCase(Locale.ROOT))
                             .register(registry));
         }
+        for (Fault fault : Fault.values()) {
+            faults.put(
+                    fault,
+                    Counter.builder("weir.stratos.unopenable")
+                            .description("Times that a stub stayed locked because of its stored content")
+                            .tag("reason", fault.name().toLowerCase(Locale.ROOT))
+                            .register(registry));
+        }
         streamFailures = Counter.builder("weir.stratos.stream.failures")
                 .description("Connections to a Stratos service's stream that failed")
                 .register(registry);
@@ -75,6 +95,10 @@ public final class StratosMetrics {
 
     public void count(Standing standing) {
         requireNonNull(lookups.get(standing)).increment();
+    }
+
+    public void count(Fault fault) {
+        requireNonNull(faults.get(fault)).increment();
     }
 
     public void streamFailed() {
