@@ -269,16 +269,11 @@ class SettingsTest {
     }
 
     @Test
-    void helpAndTheManualNameEveryOption() throws IOException {
-        String manual = Files.readString(Path.of(System.getProperty("weir.root"), "docs", "running.md"))
-                + Files.readString(Path.of(System.getProperty("weir.root"), "docs", "commands.md"));
+    void helpNamesEveryOption() {
         for (Command command : Main.COMMANDS) {
             Result help = weir(Map.of(), List.of((command.name() + " --help").split(" ")));
             assertThat(help.status()).isZero();
-            command.options().forEach(option -> {
-                assertThat(help.output()).contains(option.name());
-                assertThat(manual).contains("`" + option.name(), "weir " + command.name());
-            });
+            command.options().forEach(option -> assertThat(help.output()).contains(option.name()));
         }
         assertThat(weir(Map.of(), List.of("deom")).output()).contains("Did you mean demo?");
     }

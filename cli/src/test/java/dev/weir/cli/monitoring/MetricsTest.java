@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weir.cli.harness.Client;
+import dev.weir.cli.harness.ManualPage;
 import dev.weir.cli.harness.NotesApp;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestWeir;
@@ -32,6 +33,20 @@ class MetricsTest extends Scenario {
                 .collect(toSet());
     }
 
+    private static void assertLabelsAreDocumented(Set<String> series) {
+        for (List<String> row : ManualPage.of("docs/metrics.md").rowsStartingWith("`weir_")) {
+            for (String name : ManualPage.find("`(\\w+)`", row.get(0))) {
+                Set<String> labels = series.stream()
+                        .filter(one -> one.startsWith(name + "{") || one.startsWith(name + "_count{"))
+                        .flatMap(one -> ManualPage.find("[{,](\\w+)=", one).stream())
+                        .collect(toSet());
+                assertThat(labels)
+                        .as(name)
+                        .containsExactlyInAnyOrderElementsOf(ManualPage.find("`(\\w+)`", row.get(1)));
+            }
+        }
+    }
+
     private static void awaitValue(Client process, String series, double value) {
         Client.eventually()
                 .untilAsserted(
@@ -51,8 +66,9 @@ class MetricsTest extends Scenario {
         Set<String> families = Shipped.metricsIn(lines(client)
                 .filter(line -> line.startsWith("# TYPE ") && !line.endsWith("_seconds_max gauge"))
                 .collect(joining(" ")));
-        assertThat(Shipped.metricsIn(Shipped.text("docs/monitoring.md"))).containsExactlyInAnyOrderElementsOf(families);
+        assertThat(Shipped.metricsIn(Shipped.text("docs/metrics.md"))).containsExactlyInAnyOrderElementsOf(families);
         assertThat(Shipped.metricsIn(Shipped.text("docs/runbook.md"))).isSubsetOf(families);
+        assertLabelsAreDocumented(atStart);
 
         like(bo, addTrack(ana, "Valid"));
         net.create(ana, TRACK, track("Invalid").toBuilder().put("title", 5).build());
