@@ -9,21 +9,24 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
+import dev.weir.atproto.data.Sha256;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.atproto.tokens.Randoms;
 import dev.weir.atproto.tokens.ServiceToken;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
 import dev.weir.cli.signin.Visitor;
-import dev.weir.sandbox.media.Stock;
 import dev.weir.sandbox.proofs.Form;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -32,6 +35,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the sandbox and Bluesky's PDS must do alike. It writes only records that no app reads. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -180,7 +185,25 @@ public abstract class PdsCases {
                 .is("400 invalid_request");
         app.push("scope", "atproto", "code_challenge_method", "plain").is("400 invalid_request");
         app.push("scope", "atproto", "response_type", "token").is("400 unsupported_response_type");
-        app.push("scope", "atproto", "login_hint", "no handle").is("400 invalid_request");
+        for (String field : List.of(
+                "login_hint=no handle",
+                "login_hint=",
+                "login_hint=did:key:abc",
+                "scope=",
+                "scope=atproto  repo:" + NOTE,
+                "response_type=other",
+                "display=other",
+                "max_age=long",
+                "ui_locales=en_US")) {
+            app.push("scope", "atproto", field.split("=", 2)[0], field.split("=", 2)[1])
+                    .is("400 invalid_request");
+        }
+        app.push("scope", "atproto", "display", "popup", "max_age", "0", "ui_locales", "fr-CA en")
+                .ok();
+        app.send(app.formTo("/oauth/par", Map.of()).setHeader("Content-Type", "text/plain"), null)
+                .is("415 invalid_request");
+        app.send(app.formTo("/oauth/token", Map.of("client_id", app.id, "grant_type", "other")), null)
+                .is("400 invalid_grant");
         app.push("scope", "atproto", "prompt", "none").is("400 invalid_request");
         app.push("scope", "atproto", "dpop_jkt", Randoms.next()).is("401 invalid_token");
         app.push("scope", "atproto transition:generic").is("400 invalid_scope");
@@ -189,6 +212,8 @@ public abstract class PdsCases {
         for (String id : List.of(
                 "http://localhost:5173",
                 "http://localhost?name=x",
+                "http://localhost?scope=",
+                "http://localhost?scope=atproto&scope=atproto",
                 "http://localhost?redirect_uri=http://localhost/cb",
                 "app")) {
             new TestApp(server(), id, "atproto").push().is("400 invalid_client_metadata");
@@ -209,6 +234,18 @@ public abstract class PdsCases {
         callback = consent(app.begin());
         app.dpopKey = TestApp.newKey();
         app.redeem(callback).is("400 invalid_grant");
+    }
+
+    @Test
+    void aMalformedVerifierSparesTheCodeWhichCanAlsoRevokeItsGrant() {
+        TestApp app = new TestApp(server(), "atproto");
+        String verifier = Randoms.next();
+        String padded = Base64.getEncoder().encodeToString(Sha256.of(verifier.getBytes(UTF_8)));
+        String callback = consent(app.begin("code_challenge", padded));
+        app.redeem(callback, "code_verifier", "short").is("400 invalid_grant");
+        app.redeem(callback, "code_verifier", verifier).ok();
+        app.revoke(TestApp.outcome(callback).require("code")).ok();
+        app.whoAmI().is("401 invalid_token");
     }
 
     @Test
@@ -323,13 +360,13 @@ public abstract class PdsCases {
         TestApp app = signIn("atproto repo:" + NOTE + "?action=create blob:audio/* " + rpc);
         app.call(REPO + "createRecord", write(NOTE, "granted")).ok();
         app.call(REPO + "createRecord", write("com.example.other", "a"))
-                .is("403 ScopeMissingError", "repo:com.example.other?action=create");
+                .is("403 ScopeMissingError", "Missing required scope \"repo:com.example.other?action=create\"");
         app.call(REPO + "putRecord", write(NOTE, "new")).is("403 ScopeMissingError", "repo:" + NOTE + "?action=update");
         app.call(REPO + "deleteRecord", write(NOTE, "granted"))
                 .is("403 ScopeMissingError", "repo:" + NOTE + "?action=delete");
         app.call(REPO + "applyWrites", batch(step("create", NOTE, "half"), step("delete", NOTE, "granted")))
                 .is("403 ScopeMissingError", "action=delete");
-        read(NOTE, "half").is("400 RecordNotFound");
+        read(NOTE, "half").is("400 RecordNotFound", "Could not locate record");
 
         app.call(upload("audio/ogg; codecs=opus", new byte[] {1})).ok();
         app.call(upload("image/png", new byte[] {1})).is("403 ScopeMissingError", "blob:image/png");
@@ -361,7 +398,7 @@ public abstract class PdsCases {
     @Test
     void aPasswordBeginsASession() {
         open("com.atproto.server.createSession", Map.of("identifier", "erin.test", "password", "wrong"))
-                .is("401 AuthenticationRequired");
+                .is("401 AuthenticationRequired", "Invalid identifier or password");
         JsonNode session = open(
                         "com.atproto.server.createSession", Map.of("identifier", "Erin.test", "password", PASSWORD))
                 .ok();
@@ -379,6 +416,12 @@ public abstract class PdsCases {
         as(next.get("refreshJwt").asText(), post.apply("deleteSession")).ok();
         as(next.get("refreshJwt").asText(), post.apply("refreshSession")).is("400 ExpiredToken");
         open(SESSION, null).is("401 AuthMissing");
+        for (String email : Arrays.asList("erin@example.com", "no address", null)) {
+            open(
+                            "com.atproto.server.createAccount",
+                            with(Map.of("handle", "frank.test", "password", PASSWORD), "email", email))
+                    .is("400 InvalidRequest");
+        }
     }
 
     private Answer read(String collection, String rkey) {
@@ -431,6 +474,14 @@ public abstract class PdsCases {
         }
         asOwner(REPO + "createRecord", write(card, "b", "repo", "alice.test")).is("401 AuthenticationRequired");
         asOwner(REPO + "createRecord", null).is("400 InvalidRequest");
+        asOwner(REPO + "putRecord", with(edit, "swapRecord", "no CID")).is("400 InvalidRequest");
+        asOwner(REPO + "putRecord", with(edit, "swapCommit", "no CID")).is("400 InvalidRequest");
+        asOwner(REPO + "deleteRecord", with(edit, "swapRecord", Json.MAPPER.nullNode()))
+                .is("400 InvalidRequest");
+        asOwner(
+                        REPO + "createRecord",
+                        write(NOTE, "odd", "record", Map.of("a", Map.of("$type", "blob"), "b", Map.of("$type", 1))))
+                .ok();
 
         JsonNode applied = asOwner(
                         REPO + "applyWrites",
@@ -448,22 +499,25 @@ public abstract class PdsCases {
                                         .map(uri -> uri.replaceFirst(".*/", ""))
                                         .collect(joining()))
                         .isEqualTo(keys));
-        open(REPO + "listRecords?limit=101&repo=" + did + "&collection=" + card, null)
-                .is("400 InvalidRequest");
+        for (String bad : List.of(
+                "repo.listRecords?limit=101&repo=" + did + "&collection=" + card,
+                "repo.listRecords?reverse=yes&repo=" + did + "&collection=" + card,
+                "sync.listRepos?limit=1001",
+                "sync.getBlocks?did=" + did)) {
+            open("com.atproto." + bad, null).is("400 InvalidRequest");
+        }
         JsonNode repo = open(REPO + "describeRepo?repo=erin.test", null).ok();
         assertThat(repo.at("/didDoc/id").asText()).isEqualTo(did.value());
         assertThat(repo.get("collections").toString()).contains(card);
-        open(REPO + "describeRepo?repo=nobody.test", null).is("400 RepoNotFound");
+        open(REPO + "describeRepo?repo=nobody.test", null).is("400 RepoNotFound", "Could not find repo");
+        open(REPO + "listRecords?repo=nobody.test&collection=" + card, null)
+                .is("400 InvalidRequest", "Could not find repo");
+        open("com.atproto.identity.resolveHandle?handle=nobody.test", null)
+                .is("400 HandleNotFound", "Unable to resolve handle");
     }
 
     @Test
     void aFileIsServedWhileARecordNamesIt() {
-        byte[] picture = Stock.PICTURES.get(0).content().toArray();
-        assertThat(as(bearer, upload("text/plain", picture))
-                        .ok()
-                        .at("/blob/mimeType")
-                        .asText())
-                .isEqualTo("image/png");
         ObjectNode blob = (ObjectNode)
                 as(bearer, upload("text/plain", "a file".getBytes(UTF_8))).ok().get("blob");
         String cid = blob.at("/ref/$link").asText();
@@ -491,8 +545,51 @@ public abstract class PdsCases {
                         .at("/cids/0")
                         .asText())
                 .isEqualTo(cid);
+        asOwner(
+                        REPO + "putRecord",
+                        write(
+                                NOTE,
+                                "twin",
+                                "record",
+                                Map.of("file", blob.deepCopy().put("size", 1))))
+                .ok();
         asOwner(REPO + "deleteRecord", write(NOTE, "file")).ok();
+        assertThat(open(fetch, null).response().body()).isEqualTo("a file");
+        asOwner(REPO + "putRecord", write(NOTE, "twin")).ok();
         open(fetch, null).is("400 InvalidRequest");
+        naming.apply(blob).is("400 BlobNotFound");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        image/png              | %89PNG%0D%0A%1A%0A~~~%0DIHDR~~~~~~~~~~~~~~~~~~~~~IDAT
+        image/jpeg             | %FF%D8%FF
+        image/gif              | GIF89a
+        image/webp             | RIFF~~~~WEBP
+        image/avif             | ~~~~ftypavif
+        image/heic             | ~~~~ftypheic
+        audio/wav              | RIFF~~~~WAVE
+        audio/flac             | fLaC
+        audio/aac              | %FF%F1
+        audio/mpeg             | %FF%FB
+        audio/mpeg             | ID3%04~~~~~%03tag%FF%FB
+        audio/ogg; codecs=opus | OggS~~~~~~~~~~~~~~~~~~~~~~~~OpusHead
+        audio/ogg              | OggS~~~~~~~~~~~~~~~~~~~~~~~~%01vorbis
+        audio/x-m4a            | ~~~~ftypM4A+
+        video/quicktime        | ~~~~ftypqt++
+        video/mp4              | ~~~~ftypisom
+        video/webm             | %1AE%DF%A3%87B%82%84webm
+        application/pdf        | %25PDF
+        application/xml        | <?xml+version
+        a/claim                | ID3%04~~~~~%03tag
+        """)
+    void anUploadsTypeIsToldFromItsBytes(String type, String start) {
+        byte[] file = Arrays.copyOf(
+                URLDecoder.decode(start.replace("~", "%00"), StandardCharsets.ISO_8859_1)
+                        .getBytes(StandardCharsets.ISO_8859_1),
+                100);
+        assertThat(as(bearer, upload("a/claim", file)).ok().at("/blob/mimeType").asText())
+                .isEqualTo(type);
     }
 
     @Test
@@ -513,6 +610,9 @@ public abstract class PdsCases {
         assertThat(ServiceToken.parse(asOwner(asking, null).ok().get("token").asText())
                         .audience())
                 .isEqualTo(known);
+        for (String audience : List.of("did:key:abc", "did:plc:short", "did:web:example.com:path")) {
+            asOwner("com.atproto.server.getServiceAuth?aud=" + audience, null).is("400 InvalidRequest");
+        }
         asOwner(asking + "&exp=1000", null).is("400 BadExpiration");
         asOwner(asking + "&lxm=" + QUERY + "&exp=9000000000", null).is("400 BadExpiration");
         asOwner(asking + "&lxm=" + SESSION, null).is("400 InvalidRequest");

@@ -48,12 +48,13 @@ class SandboxPdsTest extends PdsCases {
         return Visitor.location(visitor.press(visitor.get(page), "approve", "account", did.value()));
     }
 
+    /** It is given the sandbox's other name, so the PDS and its authorization server are two origins. */
     @Test
     void blueskysClientSignsInRefreshesWritesAndRevokes(@TempDir(factory = NodeProject.Folders.class) Path folder)
             throws IOException {
         String node = Tools.findNode(22);
         Path script = Files.copy(NodeProject.SOURCES.resolve("sign-in.js"), folder.resolve("sign-in.js"));
-        NodeProject.in(folder).run(node, script, server(), "alice.test");
+        NodeProject.in(folder).run(node, script, "http://localhost:" + server().getPort(), "alice.test");
         assertThat(rig.network.records(rig.alice).keySet())
                 .map(Object::toString)
                 .containsExactly(NOTE + "/first", NOTE + "/refreshed");

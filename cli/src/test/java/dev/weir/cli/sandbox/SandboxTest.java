@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.nimbusds.jose.jwk.JWKSet;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.sync.FrameDecoder;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.atproto.tokens.ServiceToken;
 import dev.weir.cli.harness.Client;
@@ -219,6 +220,12 @@ class SandboxTest {
                     .push()
                     .is("400 invalid_client_metadata", "redirect URI");
         }
+        rig.hosted("/bad.json", "atproto", "client_uri", rig.address("/ba"))
+                .push()
+                .is("400 invalid_client_metadata", "client_uri");
+        rig.hosted("/good.json", "atproto", "client_uri", rig.address(""))
+                .push()
+                .ok();
         rig.app(rig.address("/absent.json"), "atproto").push().is("400 invalid_client_metadata", "404");
 
         String behindProxy = "https://weir.example.com/weir.json";
@@ -227,7 +234,9 @@ class SandboxTest {
     }
 
     @Test
-    void consentIsSkippedAtSignUpOnlyIfTheSettingTheListAndTheMetadataAllSaySo() throws IOException {
+    void consentIsSkippedAtSignUpOnlyIfTheSettingTheListAndTheMetadataAllSaySo()
+            throws IOException, InterruptedException {
+        long before = rig.network.lastSeq();
         String skips = "epds_skip_consent_on_signup";
         TestApp eager = rig.hosted("/trusted.json", "atproto blob:video/*", skips, true);
         HttpResponse<String> form = browser.get(eager.begin("prompt", "create", "login_hint", "wished.test"));
@@ -243,6 +252,9 @@ class SandboxTest {
         assertThat(eager.whoAmI().ok().get("handle").asText()).isEqualTo("first.test");
         assertThat(rig.status().toString())
                 .contains("first-pass", eager.tokens.get("sub").asText());
+        assertThat(rig.network.framesAfter(before, Duration.ZERO))
+                .map(frame -> FrameDecoder.decode(frame.bytes()).getClass().getSimpleName())
+                .containsExactly("Identity", "Account", "Commit", "Sync");
         assertThat(Client.ok(pageOf(eager))).as("an account that is not new").contains("video/*");
 
         assertAsksAfterSignUp(rig.hosted("/stranger.json", NOTES, skips, true), "second");
@@ -287,6 +299,7 @@ class SandboxTest {
         JsonNode blob = app.call(upload(5)).ok().get("blob");
         JsonNode unnamed = app.call(upload(6)).ok().get("blob");
         app.call(upload(1 << 20)).is("413 PayloadTooLarge", "--upload-limit");
+        app.call(upload(8).header("Content-Encoding", "gzip")).is("415 UnsupportedMediaType");
         Map<String, Object> write = Map.of(
                 "repo", "alice.test", "collection", PdsCases.NOTE, "rkey", "kept", "record", Map.of("file", blob));
         app.call("com.atproto.repo.createRecord", write).ok();
@@ -317,7 +330,15 @@ class SandboxTest {
         String method = "com.example.doThing";
         Function<String, HttpRequest.Builder> to =
                 target -> TestApp.xrpc(rig.url(), method + "?a=1&a=%26+2", Map.of("n", 1))
-                        .headers("atproto-proxy", target, "atproto-accept-labelers", "x", "Cookie", "a=b");
+                        .headers(
+                                "atproto-proxy",
+                                target,
+                                "atproto-accept-labelers",
+                                "x",
+                                "Content-Encoding",
+                                "identity",
+                                "Cookie",
+                                "a=b");
         rig.site.put(
                 "/xrpc/" + method,
                 Response.json(200, MapValue.builder().build())
@@ -330,7 +351,7 @@ class SandboxTest {
         assertThat(arrived.all("a")).containsExactly("1", "& 2");
         assertThat(new String(arrived.body().toArray(), UTF_8)).isEqualTo("{\"n\":1}");
         assertThat(arrived.headers())
-                .containsKey("atproto-accept-labelers")
+                .containsKeys("atproto-accept-labelers", "content-encoding")
                 .doesNotContainKeys("cookie", "dpop", "atproto-proxy");
         ServiceToken token =
                 ServiceToken.parse(arrived.headers().get("authorization").substring("Bearer ".length()));
@@ -350,6 +371,8 @@ class SandboxTest {
         app.call(to.apply(own + "#mine")).ok();
         rig.site.put("/xrpc/" + method, new HttpError(500, "Broken", "It broke").toResponse());
         app.call(to.apply(own + "#mine")).is("502 Broken", "It broke");
+        rig.site.put("/xrpc/" + method, Response.json(429, MapValue.builder().build()));
+        app.call(to.apply(own + "#mine")).is("429 RateLimitExceeded");
         app.call(method, null).is("400 InvalidRequest", "atproto-proxy: " + Rig.APP_VIEW + "#appview");
 
         rig.serve("/xrpc/com.atproto.repo.getRecord", Map.of("from", "Weir"));

@@ -16,6 +16,7 @@ import dev.weir.cli.harness.Axe;
 import dev.weir.cli.harness.Chromium;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
@@ -25,11 +26,11 @@ import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import dev.weir.sandbox.demo.Demo;
 import dev.weir.sandbox.host.SandboxSettings;
+import dev.weir.testkit.ReferenceData;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -51,9 +52,19 @@ class DemoPagesTest {
     private Page page;
 
     @BeforeAll
-    void start(@TempDir Path data) throws IOException {
+    void start(@TempDir Path data, @TempDir Path statuses) throws IOException {
         axe = new Axe();
-        Collection<AppFiles> apps = Bundled.apps().values();
+        Path app = statuses.resolve("statuses");
+        Outcome.of(
+                        "init",
+                        app,
+                        "--lexicons",
+                        ReferenceData.path("data/lexicons/xyz/statusphere"),
+                        "--namespace",
+                        "com.example.status")
+                .succeeded();
+        List<AppFiles> apps = new ArrayList<>(Bundled.apps().values());
+        apps.add(AppFiles.read(app));
         Demo demo = resources.keep(
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList(), SandboxSettings.USUAL));
         guest = demo.tour().did();
@@ -138,6 +149,8 @@ class DemoPagesTest {
         String uri = track.get("uri").asText();
         int likes = track.get("likeCount").intValue();
         open(uri.replace("at://", "/music/track/").replace("/fm.plyr.track", ""));
+        assertThat(Client.ok(Client.get(client.api() + "/oauth-client-metadata.json")))
+                .contains("private_key_jwt");
         page.click("a.like");
         assertThat(page.textContent(".party")).contains(client.api() + "/oauth-client-metadata.json");
         assertThat(page.locator("tr:has-text('fm.plyr.like') td .unseen").allTextContents())
@@ -170,6 +183,14 @@ class DemoPagesTest {
         page.getByLabel("Handle").press("Enter");
         find(BUTTON, "Authorize").click();
         page.waitForSelector("h1:has-text('builder.test')");
+    }
+
+    @Test
+    void anAppThatInitHasMadeGetsRecordsFromItsLexicon() {
+        assertThat(client.items("com.example.status.getLatestStatuses"))
+                .hasSizeGreaterThan(20)
+                .allSatisfy(status ->
+                        assertThat(status.at("/record/status").asText()).isNotBlank());
     }
 
     @Test

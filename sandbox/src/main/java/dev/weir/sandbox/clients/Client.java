@@ -5,6 +5,7 @@ import dev.weir.sandbox.world.Neighbours;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +22,18 @@ public record Client(
         boolean mayRefresh,
         @Nullable JWKSet keys,
         @Nullable Trust trust) {
+    public static final String SCOPE_SYNTAX = "words of printable ASCII, with no \" or \\, and one space between them";
+
     /** All that a development client's id has before its parameters. */
     static final String DEVELOPMENT = "http://localhost";
 
     /** What a client says of itself, which counts only if it is trusted. */
     public record Trust(@Nullable String name, @Nullable URI logo, boolean skipsConsentAtSignUp) {}
+
+    /** Whether it is what {@link #SCOPE_SYNTAX} says. */
+    public static boolean isScope(String text) {
+        return Stream.of(text.split(" ", -1)).allMatch(word -> word.matches("[!#-\\[\\]-~]+"));
+    }
 
     static boolean isDevelopment(String id) {
         return id.matches("(?s)" + DEVELOPMENT + "/?(\\?.*)?");

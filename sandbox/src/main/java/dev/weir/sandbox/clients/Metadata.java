@@ -14,11 +14,9 @@ import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** A client's metadata document, and the rules that a real PDS holds it to. */
 record Metadata(String id, JsonNode json) {
-    private static final Pattern SCOPES = Pattern.compile("[ !#-\\[\\]-~]+");
     private static final Set<String> GRANT_TYPES = Set.of("authorization_code", "refresh_token");
 
     /** The document that a development client's id stands for. */
@@ -29,10 +27,12 @@ record Metadata(String id, JsonNode json) {
             throw invalid(
                     "The id of a development client may have only the parameters scope and redirect_uri, percent-encoded");
         }
+        List<String> scope = form.fields().getOrDefault("scope", List.of("atproto"));
+        require(scope.size() == 1, "id must have scope only once");
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("client_id", id)
-                .put("scope", form.find("scope").orElse("atproto"))
+                .put("scope", scope.get(0))
                 .put("application_type", "native")
                 .put("token_endpoint_auth_method", "none")
                 .put("dpop_bound_access_tokens", true);
@@ -54,9 +54,7 @@ record Metadata(String id, JsonNode json) {
         require(
                 grantTypes().contains("authorization_code") && GRANT_TYPES.containsAll(grantTypes()),
                 "grant_types must have authorization_code, may have refresh_token, and no other");
-        require(
-                SCOPES.matcher(text("scope")).matches() && !scopes().contains(""),
-                "scope must be words of printable ASCII, with no \" or \\, and one space between them");
+        require(Client.isScope(text("scope")), "scope must be " + Client.SCOPE_SYNTAX);
         require(scopes().contains("atproto"), "scope must have atproto");
         require(Set.copyOf(scopes()).size() == scopes().size(), "scope has a word twice");
         require(
@@ -66,7 +64,8 @@ record Metadata(String id, JsonNode json) {
         redirects().forEach(this::checkRedirect);
         url("client_uri")
                 .ifPresent(home -> require(
-                        Urls.origin(home).equals(Urls.origin(parse("client_id", id))) && id.startsWith(home.toString()),
+                        Urls.origin(home).equals(Urls.origin(parse("client_id", id)))
+                                && (id + "/").startsWith(home.toString().replaceFirst("/?$", "/")),
                         "client_uri must be a parent of client_id"));
         checkMethod();
     }

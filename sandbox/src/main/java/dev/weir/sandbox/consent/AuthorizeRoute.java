@@ -32,7 +32,7 @@ public record AuthorizeRoute(Clients clients, KnownLexicons lexicons, Requests r
                             "error_description",
                             e.error().description()));
         } catch (OAuthError e) {
-            response = pages.problem(400, e);
+            response = pages.problem(e);
         }
         // Unlike every other answer, a page holds a secret that no script of another site may read.
         return response.withHeader("Access-Control-Allow-Origin", Documents.originOf(request));
@@ -62,8 +62,7 @@ public record AuthorizeRoute(Clients clients, KnownLexicons lexicons, Requests r
         String self = Documents.originOf(request);
         if (!request.headers().getOrDefault("sec-fetch-site", "same-origin").equals("same-origin")
                 || !request.headers().getOrDefault("origin", self).equalsIgnoreCase(self)) {
-            return pages.problem(
-                    403, new OAuthError("access_denied", "Only the sandbox's own pages may answer a request"));
+            throw new OAuthError(403, "access_denied", "Only the sandbox's own pages may answer a request");
         }
         Form form = Form.bodyOf(request);
         return dialogue.answer(requests.resume(form.require("request_uri"), form.require("secret")), form);

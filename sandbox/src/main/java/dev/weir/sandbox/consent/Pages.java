@@ -70,8 +70,8 @@ public record Pages(Supplier<URI> issuer) {
         return Html.STRICT.page(200, render("accounts.jte", network.accounts()));
     }
 
-    Response problem(int status, OAuthError error) {
-        return Html.STRICT.page(status, render("problem.jte", error));
+    Response problem(OAuthError error) {
+        return Html.STRICT.page(error.status(), render("problem.jte", error));
     }
 
     /** Gives the client these fields, with its {@code state} and the issuer. */

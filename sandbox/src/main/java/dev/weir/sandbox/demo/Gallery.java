@@ -25,7 +25,7 @@ import java.util.Objects;
 record Gallery(Did author) {
     private static final RepoPath TOUR = RepoPath.parse("dev.weir.demo.tour/self");
 
-    /** The oldest account publishes what it does not have yet. */
+    /** The oldest account publishes what it does not have yet, unless it is a person's by now. */
     static Gallery publish(Network network, Instant now) {
         Account author = network.accounts().get(0);
         Map<RepoPath, Bytes> own = network.records(author.did());
@@ -38,7 +38,7 @@ record Gallery(Did author) {
                 writes.add(Write.put(path, (MapValue) record));
             }
         });
-        if (!writes.isEmpty()) {
+        if (!writes.isEmpty() && !author.isClaimed()) {
             network.commit(author.did(), writes, now);
         }
         return new Gallery(author.did());

@@ -2,12 +2,16 @@ package dev.weir.sandbox.network;
 
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.CborWriter;
+import dev.weir.atproto.data.Cid;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
+import dev.weir.atproto.repo.Car;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Datetimes;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Tid;
 import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A message of the firehose that has no number yet. */
@@ -37,6 +41,17 @@ public record Frame(String type, MapValue body) {
                 about(did, time)
                         .put("active", status.active())
                         .putText("status", status.reason())
+                        .build());
+    }
+
+    /** Says where a repository is now, by its signed commit alone. */
+    static Frame sync(Did did, Tid rev, Bytes commit) {
+        Cid root = Cid.ofBlock(commit);
+        return new Frame(
+                "#sync",
+                about(did, rev.instant())
+                        .putText("rev", rev)
+                        .put("blocks", Car.encode(root, Map.of(root, commit)))
                         .build());
     }
 

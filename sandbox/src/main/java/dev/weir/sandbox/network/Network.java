@@ -72,6 +72,13 @@ public final class Network {
         return frame;
     }
 
+    /** Makes an account's first commit, which is empty, and follows it with a {@code #sync}, as a PDS does. */
+    public synchronized void begin(Did did, Instant time) {
+        commit(did, List.of(), time);
+        Account account = account(did);
+        send(Frame.sync(did, requireNonNull(account.rev()), repository(did).commit(account)));
+    }
+
     /** A commit whose frame is lost on the way. */
     public synchronized void commitUnannounced(Did did, List<Write> writes, Instant time) {
         record(new Change(account(did).committedAt(time), writes, null));

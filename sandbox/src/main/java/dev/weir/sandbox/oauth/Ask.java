@@ -1,13 +1,17 @@
 package dev.weir.sandbox.oauth;
 
 import dev.weir.atproto.syntax.AtIdentifier;
+import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.Quoting;
 import dev.weir.sandbox.clients.Client;
 import dev.weir.sandbox.clients.Presenter;
 import dev.weir.sandbox.proofs.Form;
 import dev.weir.sandbox.proofs.OAuthError;
+import dev.weir.sandbox.server.Documents;
 import dev.weir.sandbox.world.KnownLexicons;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,11 +46,16 @@ public record Ask(
                 throw OAuthError.invalidRequest("The parameter " + unsupported + " is not supported");
             }
         }
+        checkSyntax(form);
         if (!form.require("response_type").equals("code")) {
             throw new OAuthError("unsupported_response_type", "response_type must be code");
         }
         Permissions permissions = Permissions.resolve(scopeIn(form, presenter.client()), lexicons);
-        String challenge = form.require("code_challenge");
+        // Bluesky's PDS decodes it, and so takes either alphabet of base64, with or without padding.
+        String challenge = form.require("code_challenge")
+                .replace("=", "")
+                .replace('+', '-')
+                .replace('/', '_');
         if (!form.require("code_challenge_method").equals("S256")) {
             throw OAuthError.invalidRequest("code_challenge_method must be S256");
         }
@@ -85,10 +94,22 @@ public record Ask(
     }
 
     private static @Nullable AtIdentifier hintIn(Form form) {
-        String hint = form.find("login_hint").orElse(null);
-        if (hint != null && !AtIdentifier.isValid(hint)) {
-            throw OAuthError.invalidRequest("login_hint must be a handle or a DID, not " + Quoting.quote(hint));
-        }
-        return hint == null ? null : AtIdentifier.parse(hint);
+        form.expect("login_hint", hint -> Handle.isValid(hint) || Documents.isAtproto(hint), "a handle or a DID");
+        return form.find("login_hint").map(AtIdentifier::parse).orElse(null);
+    }
+
+    /** The last three have no effect here, but Bluesky's PDS refuses a request in which they are malformed. */
+    private static void checkSyntax(Form form) {
+        form.expect("scope", Client::isScope, Client.SCOPE_SYNTAX);
+        form.expect(
+                "response_type",
+                type -> type.matches("none|code( id_token)?( token)?|(id_token )?token|id_token"),
+                "code");
+        form.expect("display", Set.of("page", "popup", "touch", "wap")::contains, "page, popup, touch or wap");
+        form.expect("max_age", age -> age.matches("\\d+"), "a number of seconds");
+        form.expect(
+                "ui_locales",
+                tags -> Stream.of(tags.split(" ", -1)).allMatch(tag -> tag.matches("[a-z]{2,3}(-[A-Z]{2})?")),
+                "languages, as in fr-CA en");
     }
 }

@@ -59,12 +59,13 @@ public record Endpoints(
     }
 
     private MapValue token(Request request, Form form) {
-        Presenter presenter = withProof(form.require("client_id", "invalid_grant"), form, proofs.check(request, null));
-        return switch (form.require("grant_type", "invalid_grant")) {
-            case "authorization_code" -> exchanges.redeem(presenter, form);
-            case "refresh_token" -> exchanges.refresh(presenter, form);
+        String clientId = form.require("client_id", "invalid_grant");
+        BiFunction<Presenter, Form, MapValue> exchange = switch (form.require("grant_type", "invalid_grant")) {
+            case "authorization_code" -> exchanges::redeem;
+            case "refresh_token" -> exchanges::refresh;
             default -> throw OAuthError.invalidGrant("grant_type must be authorization_code or refresh_token");
         };
+        return exchange.apply(withProof(clientId, form, proofs.check(request, null)), form);
     }
 
     /** The answer does not say whether anything was revoked (RFC 7009), so a builder is told in the log. */

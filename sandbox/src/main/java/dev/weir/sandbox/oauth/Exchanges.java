@@ -38,6 +38,11 @@ public final class Exchanges {
     synchronized MapValue redeem(Presenter presenter, Form form) {
         String code = form.require("code", "invalid_grant");
         String redirect = form.require("redirect_uri", "invalid_grant");
+        String verifier = form.find("code_verifier").orElse("");
+        // As at Bluesky's PDS, a malformed verifier spares the code, while a wrong or a missing one uses it up.
+        require(
+                verifier.isEmpty() || VERIFIER.matcher(verifier).matches(),
+                "code_verifier must have 43 to 128 letters, digits and -._~");
         Requests.Approval approval = requests.redeem(code).orElse(null);
         if (approval == null) {
             grants.end(Randoms.hash(code));
@@ -50,11 +55,11 @@ public final class Exchanges {
                 ask.client().id(),
                 ask.presenter().clientKey(),
                 ask.presenter().dpopKey());
-        String verifier = form.require("code_verifier", "invalid_grant");
+
         require(
                 redirect.equals(ask.returnPath().redirect().toString()),
                 "redirect_uri is not that of the authorization request");
-        require(VERIFIER.matcher(verifier).matches(), "code_verifier must have 43 to 128 letters, digits and -._~");
+        require(!verifier.isEmpty(), "code_verifier is required");
         require(Randoms.hash(verifier).equals(ask.challenge()), "code_verifier does not fit the code_challenge");
         require(challenges.isFirstUse(ask.challenge()), "The code_challenge has been used for another sign-in");
         Client client = presenter.client();

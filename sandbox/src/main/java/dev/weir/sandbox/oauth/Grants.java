@@ -2,6 +2,7 @@ package dev.weir.sandbox.oauth;
 
 import com.nimbusds.jwt.JWTClaimsSet;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.tokens.Randoms;
 import dev.weir.sandbox.memory.StoredMap;
 import dev.weir.sandbox.proofs.DpopProofs;
 import dev.weir.sandbox.proofs.OAuthError;
@@ -72,16 +73,22 @@ public record Grants(StoredMap store, Seal seal, InstantSource clock) {
         return read(REFRESH, text);
     }
 
+    /** By a token, or by the code that began it. */
     Optional<Grant> ofAny(String text) {
         return ofRefresh(text)
                 .or(() -> read(ACCESS, text).filter(Token::isLatest))
-                .map(Token::grant);
+                .map(Token::grant)
+                .or(() -> find(Randoms.hash(text)));
+    }
+
+    private Optional<Grant> find(String id) {
+        return store.find(id).map(value -> Grant.parse(id, value));
     }
 
     private Optional<Token> read(String type, String text) {
         return seal.open(type, text)
                 .flatMap(token -> token.text("sid")
-                        .flatMap(id -> store.find(id).map(value -> Grant.parse(id, value)))
+                        .flatMap(this::find)
                         .map(grant -> new Token(
                                 grant,
                                 Long.valueOf(grant.generation())

@@ -51,6 +51,7 @@ public record ServerMetadata(Supplier<URI> issuer) {
                 .put("resource_documentation", "https://atproto.com");
     }
 
+    /** The PDS is at whichever name its DID documents were asked for, and a client checks that this lists it. */
     private MapValue.Builder server() {
         String self = issuer.get().toString();
         List<Value.Text> algorithms =
@@ -62,7 +63,9 @@ public record ServerMetadata(Supplier<URI> issuer) {
                 .put("token_endpoint", self + TOKEN)
                 .put("revocation_endpoint", self + REVOKE)
                 .put("jwks_uri", self + KEYS)
-                .put("protected_resources", words(self))
+                .put(
+                        "protected_resources",
+                        words(self + " http://localhost:" + issuer.get().getPort()))
                 .put("scopes_supported", words("atproto transition:email transition:generic transition:chat.bsky"))
                 .put("subject_types_supported", words("public"))
                 .put("response_types_supported", words("code"))

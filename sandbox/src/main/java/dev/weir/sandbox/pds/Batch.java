@@ -22,11 +22,13 @@ final class Batch {
     private static final long MAX_WEIGHT = 192L << 20;
 
     private final Network network;
+    private final AccountFiles files;
     private final Did did;
     private final Map<RepoPath, Write> writes = new LinkedHashMap<>();
 
-    Batch(Network network, Did did) {
+    Batch(Network network, AccountFiles files, Did did) {
         this.network = network;
+        this.files = files;
         this.did = did;
     }
 
@@ -55,7 +57,11 @@ final class Batch {
         List<Write> changes = writes.values().stream()
                 .filter(write -> !network.read(did, write.path()).equals(Optional.ofNullable(write.block())))
                 .toList();
+        List<Bytes> former = changes.stream()
+                .flatMap(write -> network.read(did, write.path()).stream())
+                .toList();
         MapValue frame = network.commit(did, changes, time).body();
+        files.release(did, former);
         return MapValue.builder()
                 .putText("cid", frame.require("commit", Cid.class))
                 .put("rev", frame.text("rev"))

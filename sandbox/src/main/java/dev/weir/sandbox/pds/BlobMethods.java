@@ -1,12 +1,8 @@
 package dev.weir.sandbox.pds;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.weir.atproto.concurrent.Supervisor;
-import dev.weir.atproto.data.BlobRef;
 import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.data.Cid;
-import dev.weir.atproto.data.DagCbor;
 import dev.weir.atproto.data.MapValue;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.scopes.MediaTypes;
@@ -21,20 +17,20 @@ import dev.weir.sandbox.server.Reads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Uploads, and the files that an account's records name. No other file is served.
  *
  * @param maxBytes of one upload
  */
-record BlobMethods(Network network, Doorkeeper door, Uploads uploads, int maxBytes) {
+record BlobMethods(Network network, Doorkeeper door, AccountFiles files, int maxBytes) {
     /** How much of a file that is too large is waited for, since many clients hear no answer before they have sent all. */
     private static final long MAX_DISCARDED_BYTES = 256L << 20;
 
     Response upload(Request request) {
         Bytes content = receive(request);
         Principal caller = door.identify(request);
+        Input.requireUncompressed(request);
         String claimed = MediaTypes.essence(request.headers().getOrDefault("content-type", ""));
         if (!MediaTypes.isPattern(claimed)) {
             throw HttpError.invalidRequest("An upload needs the file's type as its Content-Type");
@@ -47,7 +43,7 @@ record BlobMethods(Network network, Doorkeeper door, Uploads uploads, int maxByt
                     "A file may have " + maxBytes + " bytes. The demo's --upload-limit changes that");
         }
         MediaFile file = MediaFile.of(content, FileTypes.of(content).orElse(claimed));
-        uploads.add(caller.did(), file, named(caller.did()).map(BlobRef::cid).collect(toSet()));
+        files.add(caller.did(), file);
         return Response.json(
                 200, MapValue.builder().put("blob", file.reference()).build());
     }
@@ -66,15 +62,8 @@ record BlobMethods(Network network, Doorkeeper door, Uploads uploads, int maxByt
     Response get(Request request) {
         Did did = Reads.available(network, request.require("did", Did::new)).did();
         Cid cid = request.require("cid", Reads::cid);
-        return named(did)
-                .filter(blob -> blob.cid().equals(cid))
-                .findFirst()
-                .flatMap(blob -> uploads.content(did, cid)
-                        .or(() -> network.blobs().find(cid))
-                        .map(content -> Response.of(
-                                200,
-                                MediaTypes.isType(blob.mimeType()) ? blob.mimeType() : "application/octet-stream",
-                                content)))
+        return files.find(did, cid)
+                .map(file -> Response.of(200, file.mimeType(), file.content()))
                 .orElseThrow(() -> HttpError.invalidRequest("Blob not found: no record of " + did + " names " + cid))
                 .withHeader("Content-Disposition", "attachment; filename=\"" + cid + '"')
                 .withHeader("Content-Security-Policy", "default-src 'none'; sandbox");
@@ -83,8 +72,8 @@ record BlobMethods(Network network, Doorkeeper door, Uploads uploads, int maxByt
     /** All of them, whatever {@code since} says. */
     Response list(Request request) {
         String after = request.find("cursor").orElse("");
-        List<Value.Text> page = named(Reads.available(network, request.require("did", Did::new))
-                        .did())
+        Did did = Reads.available(network, request.require("did", Did::new)).did();
+        List<Value.Text> page = files.named(did)
                 .map(blob -> blob.cid().toString())
                 .filter(cid -> cid.compareTo(after) > 0)
                 .distinct()
@@ -98,10 +87,5 @@ record BlobMethods(Network network, Doorkeeper door, Uploads uploads, int maxByt
                         .put("cids", page)
                         .put("cursor", page.isEmpty() ? null : page.get(page.size() - 1))
                         .build());
-    }
-
-    private Stream<BlobRef> named(Did did) {
-        return network.records(did).values().stream()
-                .flatMap(block -> BlobRef.allIn(DagCbor.decodeMap(block)).stream());
     }
 }

@@ -33,11 +33,32 @@ record Forwarder(Neighbours neighbours, ServiceTokens tokens) {
     private static final String HEADER = "atproto-proxy";
     private static final Pattern TARGET = Pattern.compile("([^#\\s]+)#([^#\\s]+)");
     private static final Pattern PASSED_ON =
-            Pattern.compile("accept-language|atproto-accept-labelers|x-bsky-topics|x-atproto-.*");
+            Pattern.compile("accept-language|content-encoding|atproto-accept-labelers|x-bsky-topics|x-atproto-.*");
     private static final List<String> PASSED_BACK =
             List.of("Content-Language", "Atproto-Repo-Rev", "Atproto-Content-Labelers", "Retry-After");
     private static final GuardedHttpClient.Limits LIMITS =
             new GuardedHttpClient.Limits(10 << 20, Duration.ofSeconds(30));
+
+    /** For an error that the service has not named. */
+    private static final Map<Integer, String> ERROR_NAMES = Map.of(
+            400,
+            "InvalidRequest",
+            401,
+            "AuthenticationRequired",
+            403,
+            "Forbidden",
+            404,
+            "XRPCNotSupported",
+            413,
+            "PayloadTooLarge",
+            429,
+            "RateLimitExceeded",
+            501,
+            "MethodNotImplemented",
+            503,
+            "NotEnoughResources",
+            504,
+            "UpstreamTimeout");
 
     private record Target(Did did, String serviceId, URI url) {}
 
@@ -118,7 +139,7 @@ record Forwarder(Neighbours neighbours, ServiceTokens tokens) {
                         reply.answer().body())
                 : new HttpError(
                                 status == 500 ? 502 : status,
-                                reply.json().path("error").asText("UpstreamFailure"),
+                                reply.json().path("error").asText(ERROR_NAMES.getOrDefault(status, "UpstreamFailure")),
                                 reply.json().path("message").asText("The service answered " + status))
                         .toResponse();
         for (String name : PASSED_BACK) {

@@ -14,7 +14,16 @@ import java.util.function.Function;
 
 /** The JSON body of a procedure, or an object in it. Whatever is wrong with a field becomes a 400 that names it. */
 record Input(MapValue fields) {
+    /** Throws rather than let a compressed body be taken for the thing itself. */
+    static void requireUncompressed(Request request) {
+        if (!request.headers().getOrDefault("content-encoding", "identity").equalsIgnoreCase("identity")) {
+            throw new HttpError(
+                    415, "UnsupportedMediaType", "The sandbox takes no Content-Encoding. Send the body as it is");
+        }
+    }
+
     static Input of(Request request) {
+        requireUncompressed(request);
         if (!MediaTypes.essence(request.headers().getOrDefault("content-type", ""))
                 .equals("application/json")) {
             throw HttpError.invalidRequest("The body must be JSON, with the Content-Type application/json");

@@ -23,7 +23,7 @@ record Principal(Account account, @Nullable ScopeSet scopes) {
 
     void require(Scope scope) {
         if (!may(scope)) {
-            throw new HttpError(403, "ScopeMissingError", "The grant is missing the required scope \"" + scope + '"');
+            throw new HttpError(403, "ScopeMissingError", "Missing required scope \"" + scope + '"');
         }
     }
 }

@@ -17,14 +17,13 @@ import dev.weir.atproto.syntax.RepoPath;
 import dev.weir.lexicons.schema.LexiconSet;
 import dev.weir.lexicons.schema.RecordValidator;
 import dev.weir.queryapi.http.HttpError;
-import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.world.KnownLexicons;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a PDS asks of a record. It knows only Bluesky's lexicons, so it takes an app's invalid record and signs it. */
-record RecordChecks(Network network, Uploads uploads, KnownLexicons lexicons) {
+record RecordChecks(AccountFiles files, KnownLexicons lexicons) {
     private static final Pattern KNOWN_TO_A_PDS = Pattern.compile("(app\\.bsky|chat\\.bsky|com\\.atproto)\\..*");
 
     /**
@@ -41,7 +40,7 @@ record RecordChecks(Network network, Uploads uploads, KnownLexicons lexicons) {
             throw HttpError.invalidRequest("The record's $type must be its collection, " + path.collection());
         }
         MapValue record = given.toBuilder().put(MapValue.TYPE, type).build();
-        requireNone(DataModel.check(record));
+
         Bytes block;
         try {
             block = DagCbor.encode(record);
@@ -60,8 +59,11 @@ record RecordChecks(Network network, Uploads uploads, KnownLexicons lexicons) {
                 ? lexicons.defining(collection).orElse(null)
                 : null;
         if (known != null) {
-            requireNone(
-                    new RecordValidator(known).check(known.record(collection).orElseThrow(), path.rkey(), record));
+            Violation violation =
+                    new RecordValidator(known).check(known.record(collection).orElseThrow(), path.rkey(), record);
+            if (violation != null) {
+                throw HttpError.invalidRequest("The record is not valid: " + violation);
+            }
             return "valid";
         } else if (insists) {
             throw HttpError.invalidRequest("A PDS does not know the lexicon " + collection + ", so leave validate out");
@@ -69,17 +71,11 @@ record RecordChecks(Network network, Uploads uploads, KnownLexicons lexicons) {
         return "unknown";
     }
 
-    private static void requireNone(@Nullable Violation violation) {
-        if (violation != null) {
-            throw HttpError.invalidRequest("The record is not valid: " + violation);
-        }
-    }
-
     private void checkBlobs(Did owner, Value value) {
         if (value instanceof Value.Array array) {
             array.items().forEach(item -> checkBlobs(owner, item));
-        } else if (value instanceof MapValue blob && blob.isBlob()) {
-            checkBlob(
+        } else if (value instanceof MapValue blob && blob.isBlob() && DataModel.check(blob) == null) {
+            files.check(
                     owner,
                     blob.require("ref", Cid.class),
                     new Uploads.Facts(blob.text("mimeType"), blob.integer("size")));
@@ -88,20 +84,6 @@ record RecordChecks(Network network, Uploads uploads, KnownLexicons lexicons) {
                 throw HttpError.invalidRequest("The record has a blob in the legacy form. Use what uploadBlob answers");
             }
             map.fields().values().forEach(field -> checkBlobs(owner, field));
-        }
-    }
-
-    /** The made-up pictures and tunes are anybody's to name. */
-    private void checkBlob(Did owner, Cid cid, Uploads.Facts claimed) {
-        Uploads.Facts real = uploads.facts(owner, cid)
-                .or(() -> network.blobs()
-                        .find(cid)
-                        .map(content -> new Uploads.Facts(claimed.mimeType(), content.length())))
-                .orElseThrow(() -> new HttpError(400, "BlobNotFound", "The account has not uploaded the blob " + cid));
-        if (!real.mimeType().equals(claimed.mimeType())) {
-            throw new HttpError(400, "InvalidMimeType", "The blob " + cid + " has the type " + real.mimeType());
-        } else if (real.size() != claimed.size()) {
-            throw new HttpError(400, "InvalidSize", "The blob " + cid + " has " + real.size() + " bytes");
         }
     }
 }

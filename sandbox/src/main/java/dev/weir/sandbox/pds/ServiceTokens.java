@@ -8,6 +8,7 @@ import dev.weir.atproto.tokens.ServiceToken;
 import dev.weir.queryapi.http.HttpError;
 import dev.weir.queryapi.http.Request;
 import dev.weir.queryapi.http.Response;
+import dev.weir.sandbox.server.Documents;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -36,8 +37,8 @@ record ServiceTokens(Doorkeeper door, InstantSource clock) {
         Optional<Long> exp = request.find("exp", Long::parseLong);
         Principal caller = door.identify(request);
         caller.require(new Scope.Rpc(List.of(method == null ? Scope.ANY : method.value()), audience));
-        if (!Did.isValid(audience.replaceFirst("#[^#\\s]+$", ""))) {
-            throw HttpError.badParameter("aud", "must be a DID, with or without #SERVICE");
+        if (!Documents.isAtproto(audience.replaceFirst("#[^#\\s]+$", ""))) {
+            throw HttpError.badParameter("aud", "must be a did:plc or a did:web, with or without #SERVICE");
         } else if (method != null && isProtected(method)) {
             throw HttpError.invalidRequest("No service token is given for " + method);
         }

@@ -21,12 +21,19 @@ record SessionMethods(Network network, SignUps signUps, Doorkeeper door, Passwor
 
     Response createAccount(Request request) {
         Input input = Input.of(request);
-        Optional<String> email = input.find("email", SessionMethods::bounded);
+        String email = input.require("email", SessionMethods::bounded);
+        if (!email.matches("[^@\\s]+@[^@\\s.]+\\.[^@\\s]+")) {
+            throw HttpError.invalidRequest("The body's email is not an address");
+        }
+        if (network.accounts().stream()
+                .anyMatch(each -> each.credentials().email().equalsIgnoreCase(email))) {
+            throw HttpError.invalidRequest("Email already taken: " + email);
+        }
         Optional<String> password = input.find("password", SessionMethods::bounded);
-        Account account = signUps.create(input.require("handle", Handle::new).value(), handle -> {
-            Credentials usual = Credentials.madeUpFor(handle);
-            return new Credentials(email.orElse(usual.email()), password.orElse(usual.password()));
-        });
+        Account account = signUps.create(
+                input.require("handle", Handle::new).value(),
+                handle -> new Credentials(
+                        email, password.orElse(Credentials.madeUpFor(handle).password())));
         return begin(account, request);
     }
 
@@ -52,7 +59,7 @@ record SessionMethods(Network network, SignUps signUps, Doorkeeper door, Passwor
                 .orElseThrow(() -> new HttpError(
                         401,
                         "AuthenticationRequired",
-                        "The identifier or the password is wrong. The admin port's /status lists the accounts"));
+                        "Invalid identifier or password. The admin port's /status lists the accounts"));
         network.claim(account.did(), account.credentials());
         return begin(account, request);
     }

@@ -36,7 +36,7 @@ public record Uploads(Path folder, InstantSource clock) {
     /** What a file takes on disk, however small it is. */
     private static final long SMALLEST_BYTES = 64 * 1024;
 
-    /** How long a file stays that no record names. */
+    /** How long a file stays that no record has named yet. */
     private static final Duration GRACE = Duration.ofHours(1);
 
     /** An upload without its bytes. */
@@ -77,8 +77,16 @@ public record Uploads(Path folder, InstantSource clock) {
         return read(owner, cid, (facts, content) -> facts);
     }
 
-    Optional<Bytes> content(Did owner, Cid cid) {
-        return read(owner, cid, (facts, content) -> Bytes.wrap(content.readAllBytes()));
+    Optional<MediaFile> find(Did owner, Cid cid) {
+        return read(
+                owner,
+                cid,
+                (facts, content) -> new MediaFile(cid, Bytes.wrap(content.readAllBytes()), facts.mimeType()));
+    }
+
+    /** If that fails, the file goes with a later sweep. */
+    void remove(Did owner, Cid cid) {
+        boolean unused = folderOf(owner).resolve(cid.toString()).toFile().delete();
     }
 
     private interface Reader<T> {

@@ -17,6 +17,7 @@ import dev.weir.queryapi.http.Response;
 import dev.weir.sandbox.network.Account;
 import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.server.Reads;
+import dev.weir.sandbox.world.KnownLexicons;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -29,27 +30,26 @@ import org.jspecify.annotations.Nullable;
 /** The procedures of {@code com.atproto.repo} that write records. */
 final class WriteMethods {
     private static final String BATCHED = "com.atproto.repo.applyWrites#";
+    private static final String SWAP_RECORD = "swapRecord";
     private static final int MAX_WRITES = 200;
 
     private final Network network;
     private final Doorkeeper door;
+    private final AccountFiles files;
     private final RecordChecks checks;
     private final InstantSource clock;
     private final AtomicReference<Tid> lastKey = new AtomicReference<>(Tid.at(Instant.EPOCH));
 
-    WriteMethods(Network network, Doorkeeper door, RecordChecks checks, InstantSource clock) {
+    WriteMethods(Network network, Doorkeeper door, AccountFiles files, KnownLexicons lexicons, InstantSource clock) {
         this.network = network;
         this.door = door;
-        this.checks = checks;
+        this.files = files;
         this.clock = clock;
+        checks = new RecordChecks(files, lexicons);
     }
 
     /** A request of an account for its own repository. */
-    private record Call(Principal caller, Input input) {
-        Optional<Cid> swapCommit() {
-            return input.find("swapCommit", Reads::cid);
-        }
-    }
+    private record Call(Principal caller, Input input, Optional<Cid> swapCommit) {}
 
     Response create(Request request) {
         Call call = open(request);
@@ -66,12 +66,16 @@ final class WriteMethods {
         Input input = call.input();
         call.caller().require(Scope.Repo.of(input.require("collection", Nsid::new), Action.CREATE));
         RecordChecks.Checked record = check(call, allowed(call, input, Action.UPDATE), input, "record");
+        boolean mustBeNew = input.fields().get(SWAP_RECORD) == Value.Null.NULL;
+        Optional<Cid> swap = mustBeNew ? Optional.empty() : input.find(SWAP_RECORD, Reads::cid);
         return transact(call, batch -> {
             Optional<Cid> current = batch.find(record.path());
             if (current.equals(Optional.of(Cid.ofBlock(record.block())))) {
                 return describe(call, record);
             }
-            requireVersion(input, current);
+            if (mustBeNew || swap.isPresent()) {
+                requireVersion(swap, current);
+            }
             batch.add(current.isPresent() ? Action.UPDATE : Action.CREATE, record.path(), record.block());
             return describe(call, record).put("commit", commit(call, batch));
         });
@@ -81,11 +85,14 @@ final class WriteMethods {
     Response delete(Request request) {
         Call call = open(request);
         RepoPath path = allowed(call, call.input(), Action.DELETE);
+        Optional<Cid> swap = call.input().find(SWAP_RECORD, Reads::cid);
         return transact(call, batch -> {
             if (batch.find(path).isEmpty()) {
                 return MapValue.builder();
             }
-            requireVersion(call.input(), batch.find(path));
+            if (swap.isPresent()) {
+                requireVersion(swap, batch.find(path));
+            }
             batch.add(Action.DELETE, path, null);
             return MapValue.builder().put("commit", commit(call, batch));
         });
@@ -137,7 +144,7 @@ final class WriteMethods {
             throw new HttpError(
                     401, "AuthenticationRequired", "The token is of " + caller.did() + ", who cannot write to " + repo);
         }
-        return new Call(caller, input);
+        return new Call(caller, input, input.find("swapCommit", Reads::cid));
     }
 
     /** The path of a write that the caller's scopes allow. Only a create may leave its key to the server. */
@@ -160,11 +167,8 @@ final class WriteMethods {
                 call.input().flag("validate"));
     }
 
-    /** A {@code swapRecord} of null says that there must be none. */
-    private static void requireVersion(Input input, Optional<Cid> current) {
-        Value swap = input.fields().get("swapRecord");
-        if (swap != null
-                && !current.equals(swap == Value.Null.NULL ? Optional.empty() : input.find("swapRecord", Reads::cid))) {
+    private static void requireVersion(Optional<Cid> expected, Optional<Cid> current) {
+        if (!current.equals(expected)) {
             throw new HttpError(
                     400,
                     "InvalidSwap",
@@ -175,7 +179,8 @@ final class WriteMethods {
     private Response transact(Call call, Function<Batch, MapValue.Builder> work) {
         synchronized (network) { // nothing comes between a comparison and its commit
             return Response.json(
-                    200, work.apply(new Batch(network, call.caller().did())).build());
+                    200,
+                    work.apply(new Batch(network, files, call.caller().did())).build());
         }
     }
 

@@ -46,8 +46,9 @@ public final class Xrpc implements Handler {
         network = door.network();
         ServiceTokens tokens = new ServiceTokens(door, clock);
         SessionMethods sessions = new SessionMethods(network, signUps, door, door.passwords());
-        WriteMethods writes = new WriteMethods(network, door, new RecordChecks(network, uploads, lexicons), clock);
-        BlobMethods blobs = new BlobMethods(network, door, uploads, maxUploadBytes);
+        AccountFiles files = new AccountFiles(network, uploads);
+        WriteMethods writes = new WriteMethods(network, door, files, lexicons, clock);
+        BlobMethods blobs = new BlobMethods(network, door, files, maxUploadBytes);
         forwarder = new Forwarder(neighbours, tokens);
 
         queries = new HashMap<>(new NetworkRoutes(network).methods());

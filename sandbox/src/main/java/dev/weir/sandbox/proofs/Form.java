@@ -6,6 +6,7 @@ import dev.weir.atproto.data.DataException;
 import dev.weir.atproto.data.DataJson;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.scopes.MediaTypes;
+import dev.weir.atproto.syntax.Quoting;
 import dev.weir.queryapi.http.Request;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The fields of a query or a body. An empty one counts as absent, and none may come twice. */
@@ -26,7 +28,9 @@ public record Form(Map<String, List<String>> fields) {
         if (type.equals("application/x-www-form-urlencoded")) {
             return decode(text);
         } else if (!type.equals("application/json")) {
-            throw OAuthError.invalidRequest(
+            throw new OAuthError(
+                    415,
+                    "invalid_request",
                     "The Content-Type must be application/x-www-form-urlencoded or application/json");
         }
         try {
@@ -57,6 +61,14 @@ public record Form(Map<String, List<String>> fields) {
             throw OAuthError.invalidRequest(name + " is longer than " + MAX_FIELD_LENGTH + " characters");
         }
         return values.stream().findFirst().filter(value -> !value.isEmpty());
+    }
+
+    /** Throws if the field is there, even if empty, and is not as described. */
+    public void expect(String name, Predicate<String> isRight, String description) {
+        String value = find(name).orElse("");
+        if (fields.containsKey(name) && !isRight.test(value)) {
+            throw OAuthError.invalidRequest(name + " must be " + description + ", not " + Quoting.quote(value));
+        }
     }
 
     /** A field whose values are the names of an enum, in lower case. */

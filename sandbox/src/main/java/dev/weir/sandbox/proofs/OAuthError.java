@@ -7,10 +7,16 @@ import java.util.Map;
 
 /** A refusal under one of OAuth's names. Names and statuses are those of Bluesky's PDS. */
 public final class OAuthError extends RuntimeException {
+    private final int status;
     private final String code;
 
     public OAuthError(String code, String description) {
+        this(400, code, description);
+    }
+
+    public OAuthError(int status, String code, String description) {
         super(description, null, false, false);
+        this.status = status;
         this.code = code;
     }
 
@@ -23,11 +29,15 @@ public final class OAuthError extends RuntimeException {
     }
 
     public static OAuthError invalidToken(String description) {
-        return new OAuthError("invalid_token", description);
+        return new OAuthError(401, "invalid_token", description);
     }
 
     public static OAuthError invalidProof(String description) {
-        return new OAuthError("invalid_dpop_proof", description);
+        return new OAuthError(401, "invalid_dpop_proof", description);
+    }
+
+    public int status() {
+        return status;
     }
 
     public String code() {
@@ -44,9 +54,8 @@ public final class OAuthError extends RuntimeException {
                 .put("error", code)
                 .put("error_description", description())
                 .build();
-        return code.equals("invalid_token") || code.equals("invalid_dpop_proof")
-                ? Response.json(401, body).withHeader("WWW-Authenticate", challenge())
-                : Response.json(400, body);
+        Response response = Response.json(status, body);
+        return status == 401 ? response.withHeader("WWW-Authenticate", challenge()) : response;
     }
 
     /** As the PDS answers a call with a token. */

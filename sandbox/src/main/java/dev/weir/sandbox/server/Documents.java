@@ -12,6 +12,11 @@ import java.util.List;
 public final class Documents {
     private Documents() {}
 
+    /** Whether the protocol allows a DID of this form. A port is let through, since here every service has one. */
+    public static boolean isAtproto(String did) {
+        return Did.isValid(did) && did.matches("did:plc:[a-z2-7]{24}|did:web:[^:]+");
+    }
+
     public static MapValue of(Account account, Request request) {
         return MapValue.builder()
                 .put(

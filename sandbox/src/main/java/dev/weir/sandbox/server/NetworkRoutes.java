@@ -63,7 +63,7 @@ public final class NetworkRoutes implements Handler {
     private Response resolve(Request request) {
         Handle handle = request.require("handle", Handle::new);
         Account owner = network.resolve(handle)
-                .orElseThrow(() -> new HttpError(400, "HandleNotFound", "Nobody has the handle " + handle));
+                .orElseThrow(() -> new HttpError(400, "HandleNotFound", "Unable to resolve handle " + handle));
         return Response.json(200, MapValue.builder().putText("did", owner.did()).build());
     }
 

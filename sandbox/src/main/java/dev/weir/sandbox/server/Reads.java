@@ -33,7 +33,7 @@ public final class Reads {
     }
 
     static HttpError notFound(AtIdentifier name) {
-        return new HttpError(400, "RepoNotFound", "There is no repository of " + name);
+        return new HttpError(400, "RepoNotFound", "Could not find repo for DID: " + name);
     }
 
     static RepoPath path(Request request) {
@@ -46,6 +46,13 @@ public final class Reads {
             throw HttpError.badParameter("limit", "must be from 1 to " + most);
         }
         return limit;
+    }
+
+    static boolean flag(String text) {
+        if (!text.equals("true") && !text.equals("false")) {
+            throw new IllegalArgumentException(Quoting.quote(text) + " is neither true nor false");
+        }
+        return text.equals("true");
     }
 
     public static Cid cid(String text) {

@@ -46,7 +46,7 @@ record RecordReads(Network network) {
         Optional<Cid> version = request.find("cid", Reads::cid);
         Bytes block = network.read(uri.did(), uri.path())
                 .filter(found -> version.map(Cid.ofBlock(found)::equals).orElse(true))
-                .orElseThrow(() -> new HttpError(400, "RecordNotFound", "There is no record " + uri));
+                .orElseThrow(() -> new HttpError(400, "RecordNotFound", "Could not locate record: " + uri));
         return Response.json(200, entry(uri, block));
     }
 
@@ -54,7 +54,7 @@ record RecordReads(Network network) {
     Response list(Request request) {
         Did did = ownerIn(request);
         Nsid collection = request.require("collection", Nsid::new);
-        Comparator<String> order = request.find("reverse").equals(Optional.of("true"))
+        Comparator<String> order = request.find("reverse", Reads::flag).orElse(false)
                 ? Comparator.naturalOrder()
                 : Comparator.reverseOrder();
         Optional<String> cursor = request.find("cursor");
@@ -81,7 +81,7 @@ record RecordReads(Network network) {
     private Did ownerIn(Request request) {
         AtIdentifier name = request.require("repo", AtIdentifier::parse);
         if (network.resolve(name).isEmpty()) {
-            throw HttpError.invalidRequest("There is no repository of " + name);
+            throw HttpError.invalidRequest("Could not find repo: " + name);
         }
         return Reads.available(network, name).did();
     }

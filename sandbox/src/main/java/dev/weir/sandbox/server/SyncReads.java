@@ -42,6 +42,9 @@ record SyncReads(Network network) {
 
     /** Only those of the repository as it is now. */
     Response blocks(Request request) {
+        if (request.all("cids").isEmpty()) {
+            throw HttpError.badParameter("cids", "is required");
+        }
         Car whole = Car.decode(export(request, null));
         Map<Cid, Bytes> found = new LinkedHashMap<>();
         for (Cid cid : request.all("cids", Reads::cid)) {
@@ -97,6 +100,7 @@ record SyncReads(Network network) {
         synchronized (network) {
             return list(
                     request,
+                    Reads.limit(request, USUAL_PAGE, 1000),
                     account -> true,
                     account -> describe(account).putText("head", network.head(account.did())));
         }
@@ -106,15 +110,16 @@ record SyncReads(Network network) {
         Nsid collection = request.require("collection", Nsid::new);
         return list(
                 request,
+                Reads.limit(request, USUAL_PAGE, 2000),
                 account -> network.records(account.did()).keySet().stream()
                         .anyMatch(path -> path.collection().equals(collection)),
                 account -> MapValue.builder().putText("did", account.did()));
     }
 
     /** The active accounts that have a repository, in the order of their DIDs. */
-    private Response list(Request request, Predicate<Account> isListed, Function<Account, MapValue.Builder> entry) {
+    private Response list(
+            Request request, int limit, Predicate<Account> isListed, Function<Account, MapValue.Builder> entry) {
         String after = request.find("cursor").orElse("");
-        int limit = Reads.limit(request, USUAL_PAGE, 2000);
         List<Account> page = network.accounts().stream()
                 .filter(account -> account.status().active()
                         && account.rev() != null

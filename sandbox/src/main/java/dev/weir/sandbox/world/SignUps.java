@@ -9,7 +9,6 @@ import dev.weir.sandbox.network.Network;
 import dev.weir.sandbox.words.Dice;
 import java.security.SecureRandom;
 import java.time.InstantSource;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -49,7 +48,7 @@ public record SignUps(Network network, InstantSource clock) {
             }
             Did did = network.signUp(handle, new Dice(new SecureRandom()).key(), clock.instant());
             network.claim(did, credentials.apply(handle));
-            network.commit(did, List.of(), clock.instant());
+            network.begin(did, clock.instant());
             return network.find(did).orElseThrow();
         }
     }

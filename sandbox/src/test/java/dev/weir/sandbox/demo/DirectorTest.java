@@ -300,6 +300,7 @@ class DirectorTest {
         long before = network.lastSeq();
         play(100);
         IntStream.range(0, 20).forEach(step -> director.misbehave(NOW.plusSeconds(100 + step)));
+        Gallery.publish(network, NOW.plusSeconds(200));
         assertThat(network.accounts()).containsAll(claimed);
         assertThat(network.lastSeq()).as("others join, and carry on").isGreaterThan(before + 100);
     }
