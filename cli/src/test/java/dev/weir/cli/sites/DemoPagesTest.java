@@ -16,7 +16,6 @@ import dev.weir.cli.harness.Axe;
 import dev.weir.cli.harness.Chromium;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
-import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.TestNetwork;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
@@ -24,10 +23,13 @@ import dev.weir.cli.signin.Visitor;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.scaffold.Scaffold;
+import dev.weir.lexicons.schema.Lexicon;
 import dev.weir.sandbox.demo.Demo;
 import dev.weir.sandbox.host.SandboxSettings;
 import dev.weir.testkit.ReferenceData;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -52,19 +54,10 @@ class DemoPagesTest {
     private Page page;
 
     @BeforeAll
-    void start(@TempDir Path data, @TempDir Path statuses) throws IOException {
+    void start(@TempDir Path data) throws IOException {
         axe = new Axe();
-        Path app = statuses.resolve("statuses");
-        Outcome.of(
-                        "init",
-                        app,
-                        "--lexicons",
-                        ReferenceData.path("data/lexicons/xyz/statusphere"),
-                        "--namespace",
-                        "com.example.status")
-                .succeeded();
         List<AppFiles> apps = new ArrayList<>(Bundled.apps().values());
-        apps.add(AppFiles.read(app));
+        apps.add(statusphere());
         Demo demo = resources.keep(
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList(), SandboxSettings.USUAL));
         guest = demo.tour().did();
@@ -80,6 +73,19 @@ class DemoPagesTest {
             }
         });
         client.awaitCaughtUp(demo.network().lastSeq());
+    }
+
+    /** The app that {@code weir init} writes for its lexicon. */
+    private static AppFiles statusphere() throws IOException {
+        String text = Files.readString(ReferenceData.path("data/lexicons/xyz/statusphere/status.json"));
+        Lexicon status = Lexicon.parse(Json.parse(text));
+        return Scaffold.write(
+                        new AppFiles("statuses", Map.of("lexicons/status.json", text)),
+                        "com.example.status",
+                        List.of(status.id()),
+                        Map.of(status.id(), status),
+                        warning -> {})
+                .files();
     }
 
     /** One tab serves all, since a new one is slow to start. */
