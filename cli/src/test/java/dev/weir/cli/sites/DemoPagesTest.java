@@ -23,13 +23,16 @@ import dev.weir.cli.signin.Visitor;
 import dev.weir.lexicons.app.AppFiles;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
+import dev.weir.lexicons.scaffold.Scaffold;
+import dev.weir.lexicons.schema.Lexicon;
 import dev.weir.sandbox.demo.Demo;
 import dev.weir.sandbox.host.SandboxSettings;
+import dev.weir.testkit.ReferenceData;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -53,7 +56,8 @@ class DemoPagesTest {
     @BeforeAll
     void start(@TempDir Path data) throws IOException {
         axe = new Axe();
-        Collection<AppFiles> apps = Bundled.apps().values();
+        List<AppFiles> apps = new ArrayList<>(Bundled.apps().values());
+        apps.add(statusphere());
         Demo demo = resources.keep(
                 new Demo(data, apps.stream().map(AppCompiler::compile).toList(), SandboxSettings.USUAL));
         guest = demo.tour().did();
@@ -69,6 +73,19 @@ class DemoPagesTest {
             }
         });
         client.awaitCaughtUp(demo.network().lastSeq());
+    }
+
+    /** The app that {@code weir init} writes for its lexicon. */
+    private static AppFiles statusphere() throws IOException {
+        String text = Files.readString(ReferenceData.path("data/lexicons/xyz/statusphere/status.json"));
+        Lexicon status = Lexicon.parse(Json.parse(text));
+        return Scaffold.write(
+                        new AppFiles("statuses", Map.of("lexicons/status.json", text)),
+                        "com.example.status",
+                        List.of(status.id()),
+                        Map.of(status.id(), status),
+                        warning -> {})
+                .files();
     }
 
     /** One tab serves all, since a new one is slow to start. */
@@ -138,6 +155,8 @@ class DemoPagesTest {
         String uri = track.get("uri").asText();
         int likes = track.get("likeCount").intValue();
         open(uri.replace("at://", "/music/track/").replace("/fm.plyr.track", ""));
+        assertThat(Client.ok(Client.get(client.api() + "/oauth-client-metadata.json")))
+                .contains("private_key_jwt");
         page.click("a.like");
         assertThat(page.textContent(".party")).contains(client.api() + "/oauth-client-metadata.json");
         assertThat(page.locator("tr:has-text('fm.plyr.like') td .unseen").allTextContents())
@@ -170,6 +189,14 @@ class DemoPagesTest {
         page.getByLabel("Handle").press("Enter");
         find(BUTTON, "Authorize").click();
         page.waitForSelector("h1:has-text('builder.test')");
+    }
+
+    @Test
+    void anAppThatInitHasMadeGetsRecordsFromItsLexicon() {
+        assertThat(client.items("com.example.status.getLatestStatuses"))
+                .hasSizeGreaterThan(20)
+                .allSatisfy(status ->
+                        assertThat(status.at("/record/status").asText()).isNotBlank());
     }
 
     @Test
