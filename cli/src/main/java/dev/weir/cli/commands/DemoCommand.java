@@ -60,7 +60,7 @@ public final class DemoCommand implements Command {
             "--skip-consent-on-signup",
             "Let a trusted client whose metadata asks for it skip the consent page after a sign-up.");
     private static final Option<Integer> UPLOAD_LIMIT = Option.single(
-            "--upload-limit",
+            "--max-upload-size",
             "SIZE",
             DemoCommand::uploadLimit,
             "The largest file that the sandbox takes. Default: 5MiB, as with Bluesky's PDS.");

@@ -298,7 +298,7 @@ class SandboxTest {
         TestApp app = signIn(rig.confidential("/lasting.json", NOTES + " blob:*/*"));
         JsonNode blob = app.call(upload(5)).ok().get("blob");
         JsonNode unnamed = app.call(upload(6)).ok().get("blob");
-        app.call(upload(1 << 20)).is("413 PayloadTooLarge", "--upload-limit");
+        app.call(upload(1 << 20)).is("413 PayloadTooLarge", "--max-upload-size");
         app.call(upload(8).header("Content-Encoding", "gzip")).is("415 UnsupportedMediaType");
         Map<String, Object> write = Map.of(
                 "repo", "alice.test", "collection", PdsCases.NOTE, "rkey", "kept", "record", Map.of("file", blob));

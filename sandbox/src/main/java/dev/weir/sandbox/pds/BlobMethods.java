@@ -40,7 +40,7 @@ record BlobMethods(Network network, Doorkeeper door, AccountFiles files, int max
             throw new HttpError(
                     413,
                     "PayloadTooLarge",
-                    "A file may have " + maxBytes + " bytes. The demo's --upload-limit changes that");
+                    "A file may have " + maxBytes + " bytes. The demo's --max-upload-size changes that");
         }
         MediaFile file = MediaFile.of(content, FileTypes.of(content).orElse(claimed));
         files.add(caller.did(), file);
