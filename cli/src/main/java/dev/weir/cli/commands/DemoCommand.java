@@ -59,10 +59,10 @@ public final class DemoCommand implements Command {
     private static final Option<Boolean> SKIP_CONSENT = Option.flag(
             "--skip-consent-on-signup",
             "Let a trusted client whose metadata asks for it skip the consent page after a sign-up.");
-    private static final Option<Integer> UPLOAD_LIMIT = Option.single(
+    private static final Option<Integer> MAX_UPLOAD_SIZE = Option.single(
             "--max-upload-size",
             "SIZE",
-            DemoCommand::uploadLimit,
+            DemoCommand::uploadSize,
             "The largest file that the sandbox takes. Default: 5MiB, as with Bluesky's PDS.");
 
     private static String clientId(String text) {
@@ -73,7 +73,7 @@ public final class DemoCommand implements Command {
     }
 
     /** The sandbox holds a file in memory while it arrives. */
-    private static int uploadLimit(String text) {
+    private static int uploadSize(String text) {
         long bytes = Parsers.size(text, 1L << 30);
         if (bytes > MAX_UPLOAD_MIB << 20) {
             throw new IllegalArgumentException(Quoting.quote(text) + " is more than " + MAX_UPLOAD_MIB + "MiB");
@@ -94,7 +94,7 @@ public final class DemoCommand implements Command {
     @Override
     public List<Option<?>> options() {
         return Serving.optionsWith(
-                List.of(RATE, FAULTS, TRUSTED_CLIENT, SKIP_CONSENT, UPLOAD_LIMIT, NO_BROWSER),
+                List.of(RATE, FAULTS, TRUSTED_CLIENT, SKIP_CONSENT, MAX_UPLOAD_SIZE, NO_BROWSER),
                 StorageSettings.EMBEDDED_OPTIONS);
     }
 
@@ -106,7 +106,7 @@ public final class DemoCommand implements Command {
         SandboxSettings settings = new SandboxSettings(
                 Set.copyOf(given.all(TRUSTED_CLIENT)),
                 given.find(SKIP_CONSENT).orElse(false),
-                given.find(UPLOAD_LIMIT).orElse(SandboxSettings.USUAL.maxUploadBytes()));
+                given.find(MAX_UPLOAD_SIZE).orElse(SandboxSettings.USUAL.maxUploadBytes()));
         try (Resources resources = new Resources()) {
             Serving serving = Serving.prepare(given, Roles.ALL, StorageSettings.readForDemo(given), resources);
             Demo demo = resources.keep(

@@ -69,7 +69,8 @@ class TutorialTest {
         Path weir = Files.writeString(tools.resolve("weir"), """
                 #!/bin/sh
                 export WEIR_PORT=0 WEIR_ADMIN_PORT=0 WEIR_OUTBOUND=loopback
-                exec "$TEST_JAVA" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m dev.weir.cli.Main "$@"
+                exec "$TEST_JAVA" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx512m \\
+                  -XX:+UnlockDiagnosticVMOptions -XX:-PrintWarnings -XX:-BytecodeVerificationRemote dev.weir.cli.Main "$@"
                 """);
         assertThat(weir.toFile().setExecutable(true)).isTrue();
     }
