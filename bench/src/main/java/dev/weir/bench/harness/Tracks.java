@@ -13,12 +13,28 @@ public final class Tracks {
     /** What is shown with one track. */
     public record Expected(int likes, int comments, String handle) {}
 
+    /** The whole list by URI, and the cursors of its pages. */
+    public record Shown(Map<String, Expected> tracks, List<String> cursors) {}
+
     private Tracks() {}
 
-    /** Throws unless it has just these, each once. Returns the cursors that it went by. */
+    /** Throws unless it has just these. Returns the cursors that it went by. */
     public static List<String> check(Subject weir, Map<String, Expected> expected)
             throws IOException, InterruptedException {
-        Map<String, Expected> unseen = new HashMap<>(expected);
+        Shown shown = shown(weir);
+        for (Map.Entry<String, Expected> track : expected.entrySet()) {
+            EndState.require(
+                    track.getKey(),
+                    Optional.ofNullable(shown.tracks().get(track.getKey())),
+                    Optional.of(track.getValue()));
+        }
+        EndState.require("tracks", shown.tracks().size(), expected.size());
+        return shown.cursors();
+    }
+
+    /** Throws if a track is listed twice. */
+    public static Shown shown(Subject weir) throws IOException, InterruptedException {
+        Map<String, Expected> tracks = new HashMap<>();
         List<String> cursors = new ArrayList<>();
         String cursor = "";
         do {
@@ -29,12 +45,13 @@ public final class Tracks {
                 Expected shown = new Expected(
                         track.required("likeCount").intValue(),
                         track.required("commentCount").intValue(),
-                        track.requiredAt("/author/handle").asText());
-                EndState.require(uri, Optional.of(shown), Optional.ofNullable(unseen.remove(uri)));
+                        track.path("author").path("handle").asText());
+                if (tracks.put(uri, shown) != null) {
+                    throw new IOException(uri + " is listed twice");
+                }
             }
             cursor = page.path("cursor").asText();
         } while (!cursor.isEmpty());
-        EndState.require("tracks that are not listed", unseen.size(), 0);
-        return cursors;
+        return new Shown(tracks, cursors);
     }
 }

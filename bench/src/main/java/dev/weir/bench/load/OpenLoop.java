@@ -22,7 +22,7 @@ public record OpenLoop(Subject weir) {
     private static final long HEAD_START = Duration.ofMillis(50).toNanos();
 
     /** A request that was still unsent at the end counts as answered then. */
-    public record Outcome(double answersPerSecond, Latencies latencies) {}
+    public record Outcome(int answers, double answersPerSecond, Latencies latencies) {}
 
     /** Fails if any answer is not a 200. Tokens last a minute, so the time must be shorter. */
     public Outcome run(Supplier<Call> calls, int perSecond, Duration time) throws IOException, InterruptedException {
@@ -56,7 +56,7 @@ public record OpenLoop(Subject weir) {
                 Stream.generate(() -> Background.start(sender)).limit(LINES).toList()) {
             answered += each.get();
         }
-        return new Outcome(answered * 1e9 / (System.nanoTime() - start), new Latencies(nanos));
+        return new Outcome(answered, answered * 1e9 / (System.nanoTime() - start), new Latencies(nanos));
     }
 
     /** The moment is one of {@link System#nanoTime}. */

@@ -27,6 +27,7 @@ public enum Row {
     BESIDE_NOTHING("Others' delay, at worst: undisturbed", "ms"),
     BESIDE_HOT_TRACK("Others' delay beside a hot track", "ms", Target.under(1000)),
     BESIDE_LARGE_ACCOUNT("Others' delay beside a large account", "ms", Target.under(1000)),
+    LARGE_ACCOUNT("Until all of that account is hidden, or back", "s"),
     STREAM_MEMORY("Memory under the app mix", "MB", Target.under(1500)),
     QUERY_MEMORY("Memory under queries and ingest", "MB", Target.under(1500)),
     START("Start to first answer", "s", Target.under(8));

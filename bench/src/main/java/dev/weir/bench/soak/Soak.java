@@ -10,6 +10,7 @@ import dev.weir.bench.harness.Footprint;
 import dev.weir.bench.harness.Http;
 import dev.weir.bench.harness.ScratchFolder;
 import dev.weir.bench.harness.Subject;
+import dev.weir.bench.harness.Tracks;
 import dev.weir.bench.load.Call;
 import dev.weir.bench.load.OpenLoop;
 import dev.weir.bench.report.Report;
@@ -37,6 +38,8 @@ import java.util.stream.Stream;
  */
 public record Soak(Path command, Duration length) {
     private static final int COMMITS_PER_SECOND = 15;
+    private static final int SOUND_COMMITS_PER_SECOND = 50;
+    private static final Duration SOUND_TIME = Duration.ofSeconds(45);
     private static final int READS_PER_SECOND = 20;
     private static final int LISTENERS = 12;
     private static final int SAMPLES = 30;
@@ -54,7 +57,7 @@ public record Soak(Path command, Duration length) {
         int demoAdmin = Ports.free(1).get(0);
         try (ScratchFolder demoData = ScratchFolder.create();
                 ScratchFolder data = ScratchFolder.create();
-                Child demo = demo(demoData, demoAdmin, COMMITS_PER_SECOND)) {
+                Child demo = demo(demoData, demoAdmin, "--rate", COMMITS_PER_SECOND, "--faults")) {
             String network = demo.awaitMatch("Network +(\\S+)");
             try (Cutter relay = new Cutter(URI.create(network).getPort());
                     Subject weir = Subject.launch(
@@ -68,7 +71,12 @@ public record Soak(Path command, Duration length) {
                         .toList();
                 List<Sample> samples = soak(weir, relay);
                 demo.close();
-                try (Child still = demo(demoData, demoAdmin, 0)) {
+                // A lost commit shows only with its account's next, so each account must make a sound one.
+                try (Child sound = demo(demoData, demoAdmin, "--rate", SOUND_COMMITS_PER_SECOND)) {
+                    sound.awaitMatch("Network +(\\S+)");
+                    Thread.sleep(SOUND_TIME.toMillis());
+                }
+                try (Child still = demo(demoData, demoAdmin, "--rate", 0)) {
                     EndState.require("the network's address", still.awaitMatch("Network +(\\S+)"), network);
                     checkEnd(weir, "http://127.0.0.1:" + demoAdmin, listeners, report);
                 }
@@ -77,7 +85,7 @@ public record Soak(Path command, Duration length) {
         }
     }
 
-    private Child demo(ScratchFolder data, int adminPort, int rate) throws IOException {
+    private Child demo(ScratchFolder data, int adminPort, Object... traffic) throws IOException {
         return Child.start(Stream.concat(
                         Stream.of(
                                 command,
@@ -89,10 +97,8 @@ public record Soak(Path command, Duration length) {
                                 "--admin-port",
                                 adminPort,
                                 "--log-level",
-                                "error",
-                                "--rate",
-                                rate),
-                        rate > 0 ? Stream.of("--faults") : Stream.of())
+                                "error"),
+                        Stream.of(traffic))
                 .toArray());
     }
 
@@ -119,15 +125,16 @@ public record Soak(Path command, Duration length) {
         return samples;
     }
 
-    /** The audit holds the log against the repositories. The demo's own Weir has had none of the cuts. */
+    /**
+     * Nothing is repaired here. The audit holds the log against the repositories, the demo's own Weir has had none of the
+     * cuts, and a replay counts afresh.
+     */
     private void checkEnd(Subject weir, String demoAdmin, List<Listener> listeners, Report report)
             throws IOException, InterruptedException {
         weir.awaitCaughtUp(Http.get(demoAdmin + "/status").required("cursor").longValue());
-        // A lost commit shows only with its account's next, so the last few are for an audit to find.
-        Child.run(command, "audit", "--all", "--repair", "--admin", weir.admin());
-        Child.run(command, "audit", "--all", "--repair", "--admin", demoAdmin);
-        weir.awaitCaughtUp(0);
-        System.out.println("  " + Child.run(command, "audit", "--all", "--admin", weir.admin()));
+        String audit = Child.run(command, "audit", "--all", "--admin", weir.admin());
+        System.out.println("  " + audit);
+        EndState.require("whether the audit finds all alike", audit.contains("Different: 0. Not checked: 0."), true);
         Set<String> served = recordsOf(weir.admin());
         EndState.require("whether the records are the demo's", served.equals(recordsOf(demoAdmin)), true);
         int visits = 0;
@@ -138,6 +145,9 @@ public record Soak(Path command, Duration length) {
             }
             visits += listener.leave();
         }
+        Map<String, Tracks.Expected> counted = Tracks.shown(weir).tracks();
+        Child.run(command, "replay", "--app", "music", "--admin", weir.admin());
+        Tracks.check(weir, counted);
         report.figure(
                 "soak",
                 served.size(),

@@ -107,14 +107,20 @@ public final class Bystanders {
         check();
 
         double worst = 0;
+        double longest = 0;
         for (AccountStatus status : List.of(AccountStatus.DEACTIVATED, AccountStatus.ACTIVE)) {
-            worst = Math.max(
-                    worst,
-                    worstBeside(8, step -> step == 0 ? List.of(new LogEntry.StatusEntry(large, status)) : List.of()));
+            long started = System.nanoTime();
+            log.append(List.of(new LogEntry.StatusEntry(large, status)));
+            Background<Long> settled = Background.start(this::awaitSettled);
+            do {
+                worst = Math.max(worst, worstBeside(1, step -> List.of()));
+            } while (!settled.task().isDone());
+            longest = Math.max(longest, (settled.get() - started) / 1e9);
             count(tracks.subList(0, LIKED_TRACKS), status.active() ? 1 : -1);
             check();
         }
         board.add(Row.BESIDE_LARGE_ACCOUNT, worst);
+        board.add(Row.LARGE_ACCOUNT, longest);
     }
 
     /** With each step of the disturbance, another ordinary account releases a track. */
@@ -163,10 +169,16 @@ public final class Bystanders {
                 track.toString(), (uri, was) -> new Tracks.Expected(was.likes() + likes, 0, was.handle())));
     }
 
-    private void check() throws IOException, InterruptedException {
+    /** Returns the {@link System#nanoTime} at which the tables had all of the log. */
+    private long awaitSettled() throws IOException, InterruptedException {
         weir.await(
                 Duration.ofMillis(200),
                 () -> Http.get(weir.admin() + "/settled").required("settled").booleanValue());
+        return System.nanoTime();
+    }
+
+    private void check() throws IOException, InterruptedException {
+        awaitSettled();
         Tracks.check(weir, expected);
     }
 }

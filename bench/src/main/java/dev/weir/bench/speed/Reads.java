@@ -46,13 +46,16 @@ final class Reads {
     }
 
     double mostLists() throws IOException, InterruptedException {
-        return load.run(() -> workload.call(Workload.LATEST), MORE_THAN_ENOUGH, LONG)
-                .answersPerSecond();
+        return flood().answersPerSecond();
+    }
+
+    private OpenLoop.Outcome flood() throws IOException, InterruptedException {
+        return load.run(() -> workload.call(Workload.LATEST), MORE_THAN_ENOUGH, LONG);
     }
 
     double microsPerList() throws IOException, InterruptedException {
         Meter meter = Meter.of(weir);
-        double answers = mostLists() * LONG.toSeconds();
+        int answers = flood().answers();
         return meter.micros() / answers;
     }
 
