@@ -20,6 +20,7 @@ import dev.weir.queryapi.sql.Scope;
 import dev.weir.queryapi.sql.Statements;
 import dev.weir.storage.catalog.Generation;
 import dev.weir.storage.postgres.Sql;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -102,6 +103,19 @@ class SlowRankingsTest {
         rows = scanned;
         ask("getTopTracks", "week", null, 0);
         assertThat(ask("getTopTracks", "week", null, second)).isEqualTo(scan);
+    }
+
+    @Test
+    void smallOnesAreScannedSideBySide() {
+        rows = 10;
+        ask("getTopTracks", "week", null, 0);
+        duringScan = () -> {
+            duringScan = () -> {};
+            assertThat(CompletableFuture.supplyAsync(() -> ask("getTopTracks", "week", BO, 0)))
+                    .succeedsWithin(Duration.ofMinutes(1))
+                    .isEqualTo(2L);
+        };
+        assertThat(ask("getTopTracks", "week", ANA, 0)).isEqualTo(3);
     }
 
     @Test

@@ -45,6 +45,9 @@ public final class SlowRankings {
     private static final class Slot {
         final Lock renewal = new ReentrantLock();
         volatile @Nullable Ranking ranking;
+
+        /** Then nothing is kept, and requests need not wait for one another. */
+        volatile boolean wasQuick;
     }
 
     private final Cache<Request, Slot> slots = Caffeine.newBuilder()
@@ -64,7 +67,9 @@ public final class SlowRankings {
                 unused -> new Slot());
         Instant now = arguments.now();
         Ranking known = slot.ranking;
-        if (known == null || !known.isYoungerThan(USABLE, now)) {
+        if (slot.wasQuick) {
+            return scan(selector, grouping, slot, now);
+        } else if (known == null || !known.isYoungerThan(USABLE, now)) {
             slot.renewal.lock();
         } else if (known.isYoungerThan(known.freshFor(), now) || !slot.renewal.tryLock()) {
             return known.groups();
@@ -74,16 +79,20 @@ public final class SlowRankings {
             if (renewed != null && renewed.isYoungerThan(renewed.freshFor(), now)) {
                 return renewed.groups();
             }
-            List<Selector.Group> groups = selector.groups(grouping, RANKED_GROUPS);
-            long rows = groups.isEmpty() ? 0 : groups.get(0).scanned();
-            slot.ranking = rows < MANY_ROWS
-                    ? null
-                    : new Ranking(
-                            groups, now, Collections.min(List.of(FRESH_PER_ROW.multipliedBy(rows), LONGEST_FRESH)));
-            return groups;
+            return scan(selector, grouping, slot, now);
         } finally {
             slot.renewal.unlock();
         }
+    }
+
+    private static List<Selector.Group> scan(Selector selector, Grouping grouping, Slot slot, Instant now) {
+        List<Selector.Group> groups = selector.groups(grouping, RANKED_GROUPS);
+        long rows = groups.isEmpty() ? 0 : groups.get(0).scanned();
+        slot.wasQuick = rows < MANY_ROWS;
+        slot.ranking = rows < MANY_ROWS
+                ? null
+                : new Ranking(groups, now, Collections.min(List.of(FRESH_PER_ROW.multipliedBy(rows), LONGEST_FRESH)));
+        return groups;
     }
 
     /** The parameters stand for the times, which move with the clock. */
