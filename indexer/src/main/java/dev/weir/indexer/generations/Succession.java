@@ -6,6 +6,7 @@ import dev.weir.indexer.views.Obstacles;
 import dev.weir.storage.StorageException;
 import dev.weir.storage.catalog.Catalog;
 import dev.weir.storage.catalog.Generation;
+import dev.weir.storage.log.Arrears;
 import dev.weir.storage.log.Log;
 import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
@@ -59,6 +60,9 @@ public final class Succession {
         Catalog catalog = new Catalog(sql, database.prefix());
         if (!catalog.isFed(generation)) {
             return; // or a record that is written once it is served could be passed over, and never be fetched
+        }
+        if (!new Arrears(sql, generation.reader()).isEmpty()) {
+            return; // it would not be done within the halt
         }
         Optional<Generation> live = catalog.find(generation.app(), Generation.State.LIVE);
         Optional<String> model = live.map(Generation::reader).filter(reader -> !ReaderOffsets.isStale(sql, reader));

@@ -237,6 +237,25 @@ class GenerationWriterTest {
         assertThat(tables.apply(0, List.of())).isFalse();
     }
 
+    @Test
+    void aLargeAccountThatKeepsLeavingAndReturningHoldsUpNoOtherLargeOne() {
+        Tables tables = new Tables(10);
+        tables.apply(
+                0,
+                IntStream.range(0, 70)
+                        .mapToObj(n -> like(uri(n % 2, n), A + n, 1))
+                        .toList());
+        tables.apply(0, List.of(new LogEntry.StatusEntry(account(0), AccountStatus.DEACTIVATED)));
+        tables.apply(0, List.of(new LogEntry.StatusEntry(account(1), AccountStatus.DEACTIVATED)));
+
+        for (int batch = 0; batch < 8; batch++) {
+            AccountStatus status = batch % 2 == 0 ? AccountStatus.ACTIVE : AccountStatus.DEACTIVATED;
+            tables.apply(0, List.of(new LogEntry.StatusEntry(account(0), status)));
+        }
+
+        assertThat(tables.listed()).isNotEmpty().allMatch(uri -> uri.startsWith("at://" + account(0) + "/"));
+    }
+
     /** With slices of one or two rows, accounts leave and return while earlier changes of theirs are unfinished. */
     @ParameterizedTest(name = "history {0}, slices of {1}")
     @CsvSource({"1,500", "2,500", "3,500", "4,500", "5,500", "6,500", "7,1", "8,1", "9,2"})

@@ -20,18 +20,23 @@ public record Arrears(Sql sql, String reader) {
             ON CONFLICT (reader, log_partition, did) DO UPDATE SET after = ''""", reader, cause.partition(), did.value(), cause.from());
     }
 
-    /** The oldest in any of these partitions. */
+    /** Those of these partitions take turns, so one that keeps starting over holds up no other. */
     public Optional<Item> next(Collection<Integer> partitions) {
         return sql.first(
-                "SELECT did, log_partition, after FROM arrears WHERE reader = ? AND log_partition = ANY (?::bigint[]) ORDER BY since, did LIMIT 1",
+                "SELECT did, log_partition, after FROM arrears WHERE reader = ? AND log_partition = ANY (?::bigint[]) ORDER BY queued_at, did LIMIT 1",
                 row -> new Item(new Did(row.getString(1)), row.getInt(2), row.getString(3)),
                 reader,
                 Sql.longs(partitions, Integer::longValue));
     }
 
+    public boolean isEmpty() {
+        return sql.first("SELECT true FROM arrears WHERE reader = ? LIMIT 1", row -> true, reader)
+                .isEmpty();
+    }
+
     public void advance(Item item, String after) {
         sql.update(
-                "UPDATE arrears SET after = ? WHERE reader = ? AND log_partition = ? AND did = ?",
+                "UPDATE arrears SET after = ?, queued_at = DEFAULT WHERE reader = ? AND log_partition = ? AND did = ?",
                 after,
                 reader,
                 item.partition(),

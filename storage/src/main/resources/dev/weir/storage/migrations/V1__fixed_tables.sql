@@ -29,6 +29,7 @@ CREATE TABLE arrears (
     did           text COLLATE "C" NOT NULL,
     since         bigint  NOT NULL, -- the reader counts as being no further than this offset
     after         text COLLATE "C" NOT NULL, -- the URI up to which it is done
+    queued_at     timestamptz NOT NULL DEFAULT clock_timestamp(), -- since when it has waited for its turn
     PRIMARY KEY (reader, log_partition, did),
     FOREIGN KEY (reader, log_partition) REFERENCES reader_offsets ON DELETE CASCADE
 );
