@@ -50,8 +50,14 @@ final class AppDraft {
     ViewDraft view(Yaml reference) {
         String name = reference.name();
         if (!views.has(name) && (tables.has(name) || name.equals(ViewDraft.ACCOUNT))) {
-            throw reference.error(
-                    name + " is a table, and a view is needed here. Declare one with {of: " + name + "}.");
+            List<String> fitting = views.all().stream()
+                    .filter(view -> name.equals(view.table == null ? ViewDraft.ACCOUNT : view.table.name))
+                    .map(view -> view.name)
+                    .toList();
+            throw reference.error(name + " is a table, and a view is needed here. "
+                    + (fitting.isEmpty()
+                            ? "Declare one with {of: " + name + "}."
+                            : "Did you mean " + String.join(" or ", fitting) + "?"));
         }
         return views.get(reference);
     }

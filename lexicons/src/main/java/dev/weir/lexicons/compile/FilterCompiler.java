@@ -57,7 +57,24 @@ record FilterCompiler(Variables variables) {
     }
 
     private static YamlMap testsOf(YamlMap.Entry entry) {
-        return entry.value().isMap() ? entry.value().map().only(TESTS) : new YamlMap(entry.value(), Map.of());
+        if (!entry.value().isMap()) {
+            return new YamlMap(entry.value(), Map.of());
+        }
+        YamlMap tests = entry.value().map();
+        for (YamlMap.Entry test : tests.entries()) {
+            // The nearest name would be suggested, and that is another test.
+            if (test.name().matches("lte|gte")) {
+                throw test.key()
+                        .error("there is no test " + test.name() + ". Use "
+                                + test.name().substring(0, 2) + ", which leaves out the bound itself.");
+            }
+        }
+        if (tests.find("in").isPresent() && tests.find("match").isEmpty()) {
+            throw entry.value()
+                    .error("in names the paths of a search, and needs match. To allow several values, merge a"
+                            + " selection for each.");
+        }
+        return tests.only(TESTS);
     }
 
     private List<Filter> compile(ViewDraft view, YamlMap where) {

@@ -11,10 +11,13 @@ import dev.weir.lexicons.yaml.Errors;
 import dev.weir.lexicons.yaml.Yaml;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Compiles an {@code order}. Neighbouring keys of the record become one column, so that one index scan gives them. */
 record OrderCompiler(AppDraft app, Variables variables) {
     private static final int MAX_TERMS = 4;
+    private static final Pattern SQL_DIRECTION = Pattern.compile("(?i)-?(\\S+) +(asc|desc)");
 
     /** What a selection's rows are sorted among. */
     enum Company {
@@ -53,6 +56,11 @@ record OrderCompiler(AppDraft app, Variables variables) {
     }
 
     private Selection.Sort sort(ViewDraft view, Yaml item) {
+        Matcher sql = SQL_DIRECTION.matcher(item.name());
+        if (sql.matches()) {
+            throw item.error("an order has no " + sql.group(2) + ". Write " + sql.group(1) + " to ascend, or -"
+                    + sql.group(1) + " to descend.");
+        }
         boolean descending = item.name().startsWith("-");
         String path = item.name().substring(descending ? 1 : 0);
         Meaning meaning = variables.use(view.resolve(item, path));

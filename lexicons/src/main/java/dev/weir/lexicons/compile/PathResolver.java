@@ -109,10 +109,18 @@ final class PathResolver {
             List<String> names = Stream.concat(properties.keySet().stream(), others.stream())
                     .distinct()
                     .toList();
-            throw where.error(
-                    parent + " has no property " + Quoting.quote(field) + "." + Suggestions.hint(field, names));
+            throw where.error(parent + " has no property " + Quoting.quote(field) + "." + hint(field, names));
         }
         return property;
+    }
+
+    /** Two slips come from the look of an answer, and are no misspellings. */
+    private static String hint(String field, List<String> names) {
+        boolean isAtTop = names.contains("_author");
+        if (isAtTop && field.equals("record")) {
+            return " A path starts inside the record, so leave that step out.";
+        }
+        return isAtTop && field.equals("did") ? " The record's account is _author." : Suggestions.hint(field, names);
     }
 
     /** A union has the properties of all its members; one that they give different types has none. */

@@ -57,6 +57,11 @@ record QueryCompiler(AppDraft app, Errors errors) {
 
     private Query query(YamlMap definition) {
         String kind = definition.kind("list", "one", "count", "sum", "group");
+        if (definition.find("limit").isPresent()) {
+            throw definition
+                    .require("limit")
+                    .error("a query has no key limit. The caller of a list or a group gives that, as ?limit=N.");
+        }
         Variables variables = Variables.inQuery(app);
         return switch (kind) {
             case "list" -> new Query.Page(branches(definition, kind, variables), variables.inputs());

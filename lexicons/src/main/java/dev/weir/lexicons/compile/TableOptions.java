@@ -87,7 +87,14 @@ record TableOptions(
                         isOtherKind
                                 ? "the lexicon " + text + " is not of the type \"record\", so it cannot be a table"
                                 : "no file under lexicons/ defines a record type " + Quoting.quote(text) + "."
-                                        + Suggestions.hint(text, known)));
+                                        + remedy(text, known)));
+    }
+
+    private static String remedy(String collection, List<String> known) {
+        String hint = Suggestions.hint(collection, known);
+        return hint.endsWith("?") || !Nsid.isValid(collection)
+                ? hint
+                : hint + " Copy its lexicon there, or if it is published, run: weir lexicons add " + collection;
     }
 
     private static RecordPath time(Yaml where, PathResolver paths) {

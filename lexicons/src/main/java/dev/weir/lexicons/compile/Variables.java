@@ -162,7 +162,9 @@ final class Variables {
             default -> null;
         };
         if (expected != null) {
-            throw value.error("expected " + expected + ", found " + Quoting.quote(value.name()));
+            String variable = "$" + value.name();
+            throw value.error("expected " + expected + ", found " + Quoting.quote(value.name())
+                    + (List.of(THIS, VIEWER).contains(variable) ? ". Did you mean " + variable + "?" : ""));
         }
         return written;
     }
@@ -219,7 +221,10 @@ final class Variables {
                     + (owner == null ? "" : Suggestions.hint(value.name(), List.of(THIS, VIEWER))));
         }
         if (!name.matches("[A-Za-z][A-Za-z0-9_]*") || RESERVED.contains(name)) {
-            throw value.error(Quoting.quote(value.name()) + " cannot name a parameter");
+            throw value.error(Quoting.quote(value.name()) + " cannot name a parameter: "
+                    + (RESERVED.contains(name)
+                            ? "the API has its own of that name. Choose another."
+                            : "use letters, digits and _, with a letter first"));
         } else if (value.name().equalsIgnoreCase(VIEWER)) { // as a parameter, it would let anybody be any viewer
             throw value.error("write $viewer in lower case");
         }

@@ -55,16 +55,22 @@ public final class Yaml {
                             new Problem(AppFiles.APP_FILE, 0, "it is empty. An app needs at least tables."))));
         } catch (MarkedYamlEngineException e) {
             int line = lineOf(e.getProblemMark());
-            boolean hasTab = text.lines().skip(Math.max(0, line - 1)).limit(1).anyMatch(row -> row.contains("\t"));
-            throw new AppException(new Problem(
-                    AppFiles.APP_FILE,
-                    line,
-                    hasTab ? "this line has a tab, and YAML takes only spaces" : "not YAML: " + e.getProblem()));
+            String row = text.lines().skip(Math.max(0, line - 1)).findFirst().orElse("");
+            throw new AppException(new Problem(AppFiles.APP_FILE, line, explain(e, row)));
         } catch (YamlEngineException e) {
             throw new AppException(new Problem(AppFiles.APP_FILE, 0, "not YAML: " + e.getMessage()));
         } catch (StackOverflowError e) {
             throw new AppException(new Problem(AppFiles.APP_FILE, 0, "it is nested too deeply"));
         }
+    }
+
+    private static String explain(MarkedYamlEngineException failure, String row) {
+        if (row.contains("\t")) {
+            return "this line has a tab, and YAML takes only spaces";
+        }
+        boolean isArrayPath = row.contains("[]") && failure.getProblem().endsWith("but got [");
+        return "not YAML: " + failure.getProblem()
+                + (isArrayPath ? ". Inside braces or brackets, put a path with [] in quotes, as in \"tags[]\"." : "");
     }
 
     private static int lineOf(Optional<Mark> mark) {

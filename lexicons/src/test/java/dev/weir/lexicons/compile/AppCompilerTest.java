@@ -152,6 +152,9 @@ class AppCompilerTest {
             views: {t: {of: tracks, url: "ftp://{title}"}}                  | starts with https://
             views: {t: {of: tracks, fields: {n: {has: t, where: {n: {exists: true}}}}}} | depends on itself
             views: {t: {of: account, unique: [_author]}}                    | a view of accounts
+            views: {t: {of: tracks, fields: {n: {count: tracks}}}}          | a view is needed here. Did you mean t?
+            views: {t: {of: tracks, where: {features[].did: x}}}            | put a path with [] in quotes
+            views: {t: {of: tracks, fields: {n: {has: t, where: {_uri: this}}}}} | Did you mean $this?
             views: {main: {of: tracks}}                                     | may end in #main
             environments: {staging: {fm: fm.stg}}                           | is not the start of an NSID
             views:\u00a0{}                                                  | U+00A0
@@ -182,6 +185,13 @@ class AppCompilerTest {
             {list: [track, {list: album, match: $q, in: name}]}       | either every selection in it has a match
             {group: like, by: _time}                                  | Group by _day instead
             {list: like, where: {track: "at://a.test/a.b.c/d"}}       | an AT-URI with a DID
+            {list: track, order: duration desc}                       | or -duration to descend
+            {list: track, limit: 10}                                  | gives that, as ?limit=N
+            {list: track, where: {duration: {lte: 30}}}               | Use lt, which leaves out the bound
+            {list: track, where: {title: {in: [a, b]}}}               | merge a selection for each
+            {list: track, where: {record.title: $title}}              | A path starts inside the record
+            {list: track, where: {did: $actor}}                       | account is _author
+            {list: track, where: {duration: $limit}}                  | the API has its own of that name
             {group: like}                                             | the key by is missing
             {grup: like, by: track}                                   | Did you mean group?
             """)
@@ -204,6 +214,14 @@ class AppCompilerTest {
                 .asString()
                 .contains(message);
         assertThat(AppCompiler.compile(Bundled.apps().get("blog")).warnings()).isEmpty();
+    }
+
+    @Test
+    void aLexiconThatIsMissingCanBeFetched() {
+        assertThat(problems("tables: {events: community.lexicon.calendar.event}"))
+                .singleElement()
+                .asString()
+                .endsWith("run: weir lexicons add community.lexicon.calendar.event");
     }
 
     @Test
