@@ -85,6 +85,31 @@ class CommandsTest extends Scenario {
     }
 
     @Test
+    void statusNamesTheSessionWhoseLockHoldsUpTheIndexer() {
+        sync();
+        String schema = client.status().at("/apps/0/schema").asText();
+        try (Database database = weir.openForWriting()) {
+            database.run(sql -> {
+                sql.execute("SET LOCAL application_name = 'report'; SET LOCAL idle_in_transaction_session_timeout = 0");
+                sql.execute("LOCK TABLE " + schema + ".tracks IN SHARE MODE");
+                int pid = sql.list("SELECT pg_backend_pid()", row -> row.getInt(1))
+                        .get(0);
+                addTrack(ana, "song");
+                Client.eventually()
+                        .until(() -> !client.status().get("obstacles").isEmpty());
+                assertThat(weir("status").succeeded())
+                        .startsWith("Catching up, but something is held up.")
+                        .contains(
+                                "Indexing music waits for a lock of PostgreSQL's process " + pid,
+                                ", report)",
+                                "pg_terminate_backend(" + pid + ")");
+            });
+        }
+        sync();
+        assertThat(client.status().get("obstacles")).isEmpty();
+    }
+
+    @Test
     void importTakesSoundFilesAndRefusesTheRestWithTheirCause() throws IOException {
         sync();
         RecordUri doomed = unheardTrack(ana, "doomed");

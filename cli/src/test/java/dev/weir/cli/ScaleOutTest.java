@@ -65,6 +65,7 @@ class ScaleOutTest extends Scenario {
         client = start(process(Role.API));
         assertThat(client.status().at("/ingest/state").asText()).isEqualTo("absent");
         assertThat(client.status().get("apps")).as("an API chooses no apps").isEmpty();
+        assertThat(weir("status").succeeded()).contains("No process reads the relay. Start one with the role ingest.");
         RecordUri track = addTrack(ana, "song");
         TestWeir ingest = process(Role.INGEST);
         assertThat(start(ingest, TestWeir.music()).api()).isNull();
@@ -73,6 +74,9 @@ class ScaleOutTest extends Scenario {
         assertThat(client.status().get("caughtUp").booleanValue())
                 .as("with no indexer")
                 .isFalse();
+        assertThat(weir("status").succeeded())
+                .startsWith("Not catching up: an app has no indexer.")
+                .contains("No process indexes music. Start one with the role indexer");
 
         TestWeir first = process(Role.INDEXER);
         TestWeir second = process(Role.INDEXER);
@@ -81,6 +85,9 @@ class ScaleOutTest extends Scenario {
         assertThat(standby.status().at("/ingest/state").asText()).isEqualTo("standby");
         awaitIndexers(2);
         sync();
+        assertThat(weir("status").succeeded())
+                .contains("offsets behind, 2 indexers")
+                .doesNotContain("Held up");
         writeAndCheck(track, "a");
         assertThat(indexers)
                 .allMatch(

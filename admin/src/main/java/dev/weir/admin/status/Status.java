@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cursor the {@code seq} up to which everything is in the log; 0 before the first frame
  * @param isSwitching whether the API or the SQL views have yet to notice a change of the live tables
- * @param obstacles what keeps an SQL view from following the live tables, or old tables from being dropped
+ * @param obstacles what keeps an indexer from its tables, an SQL view from following the live ones, or old ones from
+ *     being dropped
  * @param warnings what is wrong with the topic's settings
  * @param stratos how fetching from each such service goes
  * @param roles those of this process

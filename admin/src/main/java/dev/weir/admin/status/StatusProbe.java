@@ -75,13 +75,16 @@ public record StatusProbe(
             stream = ingest.now();
         }
         Indexing indexing = indexing(log.endOffsets());
+        List<String> lockWaits = indexing.apps().stream().anyMatch(app -> app.lag() > 0)
+                ? database.call(sql -> LockWaits.describe(sql, indexing.apps()))
+                : List.of();
         return new Status(
                 cursor,
                 stream,
                 backlog,
                 indexing.apps(),
                 indexing.isSwitching(),
-                indexing.obstacles(),
+                Stream.concat(lockWaits.stream(), indexing.obstacles().stream()).toList(),
                 log.problems(),
                 database.call(sql -> Report.describeAll(sql, apps.require().servable())),
                 roles,

@@ -74,7 +74,10 @@ public final class DoctorCommand implements Command {
                             .build()));
         } else {
             findings.forEach((name, finding) -> terminal.say(describe(name, finding)));
-            terminal.say(failed.isEmpty() ? "\nNo check has failed." : "\n");
+            terminal.say(
+                    failed.isEmpty()
+                            ? "\nNo check has failed. To see whether a running Weir keeps up, run: weir status"
+                            : "\n");
         }
         if (!failed.isEmpty()) {
             throw new CommandException("Failed: " + String.join(", ", failed) + ".");

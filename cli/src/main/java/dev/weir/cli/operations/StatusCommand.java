@@ -40,12 +40,7 @@ public final class StatusCommand implements Command {
         MapValue relay = status.require("relay", MapValue.class);
         MapValue ingest = status.require("ingest", MapValue.class);
         MapValue backfill = status.require("backfill", MapValue.class);
-        StringBuilder text = new StringBuilder(status.bool("caughtUp") ? "Caught up" : "Catching up");
-        boolean isCutOff = !relay.bool("connected");
-        text.append(
-                isCutOff
-                        ? ", but the relay is not connected.\n\n"
-                        : backfill.integer("waiting") > 0 ? ", but some accounts wait to retry.\n\n" : ".\n\n");
+        StringBuilder text = new StringBuilder(headline(status)).append("\n\n");
         BiConsumer<String, String> row = (label, value) -> text.append("%-10s%s\n".formatted(label, value));
 
         row.accept(
@@ -99,9 +94,14 @@ public final class StatusCommand implements Command {
         Session.items(status, "apps")
                 .forEach(app -> row.accept(
                         "App",
-                        "%s, %s in %s, %s offsets behind"
+                        "%s, %s in %s, %s offsets behind, %s %s"
                                 .formatted(
-                                        app.text("name"), app.text("state"), app.text("schema"), number(app, "lag"))));
+                                        app.text("name"),
+                                        app.text("state"),
+                                        app.text("schema"),
+                                        number(app, "lag"),
+                                        number(app, "indexers"),
+                                        app.integer("indexers") == 1 ? "indexer" : "indexers")));
         Session.items(status, "apps").stream()
                 .flatMap(app -> app
                         .findText("views")
@@ -113,7 +113,40 @@ public final class StatusCommand implements Command {
         status.require("obstacles", Value.Array.class)
                 .items()
                 .forEach(obstacle -> row.accept("Held up", ((Value.Text) obstacle).value()));
+        if (ingest.text("state").equals("absent")) {
+            row.accept("Held up", "No process reads the relay. Start one with the role ingest.");
+        }
+        withoutIndexer(status)
+                .forEach(app -> row.accept(
+                        "Held up",
+                        "No process indexes " + app + ". Start one with the role indexer, or restart one that hangs."));
         return text.toString();
+    }
+
+    private static String headline(MapValue status) {
+        boolean isCaughtUp = status.bool("caughtUp");
+        if (!withoutIndexer(status).isEmpty()) {
+            return isCaughtUp ? "Caught up, but an app has no indexer." : "Not catching up: an app has no indexer.";
+        }
+        String progress = isCaughtUp ? "Caught up" : "Catching up";
+        if (!status.require("relay", MapValue.class).bool("connected")) {
+            return progress + ", but the relay is not connected.";
+        } else if (!status.require("obstacles", Value.Array.class).items().isEmpty()) {
+            return progress + ", but something is held up.";
+        }
+        boolean someWait = status.require("backfill", MapValue.class).integer("waiting") > 0;
+        return progress + (someWait ? ", but some accounts wait to retry." : ".");
+    }
+
+    /** The apps of which no generation has one. A stale generation needs none while its successor is built. */
+    private static List<String> withoutIndexer(MapValue status) {
+        List<MapValue> generations = Session.items(status, "apps");
+        return generations.stream()
+                .map(app -> app.text("name"))
+                .distinct()
+                .filter(name -> generations.stream()
+                        .noneMatch(app -> app.text("name").equals(name) && app.integer("indexers") > 0))
+                .toList();
     }
 
     private static String describeStratos(MapValue service) {
