@@ -139,6 +139,7 @@ class ApiTest extends Scenario {
         HttpResponse<String> unknown = client.call("getLatestTrack");
         assertThat(unknown.statusCode()).isEqualTo(501);
         assertThat(unknown.body()).contains("MethodNotImplemented", "Did you mean dev.weir.music.getLatestTracks?");
+        assertThat(Client.get(client.api() + "/xrpc/getLatestTracks").body()).contains("is called NAMESPACE.NAME");
         assertThat(unknown.headers().allValues("Access-Control-Allow-Origin")).containsExactly("*");
 
         HttpRequest.Builder request = HttpRequest.newBuilder(Urls.xrpc(client.api(), "dev.weir.music.getLatestTracks"));

@@ -110,6 +110,16 @@ class CommandsTest extends Scenario {
     }
 
     @Test
+    void aSlipInNamingTheWeirOrTheAppIsExplained() {
+        sync();
+        assertThat(Outcome.of("status", "--admin", client.admin().getPort()).succeeded())
+                .contains("music, live");
+        assertThat(Outcome.of("status", "--admin", client.api()).failed()).contains("is not the admin port of a Weir");
+        assertThat(weir("replay", "music").err())
+                .contains("\"music\" belongs to no option. If it is an app, write --app before it");
+    }
+
+    @Test
     void importTakesSoundFilesAndRefusesTheRestWithTheirCause() throws IOException {
         sync();
         RecordUri doomed = unheardTrack(ana, "doomed");

@@ -24,9 +24,8 @@ public final class AdminAddress {
     private static final Option<URI> ADMIN = Option.single(
             "--admin",
             "URL",
-            text -> Parsers.baseUrl("http", "https")
-                    .apply(text.contains("://") ? text.replaceFirst("/status/?$", "") : "http://" + text),
-            "The admin port of the running Weir. Default: found in the data folder.");
+            AdminAddress::parse,
+            "The admin port of the running Weir: a URL, HOST:PORT, or a port of this machine. Default: found in the data folder.");
     private static final Option<Path> DATA = Option.single(
             "--data",
             "DIR",
@@ -36,6 +35,12 @@ public final class AdminAddress {
     public static final List<Option<?>> OPTIONS = List.of(DATA, ADMIN);
 
     private AdminAddress() {}
+
+    /** A bare number is a port. As a host, it would be read as an IPv4 address, and be sent the password. */
+    private static URI parse(String text) {
+        String address = text.replaceFirst("/status/?$", "").replaceFirst("^:?(\\d+)/?$", "127.0.0.1:$1");
+        return Parsers.baseUrl("http", "https").apply(address.contains("://") ? address : "http://" + address);
+    }
 
     /** The note names this process, so one that a crash has left behind leads nowhere. */
     public static AutoCloseable publish(DataFolder folder, URI url) {

@@ -181,6 +181,9 @@ public final class AdminClient {
         }
         String message =
                 parse(text(answer.body())).findText("message").orElse(base + " answered " + answer.statusCode());
+        if (url.equals(url("/status")) && answer.statusCode() == HttpURLConnection.HTTP_NOT_FOUND) {
+            throw notAnAdminPort();
+        }
         throw answer.statusCode() == 503 ? new UnavailableException(message) : new RefusedException(message);
     }
 
@@ -197,8 +200,12 @@ public final class AdminClient {
         try {
             return json.isEmpty() ? MapValue.builder().build() : DataJson.parseMap(json);
         } catch (DataException e) {
-            throw new CommandException(base
-                    + " is not the admin port of a Weir. Give --admin the port that weir run has as --admin-port.");
+            throw notAnAdminPort();
         }
+    }
+
+    private CommandException notAnAdminPort() {
+        return new CommandException(
+                base + " is not the admin port of a Weir. Give --admin the port that weir run has as --admin-port.");
     }
 }

@@ -115,12 +115,19 @@ public final class Syntax {
                 problems.add(
                         followsSecret(words, word)
                                 ? "A word belongs to no option. It is not shown, since it may be part of a password. Quote a value that has spaces"
-                                : Quoting.quote(word) + " belongs to no option");
+                                : Quoting.quote(word) + " belongs to no option" + appHint(command));
             }
             mayBeValue = word.startsWith("-") && !word.contains("=");
         }
         problems.addAll(unknownVariables(environment));
         return new Given(command, operands, arguments, environment, problems);
+    }
+
+    /** Some commands take an app as their operand, so people try that with the others. */
+    private static String appHint(Command command) {
+        return command.options().stream().anyMatch(option -> option.name().equals("--app"))
+                ? ". If it is an app, write --app before it"
+                : "";
     }
 
     /** Whether the word may be the rest of a password that has a space and was not quoted. */

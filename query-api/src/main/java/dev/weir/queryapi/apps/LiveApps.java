@@ -71,7 +71,7 @@ public final class LiveApps implements AutoCloseable {
             if (app == null || query == null) {
                 String hint = Nsid.isValid(method)
                         ? Suggestions.hint(method, methods().toList())
-                        : "";
+                        : " A query is called NAMESPACE.NAME, and GET / lists them all.";
                 throw new HttpError(
                         501, "MethodNotImplemented", "There is no query " + Quoting.quote(method) + "." + hint);
             }
