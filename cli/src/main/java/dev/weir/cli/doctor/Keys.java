@@ -66,6 +66,10 @@ record Keys(StorageSettings storage, @Nullable SecretFile named) {
                         ? "The next start makes the secret file."
                         : "The secret file has the key" + (ids.size() == 1 ? " " : "s ") + String.join(", ", ids)
                                 + ".")));
+        if (measured.isEmpty() && !ids.isEmpty()) {
+            findings.add(
+                    Finding.ok("Whether it is the right file was not checked, since the database does not answer."));
+        }
         for (KeyUse use : uses) {
             if (!ids.contains(use.keyId())) {
                 findings.add(Finding.failed(

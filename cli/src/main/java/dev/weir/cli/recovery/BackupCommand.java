@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.weir.admin.recovery.BackupWriter;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.MapValue;
+import dev.weir.atproto.syntax.Quoting;
 import dev.weir.cli.client.AdminAddress;
 import dev.weir.cli.client.Session;
 import dev.weir.cli.instance.Resources;
@@ -43,7 +44,7 @@ public final class BackupCommand implements Command {
     private static final Option<Path> OUT = Option.single(
             "--out",
             "FILE",
-            Parsers::path,
+            BackupCommand::parseTarget,
             "Where to write, as FILE does. Default: weir-TIME.backup in the current folder, or in the one named.");
     private static final Option<Boolean> WITHOUT_KEYS =
             Option.flag("--without-keys", "Leave the secret file out, for when you keep it elsewhere.");
@@ -115,8 +116,17 @@ public final class BackupCommand implements Command {
                 String.format(Locale.ROOT, "Wrote %,d bytes to %s.%n%s", bytes, file, backup.summary()));
     }
 
+    /** A path forgets its last slash, and each backup would then replace the one before, in a file of the folder's name. */
+    private static Path parseTarget(String text) {
+        Path path = Parsers.path(text);
+        if (text.endsWith("/") && !Files.isDirectory(path)) {
+            throw new IllegalArgumentException(Quoting.quote(text) + " is not a folder. Make it first");
+        }
+        return path;
+    }
+
     private static Path target(Given given) {
-        Path named = given.operands(Parsers::path, 0, 1).stream()
+        Path named = given.operands(BackupCommand::parseTarget, 0, 1).stream()
                 .findFirst()
                 .or(() -> given.find(OUT))
                 .orElse(Path.of(""));

@@ -35,6 +35,6 @@ class KeysTest {
         assertThat(judge(rotated, false, new KeyUse(oldId, 1)).detail()).contains("Keep it");
         assertThat(judge(rotated, false).detail()).contains("No private record needs the key " + oldId);
         assertThat(Keys.judge(Optional.of(rotated), false, Optional.empty()).detail())
-                .contains("nobody can tell");
+                .contains("nobody can tell", "right file was not checked");
     }
 }

@@ -198,6 +198,14 @@ class BackupTest extends Scenario {
     }
 
     @Test
+    void aFolderThatIsMissingDoesNotBecomeAFile() {
+        assertThat(Outcome.of("backup", folder + "/nightly/", "--admin", net.url())
+                        .err())
+                .contains("is not a folder. Make it first");
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
     void aBackupThatBreaksOffLeavesTheOlderOneAndNothingElse() throws IOException {
         Path file = Files.writeString(folder.resolve("backup"), "weir backup 1\nolder");
         net.intercept(request -> Response.streamed("application/octet-stream", out -> {
