@@ -56,7 +56,9 @@ become_weir() {
   shift
   case $class_path in *:*) fail "Java cannot load $class_path, since it reads a colon as the end of a path. Rename that folder." ;; esac
   # WEIR_JAVA_OPTS comes last, so it overrides. A heap size or a collector in it replaces ours, since they would clash.
-  case ${WEIR_JAVA_OPTS:-} in *-Xm[xsn]* | *RAMPercentage*) heap= ;; *) heap='-Xms288m -Xmn160m -Xmx1g -XX:MetaspaceSize=128m' ;; esac
+  # Room in the old generation makes full collections rare, and each stops all answers. The demo saves the memory instead.
+  if [ "${1:-}" = demo ]; then least=288m; else least=448m; fi
+  case ${WEIR_JAVA_OPTS:-} in *-Xm[xsn]* | *RAMPercentage*) heap= ;; *) heap="-Xms$least -Xmn160m -Xmx1g -XX:MetaspaceSize=128m" ;; esac
   case ${WEIR_JAVA_OPTS:-} in *-XX:+Use*GC*) collector= ;; *) collector=-XX:+UseSerialGC ;; esac
   # On few cores the compiler competes with the work. With less inlining it takes half the time.
   compiler='-XX:FreqInlineSize=80 -XX:InlineSmallCode=800'

@@ -1,6 +1,5 @@
 package dev.weir.queryapi.reuse;
 
-import com.github.benmanes.caffeine.cache.Cache;
 import dev.weir.storage.changes.ChangeJournal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,12 +19,12 @@ public final class Shelf {
         int heapBytes();
     }
 
-    private final Cache<Shelves.Key, Shelves.Kept> rows;
+    private final KeptRows rows;
     private final Stamps stamps;
     private final ChangeJournal journal;
     private long now = -1;
 
-    Shelf(Cache<Shelves.Key, Shelves.Kept> rows, Stamps stamps, ChangeJournal journal) {
+    Shelf(KeptRows rows, Stamps stamps, ChangeJournal journal) {
         this.rows = rows;
         this.stamps = stamps;
         this.journal = journal;
@@ -42,7 +41,7 @@ public final class Shelf {
         List<T> found = new ArrayList<>(ids.size());
         List<String> missing = new ArrayList<>();
         for (String id : ids) {
-            Shelves.Kept kept = rows.getIfPresent(new Shelves.Key(stamps, kind, id));
+            Shelves.Kept kept = rows.find(new Shelves.Key(stamps, kind, id));
             // It may have been loaded from a later snapshot than this.
             if (kept != null && stamps.isUnchangedSince(Math.min(now, kept.time()), kept.names())) {
                 found.add(type.cast(kept.row()));
@@ -51,7 +50,8 @@ public final class Shelf {
             }
         }
         for (T row : missing.isEmpty() ? List.<T>of() : load.apply(missing)) {
-            rows.put(new Shelves.Key(stamps, kind, row.id()), new Shelves.Kept(row, now, row.names(), row.heapBytes()));
+            rows.offer(
+                    new Shelves.Key(stamps, kind, row.id()), new Shelves.Kept(row, now, row.names(), row.heapBytes()));
             found.add(row);
         }
         return found;

@@ -20,11 +20,7 @@ public final class Shelves {
     /** A row as it was at that time, and the names under which the journal would tell of a change to it. */
     record Kept(Object row, long time, List<String> names, int bytes) {}
 
-    private final Cache<Key, Kept> rows = Caffeine.newBuilder()
-            .maximumWeight(MAX_BYTES)
-            .<Key, Kept>weigher((key, kept) -> kept.bytes())
-            .executor(Runnable::run)
-            .build();
+    private final KeptRows rows = new KeptRows(MAX_BYTES);
     private final Cache<LiveApp, Stamps> stamps =
             Caffeine.newBuilder().weakKeys().build();
     private final Cache<Object, Boolean> connections =
@@ -37,7 +33,7 @@ public final class Shelves {
     public Shelf open(LiveApp app, Sql snapshot) {
         var unused = connections.get(snapshot.connectionIdentity(), first -> {
             stamps.invalidateAll();
-            rows.invalidateAll();
+            rows.clear();
             return true;
         });
         return new Shelf(
