@@ -17,6 +17,8 @@ public enum Row {
     LIST_RATE("getLatestTracks", "requests/s", Target.atLeast(1000)),
     LIST_TIME("getLatestTracks at 500/s, p99", "ms", Target.under(25)),
     OTHER_TIME("The slowest other query at 100/s, p99", "ms", Target.under(50)),
+    QUIET_SEARCH_TIME("The slowest search at 25/s, p99", "ms"),
+    SEARCH_TIME("The slowest search at 100/s, p99", "ms", Target.under(50)),
     LIST_BESIDE_INGEST("getLatestTracks beside ingest, p99", "× as long", Target.under(2)),
     MIX_BESIDE_INGEST("Other queries beside ingest, p99", "× as long", Target.under(2)),
     MORE_COMMITS("A commit, with 10× the commits and accounts", "× the cost", Target.under(1.5)),

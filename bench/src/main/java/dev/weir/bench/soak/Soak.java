@@ -163,14 +163,14 @@ public record Soak(Path command, Duration length) {
         }
     }
 
-    /** Holds the last sixth of the run against the second. The first is the warm-up. */
+    /** Holds the last sixth of the run against the third. Until then, the rows that are kept for reuse fill their share. */
     private static void judge(Report report, List<Sample> samples) {
         int sixth = samples.size() / 6;
         Map<String, Function<Sample, Double>> gauges = new TreeMap<>(
                 Map.of("MB of live heap", Sample::heap, "threads", Sample::threads, "open files", Sample::files));
         gauges.forEach((name, gauge) -> {
             double early = Scoreboard.median(
-                    samples.subList(sixth, 2 * sixth).stream().map(gauge).toList());
+                    samples.subList(2 * sixth, 3 * sixth).stream().map(gauge).toList());
             double late = Scoreboard.median(samples.subList(5 * sixth, samples.size()).stream()
                     .map(gauge)
                     .toList());

@@ -67,15 +67,29 @@ final class Reads {
         return load.run(() -> workload.callAny(others), OTHER_RATE, LONG).latencies();
     }
 
-    /** Each query has the load to itself. Returns the worst p99. */
     double slowestOther() throws IOException, InterruptedException {
+        return slowest(false, OTHER_RATE, SHORT);
+    }
+
+    double slowestSearch() throws IOException, InterruptedException {
+        return slowest(true, OTHER_RATE, SHORT);
+    }
+
+    double slowestQuietSearch() throws IOException, InterruptedException {
+        return slowest(true, OTHER_RATE / 4, SHORT.multipliedBy(2));
+    }
+
+    /** Each query has the load to itself. Returns the worst p99. */
+    private double slowest(boolean ofSearches, int rate, Duration time) throws IOException, InterruptedException {
         double worst = 0;
         for (Nsid method : others) {
-            load.run(() -> workload.call(method), OTHER_RATE, SHORT.dividedBy(5)); // so that the load is a steady one
-            Latencies times =
-                    load.run(() -> workload.call(method), OTHER_RATE, SHORT).latencies();
-            System.out.println("  " + method + ": " + times);
-            worst = Math.max(worst, times.p99());
+            if (method.value().contains(".search") == ofSearches) {
+                load.run(() -> workload.call(method), rate, SHORT.dividedBy(5)); // so that the load is a steady one
+                Latencies times =
+                        load.run(() -> workload.call(method), rate, time).latencies();
+                System.out.println("  " + method + ": " + times);
+                worst = Math.max(worst, times.p99());
+            }
         }
         return worst;
     }

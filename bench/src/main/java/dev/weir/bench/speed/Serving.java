@@ -109,6 +109,8 @@ public record Serving(Path command, Lab lab, Corpus corpus, Scoreboard board, in
             lists.add(told("lists", reads.lists()));
             board.add(Row.LIST_TIME, lists.get(run));
             board.add(Row.OTHER_TIME, reads.slowestOther());
+            board.add(Row.QUIET_SEARCH_TIME, reads.slowestQuietSearch());
+            board.add(Row.SEARCH_TIME, reads.slowestSearch());
             mixes.add(told("mix", reads.mix()));
         }
         return new Alone(Scoreboard.median(lists), Scoreboard.median(mixes));
