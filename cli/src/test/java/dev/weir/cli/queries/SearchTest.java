@@ -53,6 +53,7 @@ class SearchTest {
             "Łódź og Sørlandet",
             "on 🔥",
             "it's a \\ 'quoted' \0 thing",
+            "seven silver rivers under winter bridges",
             "東京の夜空に花火");
 
     private static Tables music;
@@ -118,6 +119,8 @@ class SearchTest {
             사랑=사랑해요
             full width=ＦＵＬＬ ｗｉｄｔｈ
             sorlandet lodz=Łódź og Sørlandet
+            sorlandt ldoz=Łódź og Sørlandet
+            sevn silvr rivrs undr wintr brigdes=seven silver rivers under winter bridges
             🔥=on 🔥
             """)
     void finds(String text, String titles) {
@@ -130,6 +133,14 @@ class SearchTest {
             })
     void syntaxIsOnlyText(String text) {
         assertThat(found(music, "search", text)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    void slipsExcuseNoMissingWord(int missing) {
+        String[] words = "sevn silvr rivrs undr wintr brigdes".split(" ");
+        words[missing] = "midnight";
+        assertThat(found(music, "searchTracks", String.join(" ", words))).isEmpty();
     }
 
     @Test

@@ -48,9 +48,9 @@ public final class GenerationSchema {
         table.searches().forEach(search -> indexWords(sql, name, search.name()));
     }
 
-    /** Every search reads all that is pending, so little may be. */
+    /** Every search reads all that is pending, so that is the least that PostgreSQL allows. */
     static void indexWords(Sql sql, String table, String column) {
-        sql.execute("CREATE INDEX ON %s USING gin (%s) WITH (gin_pending_list_limit = 256)"
+        sql.execute("CREATE INDEX ON %s USING gin (%s) WITH (gin_pending_list_limit = 64)"
                 .formatted(table, Layout.quote(column)));
     }
 

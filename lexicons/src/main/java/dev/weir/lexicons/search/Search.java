@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What somebody searches for, as a {@code tsquery} over {@link Lexemes} for each rank. Every lexeme in it is quoted. */
 public final class Search {
@@ -16,6 +17,9 @@ public final class Search {
 
     /** Each is a look-up in the index. The words that come after this many spellings must be typed right. */
     private static final int MAX_SPELLINGS = 2500;
+
+    /** Each number of parts makes another statement. */
+    private static final int MAX_PARTS = 4;
 
     private static final String PREFIX = ":*";
 
@@ -38,6 +42,9 @@ public final class Search {
     /** Whether the last word may be the start of a longer one, as it is while somebody types. */
     private final boolean isOpen;
 
+    /** Made once, since each table of a statement asks twice. */
+    private volatile @Nullable List<String> withSlips;
+
     public Search(String text) {
         words = Word.allOf(text);
         isOpen = Word.endsInLetter(text);
@@ -47,21 +54,27 @@ public final class Search {
         return !words.isEmpty() && (hasBody || rank != Rank.ANYWHERE);
     }
 
-    /** The rows of this rank and of no better one. Empty if there can be none. */
-    public Optional<String> only(Rank rank, boolean hasBody) {
+    /**
+     * The rows of this rank and of no better one are those that match all of these. Empty if there can be none. Before the
+     * index finds a row, it takes a time that grows with the square of a query's length, so long ones come in parts.
+     */
+    public List<String> only(Rank rank, boolean hasBody) {
         if (!canHave(rank, hasBody)) {
-            return Optional.empty();
+            return List.of();
         }
-        StringJoiner query = new StringJoiner(" & !").add(of(rank, hasBody));
+        List<String> needed = rank == Rank.TYPO ? withSlips() : List.of(of(rank, hasBody));
+        int apart = Math.min(needed.size(), MAX_PARTS) - 1;
+        StringJoiner last = new StringJoiner(" & !").add(allOf(needed.subList(apart, needed.size())));
         Arrays.stream(Rank.values())
                 .filter(other -> other.compareTo(rank) < 0)
-                .forEach(better -> query.add(of(better, hasBody)));
-        return Optional.of(query.toString());
+                .forEach(better -> last.add(of(better, hasBody)));
+        return Stream.concat(needed.stream().limit(apart), Stream.of(last.toString()))
+                .toList();
     }
 
     /** The rows of every rank. Empty if there can be none. */
-    public Optional<String> any() {
-        return words.isEmpty() ? Optional.empty() : Optional.of(of(Rank.PREFIX, false) + " | " + of(Rank.TYPO, false));
+    public List<String> any() {
+        return words.isEmpty() ? List.of() : List.of(of(Rank.PREFIX, false) + " | " + of(Rank.TYPO, false));
     }
 
     private String of(Rank rank, boolean hasBody) {
@@ -70,13 +83,20 @@ public final class Search {
             case EXACT -> quote(whole + Lexemes.END);
             case PREFIX ->
                 isOpen ? quote(whole) + PREFIX : anyOf(List.of(quote(whole + ' ') + PREFIX, of(Rank.EXACT, hasBody)));
-            case HEADING -> everyWord(hasBody ? Lexemes.IN_HEADING : "", 0);
-            case ANYWHERE -> everyWord("", 0);
-            case TYPO -> everyWord("", MAX_SPELLINGS);
+            case HEADING -> allOf(eachWord(hasBody ? Lexemes.IN_HEADING : "", 0));
+            case ANYWHERE -> allOf(eachWord("", 0));
+            case TYPO -> allOf(withSlips());
         };
     }
 
-    private String everyWord(String mark, int spellings) {
+    private List<String> withSlips() {
+        if (withSlips == null) {
+            withSlips = eachWord("", MAX_SPELLINGS);
+        }
+        return withSlips;
+    }
+
+    private List<String> eachWord(String mark, int spellings) {
         Set<String> needed = new LinkedHashSet<>();
         int left = spellings;
         for (int i = 0; i < words.size(); i++) {
@@ -94,7 +114,7 @@ public final class Search {
             }
             needed.add(anyOf(choices));
         }
-        return allOf(needed);
+        return List.copyOf(needed);
     }
 
     private static List<String> slipsOf(Word word) {

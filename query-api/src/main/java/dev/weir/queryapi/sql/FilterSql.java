@@ -18,8 +18,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Filters on the row {@code alias} of a view, as conditions. In them, {@code $this} is the row {@code owner}. */
@@ -83,12 +83,12 @@ record FilterSql(Scope scope, View view, String alias, String owner) {
 
     /** As a function, which no index serves: only {@link #words} is to use the index of words. */
     Fragment matches(Filter.Matches search, Search.@Nullable Rank rank) {
-        return Fragment.of("ts_match_vq(%s, %s)", wordsColumn(search), tsquery(search, rank));
+        return everyPart("ts_match_vq(%s, %s)", search, rank);
     }
 
     Fragment words(Filter.Matches search, Search.@Nullable Rank rank) {
         scope.uses(Scope.sqlNameOf(view), "GIN (" + nameOf(search) + ")");
-        return Fragment.of("%s @@ %s", wordsColumn(search), tsquery(search, rank));
+        return everyPart("%s @@ %s", search, rank);
     }
 
     private String wordsColumn(Filter.Matches search) {
@@ -99,11 +99,20 @@ record FilterSql(Scope scope, View view, String alias, String owner) {
         return search.column() == null ? Layout.NAME_WORDS : search.column().name();
     }
 
-    /** As a subquery, so that it is parsed once and not for each row. */
-    private Fragment tsquery(Filter.Matches search, Search.@Nullable Rank rank) {
+    private Fragment everyPart(String test, Filter.Matches search, Search.@Nullable Rank rank) {
         Search words = scope.search(search.text());
-        Optional<String> query = rank == null ? words.any() : words.only(rank, search.hasBody());
-        return Fragment.of("(SELECT %s::tsquery)", Fragment.bind(":words", query.orElse(null), "text"));
+        List<String> parts = rank == null ? words.any() : words.only(rank, search.hasBody());
+        Stream<Fragment> queries =
+                parts.isEmpty() ? Stream.of(tsquery(null)) : parts.stream().map(FilterSql::tsquery);
+        return Fragment.join(
+                " AND ",
+                queries.map(query -> Fragment.of(test, wordsColumn(search), query))
+                        .toList());
+    }
+
+    /** As a subquery, so that it is parsed once and not for each row. */
+    private static Fragment tsquery(@Nullable String query) {
+        return Fragment.of("(SELECT %s::tsquery)", Fragment.bind(":words", query, "text"));
     }
 
     private Fragment linked(Filter.Linked linked) {
