@@ -144,6 +144,31 @@ class SearchTest {
     }
 
     @Test
+    void aSlipFindsAWordFromTheMomentItIsIndexedAndUntilItIsDeleted() {
+        try (Tables tables = new Tables(Bundled.apps().get("music"))) {
+            assertThat(found(tables, "searchTracks", "harbor lihgts")).isEmpty();
+            tables.apply(tracks(0, List.of("Harbour Lights")));
+            assertThat(found(tables, "searchTracks", "harbor lihgts")).containsExactly("Harbour Lights");
+            tables.apply(tracks(0, List.of("Renamed")));
+            assertThat(found(tables, "searchTracks", "harbor lihgts")).isEmpty();
+            assertThat(found(tables, "searchTracks", "renmaed")).containsExactly("Renamed");
+        }
+    }
+
+    @Test
+    void aSlipFindsAnAccountByItsName() {
+        try (Tables tables = new Tables(Bundled.apps().get("music"))) {
+            tables.apply(tracks(0, List.of("A track")));
+            tables.apply(List.of(Tables.put(
+                    RecordUri.parse("at://" + ANA + "/app.bsky.actor.profile/self"),
+                    MapValue.builder().put("displayName", "Lighthouse").build(),
+                    Tables.NOW)));
+            assertThat(Json.each(tables.call("search", Map.of("q", List.of("lihgthouse")), null), "/did"))
+                    .containsExactly(ANA.value());
+        }
+    }
+
+    @Test
     void theLongestSearchesAreAnsweredAndLongerOnesRefused() {
         for (String word : List.of("москва ", "ﷺ", "音楽の夜", "a ", "abcdefghijklmnopqrstuvwx ")) {
             assertThat(found(music, "search", ("zz " + word.repeat(256)).substring(0, 256)))

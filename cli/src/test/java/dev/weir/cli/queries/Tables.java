@@ -32,6 +32,7 @@ import dev.weir.storage.log.ReaderOffsets;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.Migrations;
 import dev.weir.storage.postgres.PostgresAddress;
+import dev.weir.storage.postgres.Sql;
 import dev.weir.testkit.TestServers;
 import java.net.URI;
 import java.time.Clock;
@@ -85,14 +86,16 @@ final class Tables implements AutoCloseable {
 
     /** Returns the topics that the journal has of it. */
     Set<Long> apply(List<LogEntry> entries) {
+        return writing.call(sql -> apply(sql, entries));
+    }
+
+    Set<Long> apply(Sql sql, List<LogEntry> entries) {
         Batch batch = new Batch("test", entries, List.of(new Batch.Move(0, offset, new Position(++offset, 0), false)));
-        return writing.call(sql -> {
-            ChangeJournal journal = new ChangeJournal(sql, app.generation().id());
-            Map<Integer, Long> before = journal.ends();
-            new GenerationWriter(app.generation().schema(), app.plan(), did -> 0, GenerationWriter.SLICE_ROWS)
-                    .apply(sql, batch, new ChangeRecorder(journal, batch, did -> 0));
-            return journal.topics(before, journal.ends());
-        });
+        ChangeJournal journal = new ChangeJournal(sql, app.generation().id());
+        Map<Integer, Long> before = journal.ends();
+        new GenerationWriter(app.generation().schema(), app.plan(), did -> 0, GenerationWriter.SLICE_ROWS)
+                .apply(sql, batch, new ChangeRecorder(journal, batch, did -> 0));
+        return journal.topics(before, journal.ends());
     }
 
     Snapshots snapshots() {

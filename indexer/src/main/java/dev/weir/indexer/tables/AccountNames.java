@@ -35,7 +35,12 @@ record AccountNames(String schema, AppPlan plan) {
     }
 
     /** Call it after the batch's handles and records are stored. */
-    void refresh(Sql sql, Set<Did> withNewHandle, Set<RecordUri> changed, Moderation.Affected affected) {
+    void refresh(
+            Sql sql,
+            Set<Did> withNewHandle,
+            Set<RecordUri> changed,
+            Moderation.Affected affected,
+            Vocabulary vocabulary) {
         Table profile = plan.profile();
         Set<Did> dids = new HashSet<>(withNewHandle);
         dids.addAll(affected.accounts());
@@ -50,10 +55,13 @@ record AccountNames(String schema, AppPlan plan) {
                         .formatted(Profile.recordOf("a._author", schema, profile), table()),
                 row -> name(row.getString(1), row.getString(2), Profile.read(row.getBytes(3))),
                 Sql.texts(dids));
+        accounts.forEach(account -> vocabulary.add(account.words()));
         sql.update(
                 """
-                UPDATE %s a SET %s = n.name, %s = array_to_tsvector(string_to_array(n.words, E'\\n'))
-                FROM unnest(?::text[], ?::text[], ?::text[]) n(did, name, words) WHERE a._author = n.did""".formatted(table(), Layout.NAME, Layout.NAME_WORDS),
+                INSERT INTO %1$s (_author, %2$s, %3$s)
+                SELECT did, name, array_to_tsvector(string_to_array(words, E'\\n'))
+                FROM unnest(?::text[], ?::text[], ?::text[]) n(did, name, words)
+                ON CONFLICT (_author) DO UPDATE SET %2$s = excluded.%2$s, %3$s = excluded.%3$s""".formatted(table(), Layout.NAME, Layout.NAME_WORDS),
                 Sql.texts(accounts, Named::did),
                 Sql.texts(accounts, Named::name),
                 Sql.texts(accounts, account -> String.join("\n", account.words())));

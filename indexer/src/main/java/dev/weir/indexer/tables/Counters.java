@@ -57,7 +57,7 @@ final class Counters {
         }
     }
 
-    /** Counters are the only rows that indexers share. All lock them in this order, so none can deadlock. */
+    /** Indexers share counters. All lock them in this order, so none can deadlock. */
     void store(Sql sql) {
         changes.forEach((counter, byKey) -> {
             byKey.values().removeIf(Change::isNone);

@@ -19,6 +19,7 @@ public final class GenerationSchema {
         new Quarantine(schema).create(sql);
         new Labels(schema).create(sql);
         new Revisions(schema).create(sql);
+        new Vocabulary(schema).create(sql);
         for (Table table : plan.tables()) {
             String name = Layout.quote(schema, table.sqlName());
             // A row that fits in a page stays as it is, since compressing it costs more time than it saves.

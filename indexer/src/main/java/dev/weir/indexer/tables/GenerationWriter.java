@@ -95,6 +95,7 @@ public final class GenerationWriter {
 
         List<Quarantine.Rejected> rejected = new ArrayList<>();
         Counters counters = new Counters(schema);
+        Vocabulary vocabulary = new Vocabulary(schema);
         Map<Nsid, List<LogEntry.RecordEntry>> byCollection = records.values().stream()
                 .collect(Collectors.groupingBy(entry -> entry.uri().collection()));
         int indexed = 0;
@@ -105,19 +106,22 @@ public final class GenerationWriter {
             List<NewRow> rows = validRows(table, entries, standings, rejected::add);
             CounterChanges changes = new CounterChanges(table.plan(), counters, recorder);
             table.restand(sql, affected, moderation, changes);
-            table.replace(sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes);
+            table.replace(
+                    sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes, vocabulary::add);
             offered += entries.stream().filter(entry -> entry.block() != null).count();
             indexed += rows.size();
         }
         quarantine.replace(sql, records.keySet(), rejected);
         if (plan.extras().hasNames()) {
-            new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet(), affected);
+            new AccountNames(schema, plan).refresh(sql, handles.keySet(), records.keySet(), affected, vocabulary);
         }
         new Revisions(schema).store(sql, batch);
         if (recorder != null) {
             recorder.finish();
         }
-        counters.store(sql); // last, to hold the shared rows for the shortest time
+        // Last, to hold the shared rows for the shortest time.
+        vocabulary.store(sql);
+        counters.store(sql);
 
         long deleted =
                 records.values().stream().filter(entry -> entry.block() == null).count();

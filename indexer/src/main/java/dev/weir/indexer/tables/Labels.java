@@ -83,8 +83,10 @@ final class Labels {
         }
         Set<Subject> changed = new HashSet<>(sql.list(
                 """
-                DELETE FROM %s l USING unnest(?::text[], ?::text[], ?::text[]) c(subject, source, value)
-                WHERE l.subject = c.subject AND l.source = c.source AND l.value = c.value RETURNING l.subject""".formatted(table),
+                DELETE FROM %1$s WHERE ctid = ANY (ARRAY(
+                    SELECT (SELECT ctid FROM %1$s WHERE subject = c.subject AND source = c.source AND value = c.value)
+                    FROM unnest(?::text[], ?::text[], ?::text[]) c(subject, source, value)))
+                RETURNING subject""".formatted(table),
                 Labels::readSubject,
                 Sql.texts(changes, Change::subject),
                 Sql.texts(changes, Change::source),

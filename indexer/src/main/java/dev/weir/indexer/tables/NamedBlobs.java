@@ -31,11 +31,12 @@ record NamedBlobs(String schema, Table table) {
         if (!gone.isEmpty()) {
             sql.update(
                     """
-                    DELETE FROM %s b USING unnest(?::text[], ?::text[]) gone(cid, uri)
-                    WHERE b._cid = gone.cid AND b._uri = gone.uri AND b.table_name = ?""".formatted(Layout.quote(schema, Layout.BLOBS)),
+                    DELETE FROM %1$s WHERE ctid = ANY (ARRAY(
+                        SELECT (SELECT ctid FROM %1$s WHERE _cid = gone.cid AND _uri = gone.uri AND table_name = ?)
+                        FROM unnest(?::text[], ?::text[]) gone(cid, uri)))""".formatted(Layout.quote(schema, Layout.BLOBS)),
+                    table.name(),
                     Sql.texts(gone, Naming::cid),
-                    Sql.texts(gone, Naming::uri),
-                    table.name());
+                    Sql.texts(gone, Naming::uri));
         }
         List<Naming> added = namings(arriving, NewRow::facts);
         if (!added.isEmpty()) {

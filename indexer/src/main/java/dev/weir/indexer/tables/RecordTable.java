@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /** Changes the rows of one table, and reports each change to its counters. */
 final class RecordTable {
@@ -116,7 +117,7 @@ final class RecordTable {
             rows.add(new NewRow(
                     newRow(facts, standings.of(facts, stored.block())), stored.block(), stored.enteredMicros()));
         });
-        replace(sql, chunk.keySet(), rows, counters);
+        replace(sql, chunk.keySet(), rows, counters, wordsKnownAlready -> {});
     }
 
     /** A row that is in each view which it has no rival for. {@link #replace} settles the others. */
@@ -131,7 +132,12 @@ final class RecordTable {
     }
 
     /** Removes whatever is stored at the {@code changed} URIs, and inserts the rows that take some of their places. */
-    void replace(Sql sql, Collection<RecordUri> changed, List<NewRow> rows, CounterChanges counters) {
+    void replace(
+            Sql sql,
+            Collection<RecordUri> changed,
+            List<NewRow> rows,
+            CounterChanges counters,
+            Consumer<List<String>> onWords) {
         if (changed.isEmpty()) {
             return;
         }
@@ -149,7 +155,7 @@ final class RecordTable {
         elements.forEach(each -> each.replace(sql, removed, arriving));
         blobs.replace(sql, removed, arriving);
         if (!arriving.isEmpty()) {
-            sql.copy(name, format.encode(arriving));
+            sql.copy(name, format.encode(arriving, onWords));
             arriving.forEach(row -> counters.add(row.row()));
         }
     }

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,14 @@ import org.postgresql.core.Oid;
 
 /** The columns of a record table. Each is declared once, with its type and its value, for both DDL and COPY. */
 final class RowFormat {
-    private record Cell(String name, String definition, BiConsumer<CopyRows, NewRow> write) {}
+    private record Cell(String name, String definition, BiConsumer<Output, NewRow> write) {}
+
+    private record Output(CopyRows copy, Consumer<List<String>> onWords) {
+        void words(List<String> lexemes) {
+            copy.tsvector(lexemes);
+            onWords.accept(lexemes);
+        }
+    }
 
     private static final String REQUIRED = " NOT NULL";
     /** Keys compare as bytes, so that an order does not depend on the server's locale. */
@@ -77,7 +85,7 @@ final class RowFormat {
                 .forEach(search -> cells.add(new Cell(
                         search.name(),
                         "tsvector" + REQUIRED,
-                        (copy, row) -> copy.tsvector(search.lexemesOf(row.facts(), RowFormat::readable)))));
+                        (out, row) -> out.words(search.lexemesOf(row.facts(), RowFormat::readable)))));
         add("_record", SqlType.BYTEA, REQUIRED, NewRow::block);
         table.columns()
                 .forEach(column -> add(
@@ -113,7 +121,8 @@ final class RowFormat {
             add(key.column(), type, collation(type) + constraint, row -> key.of(row.facts()));
             return;
         }
-        cells.add(new Cell(key.column(), type + "[]" + collation(type), (copy, row) -> {
+        cells.add(new Cell(key.column(), type + "[]" + collation(type), (out, row) -> {
+            CopyRows copy = out.copy();
             List<Value> values = key.all(row.facts());
             if (values.isEmpty()) {
                 copy.absent();
@@ -133,7 +142,7 @@ final class RowFormat {
     }
 
     private void add(String name, SqlType type, String constraint, Function<NewRow, @Nullable Value> value) {
-        cells.add(new Cell(name, type + constraint, (copy, row) -> write(copy, type, value.apply(row))));
+        cells.add(new Cell(name, type + constraint, (out, row) -> write(out.copy(), type, value.apply(row))));
     }
 
     /** The columns as {@code CREATE TABLE} takes them. */
@@ -144,13 +153,13 @@ final class RowFormat {
     }
 
     /** Every column in the table's own order, so that {@code COPY} needs no list of names. */
-    CopyRows encode(Collection<NewRow> rows) {
-        CopyRows copy = new CopyRows();
+    CopyRows encode(Collection<NewRow> rows, Consumer<List<String>> onWords) {
+        Output out = new Output(new CopyRows(), onWords);
         for (NewRow row : rows) {
-            copy.row(cells.size());
-            cells.forEach(cell -> cell.write().accept(copy, row));
+            out.copy().row(cells.size());
+            cells.forEach(cell -> cell.write().accept(out, row));
         }
-        return copy;
+        return out.copy();
     }
 
     static void write(CopyRows copy, SqlType type, @Nullable Value value) {

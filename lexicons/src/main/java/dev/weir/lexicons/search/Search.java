@@ -7,8 +7,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What somebody searches for, as a {@code tsquery} over {@link Lexemes} for each rank. Every lexeme in it is quoted. */
@@ -17,9 +18,6 @@ public final class Search {
 
     /** Each is a look-up in the index. The words that come after this many spellings must be typed right. */
     private static final int MAX_SPELLINGS = 2500;
-
-    /** Each number of parts makes another statement. */
-    private static final int MAX_PARTS = 4;
 
     private static final String PREFIX = ":*";
 
@@ -42,39 +40,64 @@ public final class Search {
     /** Whether the last word may be the start of a longer one, as it is while somebody types. */
     private final boolean isOpen;
 
+    /** Whether a spelling is worth looking for. */
+    private final Predicate<String> mayExist;
+
     /** Made once, since each table of a statement asks twice. */
-    private volatile @Nullable List<String> withSlips;
+    private volatile @Nullable String withSlips;
 
     public Search(String text) {
-        words = Word.allOf(text);
-        isOpen = Word.endsInLetter(text);
+        this(Word.allOf(text), Word.endsInLetter(text), spelling -> true);
+    }
+
+    private Search(List<Word> words, boolean isOpen, Predicate<String> mayExist) {
+        this.words = words;
+        this.isOpen = isOpen;
+        this.mayExist = mayExist;
+    }
+
+    /** The {@linkplain Typos#hashOf hashes} of all that its words may have been meant as. */
+    public Set<Integer> spellingHashes() {
+        return words.stream()
+                .filter(word -> !word.isRun())
+                .flatMap(word -> Typos.of(word.text()).stream())
+                .limit(MAX_SPELLINGS)
+                .map(Typos::hashOf)
+                .collect(Collectors.toSet());
+    }
+
+    /**
+     * The same search, for rows that have only these of its {@link #spellingHashes}. Before the index finds a row, it takes
+     * a time that grows with the square of a query's length.
+     */
+    public Search among(Set<Integer> hashes) {
+        return new Search(words, isOpen, spelling -> hashes.contains(Typos.hashOf(spelling)));
     }
 
     public boolean canHave(Rank rank, boolean hasBody) {
         return !words.isEmpty() && (hasBody || rank != Rank.ANYWHERE);
     }
 
-    /**
-     * The rows of this rank and of no better one are those that match all of these. Empty if there can be none. Before the
-     * index finds a row, it takes a time that grows with the square of a query's length, so long ones come in parts.
-     */
-    public List<String> only(Rank rank, boolean hasBody) {
+    /** The rows of this rank and of no better one. Null if there can be none. */
+    public @Nullable String only(Rank rank, boolean hasBody) {
         if (!canHave(rank, hasBody)) {
-            return List.of();
+            return null;
         }
-        List<String> needed = rank == Rank.TYPO ? withSlips() : List.of(of(rank, hasBody));
-        int apart = Math.min(needed.size(), MAX_PARTS) - 1;
-        StringJoiner last = new StringJoiner(" & !").add(allOf(needed.subList(apart, needed.size())));
+        StringJoiner query = new StringJoiner(" & !").add(of(rank, hasBody));
         Arrays.stream(Rank.values())
                 .filter(other -> other.compareTo(rank) < 0)
-                .forEach(better -> last.add(of(better, hasBody)));
-        return Stream.concat(needed.stream().limit(apart), Stream.of(last.toString()))
-                .toList();
+                .forEach(better -> query.add(of(better, hasBody)));
+        return query.toString();
     }
 
-    /** The rows of every rank. Empty if there can be none. */
-    public List<String> any() {
-        return words.isEmpty() ? List.of() : List.of(of(Rank.PREFIX, false) + " | " + of(Rank.TYPO, false));
+    /** The rows of every rank. Null if there can be none. */
+    public @Nullable String any() {
+        return words.isEmpty() ? null : of(Rank.PREFIX, false) + " | " + of(Rank.TYPO, false);
+    }
+
+    /** Without any, no row has the last rank. */
+    public boolean hasSlips() {
+        return !withSlips().equals(everyWord("", 0));
     }
 
     private String of(Rank rank, boolean hasBody) {
@@ -83,20 +106,20 @@ public final class Search {
             case EXACT -> quote(whole + Lexemes.END);
             case PREFIX ->
                 isOpen ? quote(whole) + PREFIX : anyOf(List.of(quote(whole + ' ') + PREFIX, of(Rank.EXACT, hasBody)));
-            case HEADING -> allOf(eachWord(hasBody ? Lexemes.IN_HEADING : "", 0));
-            case ANYWHERE -> allOf(eachWord("", 0));
-            case TYPO -> allOf(withSlips());
+            case HEADING -> everyWord(hasBody ? Lexemes.IN_HEADING : "", 0);
+            case ANYWHERE -> everyWord("", 0);
+            case TYPO -> withSlips();
         };
     }
 
-    private List<String> withSlips() {
+    private String withSlips() {
         if (withSlips == null) {
-            withSlips = eachWord("", MAX_SPELLINGS);
+            withSlips = everyWord("", MAX_SPELLINGS);
         }
         return withSlips;
     }
 
-    private List<String> eachWord(String mark, int spellings) {
+    private String everyWord(String mark, int spellings) {
         Set<String> needed = new LinkedHashSet<>();
         int left = spellings;
         for (int i = 0; i < words.size(); i++) {
@@ -104,23 +127,23 @@ public final class Search {
             List<String> choices = new ArrayList<>();
             if (word.isRun()) {
                 choices.add(run(mark, word, -1));
+                List<String> slips = left > 0 ? slipsOfRun(word) : List.of();
+                left -= slips.size() * slips.size();
+                choices.addAll(left >= 0 ? slips : List.of());
             } else {
                 choices.add(quote(mark + word.text()) + (isOpen && i == words.size() - 1 ? PREFIX : ""));
-            }
-            List<String> slips = left > 0 ? slipsOf(word) : List.of();
-            left -= slips.size() * (word.isRun() ? slips.size() : 1);
-            if (left >= 0) {
-                choices.addAll(slips);
+                Set<String> slips = left > 0 ? Typos.of(word.text()) : Set.of();
+                left -= slips.size();
+                if (left >= 0) {
+                    slips.stream().filter(mayExist).map(Search::quote).forEach(choices::add);
+                }
             }
             needed.add(anyOf(choices));
         }
-        return List.copyOf(needed);
+        return allOf(needed);
     }
 
-    private static List<String> slipsOf(Word word) {
-        if (!word.isRun()) {
-            return Typos.of(word.text()).stream().map(Search::quote).toList();
-        }
+    private static List<String> slipsOfRun(Word word) {
         int length = word.pairs().size();
         return IntStream.range(0, length < Typos.MIN_LETTERS ? 0 : length)
                 .mapToObj(wrong -> run("", word, wrong))

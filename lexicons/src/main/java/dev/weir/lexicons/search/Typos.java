@@ -5,8 +5,8 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The spellings that a word may have been meant as. Finding them for each search costs the index nothing. */
-final class Typos {
+/** The spellings that a word may have been meant as. They are found for each search, so the index needs none of them. */
+public final class Typos {
     /** Shorter words are one slip away from too many others. */
     static final int MIN_LETTERS = 4;
 
@@ -16,7 +16,26 @@ final class Typos {
     /** An alphabet's letters start within 128 code points of one another in Unicode. */
     private static final int BLOCK = 128;
 
+    /** Few enough that their table has a limit, and that a hash does not give away the word of a deleted record. */
+    private static final int HASH_BITS = 24;
+
+    private static final int GOLDEN_RATIO = 0x9E3779B9;
+
     private Typos() {}
+
+    /** False if no word has this lexeme among its spellings. */
+    public static boolean canBeMeant(String lexeme) {
+        int length = lexeme.codePointCount(0, lexeme.length());
+        return length >= MIN_LETTERS - 1
+                && length <= MAX_LETTERS + 1
+                && !Character.isISOControl(lexeme.charAt(0))
+                && lexeme.codePoints().noneMatch(Character::isDigit);
+    }
+
+    /** These are stored, so another function needs another version of the tables' layout. */
+    public static int hashOf(String spelling) {
+        return (spelling.hashCode() * GOLDEN_RATIO) >>> (Integer.SIZE - HASH_BITS);
+    }
 
     /** With one letter left out, added or replaced, or two neighbours swapped. None for a word with a digit. */
     static Set<String> of(String word) {

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** The names of what every generation has, and how names are written in SQL. */
 public final class Layout {
     /** Raise this whenever the same plan would store other rows, columns or indexes: every app is then rebuilt. */
-    public static final int VERSION = 7;
+    public static final int VERSION = 8;
 
     /** Each account's status and handle. */
     public static final String ACCOUNTS = "_accounts";
@@ -24,6 +24,9 @@ public final class Layout {
 
     /** Which commits of each account are in the tables. */
     public static final String REVISIONS = "_revisions";
+
+    /** Hashes of the words that any row has had. */
+    public static final String VOCABULARY = "_vocabulary";
 
     /** The labels and takedowns that apply. */
     public static final String LABELS = "_labels";

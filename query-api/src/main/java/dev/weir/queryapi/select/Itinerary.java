@@ -102,6 +102,9 @@ public final class Itinerary {
         add(
                 ranks == 1 ? "Select" : "Select, once for each of " + ranks + " ranks until the page is full",
                 statements.page(branches, Search.Rank.EXACT, null, limit));
+        if (ranks > 1) {
+            add("Before the last rank, see which spellings are in use", statements.knownSpellings(List.of()));
+        }
         branches.forEach(branch -> load(branch.view(), branch.with(), null));
     }
 

@@ -2,18 +2,23 @@ package dev.weir.queryapi.select;
 
 import dev.weir.atproto.data.Value;
 import dev.weir.lexicons.keys.SqlType;
+import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Grouping;
+import dev.weir.lexicons.queries.Operand;
 import dev.weir.lexicons.queries.Query;
 import dev.weir.lexicons.queries.Selection;
 import dev.weir.lexicons.queries.Tally;
 import dev.weir.lexicons.search.Search;
 import dev.weir.queryapi.sql.Cursor;
+import dev.weir.queryapi.sql.Fragment;
+import dev.weir.queryapi.sql.Scope;
 import dev.weir.queryapi.sql.Statements;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds which rows an answer has, without loading them. */
@@ -29,7 +34,9 @@ public record Selector(Reads reads, Statements statements) {
         List<Selection.Sort> order = branches.get(0).selection().order();
         List<Cursor> places = new ArrayList<>();
         for (Search.Rank rank : statements.ranksOf(branches)) {
-            if (places.size() < limit && (after == null || rank.compareTo(after.rank()) >= 0)) {
+            if (places.size() < limit
+                    && (after == null || rank.compareTo(after.rank()) >= 0)
+                    && (rank != Search.Rank.TYPO || findSlips(branches))) {
                 Cursor start = after != null && after.rank() == rank ? after : null;
                 places.addAll(reads.list(
                         statements.page(branches, rank, start, limit - places.size()),
@@ -37,6 +44,21 @@ public record Selector(Reads reads, Statements statements) {
             }
         }
         return places;
+    }
+
+    /** Narrows each search to the spellings that the tables may have. Returns whether any are left. */
+    private boolean findSlips(List<Query.Branch> branches) {
+        Scope scope = statements.scope();
+        List<Operand> texts = branches.stream()
+                .flatMap(branch -> branch.selection().rows().search().stream())
+                .map(Filter.Matches::text)
+                .distinct()
+                .toList();
+        for (Operand text : texts) {
+            Fragment known = statements.knownSpellings(scope.search(text).spellingHashes());
+            scope.narrow(text, Set.copyOf(reads.list(known, row -> row.getInt(1))));
+        }
+        return texts.stream().anyMatch(text -> scope.search(text).hasSlips());
     }
 
     public long tally(Tally tally) {

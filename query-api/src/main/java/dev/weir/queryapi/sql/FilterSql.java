@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Filters on the row {@code alias} of a view, as conditions. In them, {@code $this} is the row {@code owner}. */
@@ -83,12 +82,12 @@ record FilterSql(Scope scope, View view, String alias, String owner) {
 
     /** As a function, which no index serves: only {@link #words} is to use the index of words. */
     Fragment matches(Filter.Matches search, Search.@Nullable Rank rank) {
-        return everyPart("ts_match_vq(%s, %s)", search, rank);
+        return test("ts_match_vq(%s, %s)", search, rank);
     }
 
     Fragment words(Filter.Matches search, Search.@Nullable Rank rank) {
         scope.uses(Scope.sqlNameOf(view), "GIN (" + nameOf(search) + ")");
-        return everyPart("%s @@ %s", search, rank);
+        return test("%s @@ %s", search, rank);
     }
 
     private String wordsColumn(Filter.Matches search) {
@@ -99,20 +98,12 @@ record FilterSql(Scope scope, View view, String alias, String owner) {
         return search.column() == null ? Layout.NAME_WORDS : search.column().name();
     }
 
-    private Fragment everyPart(String test, Filter.Matches search, Search.@Nullable Rank rank) {
+    /** The query is in a subquery, so that it is parsed once and not for each row. */
+    private Fragment test(String form, Filter.Matches search, Search.@Nullable Rank rank) {
         Search words = scope.search(search.text());
-        List<String> parts = rank == null ? words.any() : words.only(rank, search.hasBody());
-        Stream<Fragment> queries =
-                parts.isEmpty() ? Stream.of(tsquery(null)) : parts.stream().map(FilterSql::tsquery);
-        return Fragment.join(
-                " AND ",
-                queries.map(query -> Fragment.of(test, wordsColumn(search), query))
-                        .toList());
-    }
-
-    /** As a subquery, so that it is parsed once and not for each row. */
-    private static Fragment tsquery(@Nullable String query) {
-        return Fragment.of("(SELECT %s::tsquery)", Fragment.bind(":words", query, "text"));
+        String query = rank == null ? words.any() : words.only(rank, search.hasBody());
+        return Fragment.of(
+                form, wordsColumn(search), Fragment.of("(SELECT %s::tsquery)", Fragment.bind(":words", query, "text")));
     }
 
     private Fragment linked(Filter.Linked linked) {

@@ -100,8 +100,13 @@ public final class Scope {
         return view.table() == null ? Layout.ACCOUNTS : view.table().sqlName();
     }
 
-    Search search(Operand text) {
+    public Search search(Operand text) {
         return searches.computeIfAbsent(arguments.textOf(text), Search::new);
+    }
+
+    /** From here on, the search for this text is {@linkplain Search#among among} these hashes. */
+    public void narrow(Operand text, Set<Integer> hashes) {
+        searches.put(arguments.textOf(text), search(text).among(hashes));
     }
 
     static String column(String alias, Key key) {

@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.joining;
 import dev.weir.lexicons.queries.Access;
 import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Selection;
-import dev.weir.lexicons.search.Search;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -22,9 +21,6 @@ record SelectionSql(
         RowsSql rows, Selection selection, @Nullable Cursor after, boolean takesTie, Fragment limit) {
     /** With more rows than this, sorting them costs more than walking the order until a page is full. */
     private static final int FEW_MATCHES = 600;
-
-    /** A walk holds each row against hundreds of spellings, so sorting pays for longer. */
-    private static final int FEW_WITH_SLIPS = 2000;
 
     /** The id of a selection's first row, as an expression. */
     static Fragment firstId(Scope scope, Selection selection, String owner) {
@@ -57,13 +53,12 @@ record SelectionSql(
     private Fragment search(Fragment ids, List<Filter> implied, Access.Range otherwise) {
         String found = rows.scope().newAlias();
         String each = rows.scope().newAlias();
-        int few = rows.rank() == Search.Rank.TYPO ? FEW_WITH_SLIPS : FEW_MATCHES;
-        Fragment areFew = Fragment.of("(SELECT count(*) FROM %s) <= %s", found, few);
+        Fragment areFew = Fragment.of("(SELECT count(*) FROM %s) <= %s", found, FEW_MATCHES);
         return sorted(Fragment.of(
                 "WITH %s AS MATERIALIZED (%s LIMIT %s) (%s) UNION ALL (%s)",
                 found,
                 ids,
-                few + 1,
+                FEW_MATCHES + 1,
                 sorted(columns(
                         rows.byIdsIn("(SELECT DISTINCT id FROM " + found + ") " + each, each + ".id", Map.of(), implied)
                                 .and(areFew))),

@@ -13,6 +13,7 @@ import dev.weir.lexicons.queries.Tally;
 import dev.weir.lexicons.search.Search;
 import dev.weir.lexicons.tables.Layout;
 import dev.weir.lexicons.tables.Profile;
+import dev.weir.storage.postgres.Sql;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -57,6 +58,15 @@ public record Statements(Scope scope) {
                 SelectionSql.orderOf(branches.get(0).selection()),
                 branches.size() > 1 ? ", branch" : "",
                 most);
+    }
+
+    /** Those of a search's {@link Search#spellingHashes} that some row has had. */
+    public Fragment knownSpellings(Collection<Integer> hashes) {
+        scope.uses(Layout.VOCABULARY, "primary key (hash)");
+        return Fragment.of(
+                "SELECT hash FROM %s WHERE hash = ANY (%s)",
+                scope.app.table(Layout.VOCABULARY),
+                Fragment.bind(":spellings", Sql.longs(hashes, Integer::longValue), "bigint[]"));
     }
 
     public Fragment tally(Tally tally) {
