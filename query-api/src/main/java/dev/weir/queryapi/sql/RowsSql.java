@@ -66,8 +66,7 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank,
             return byIdsIn(
                             scope.app.table(table.sqlName()) + ' ' + each,
                             each + "._uri",
-                            Map.of(new Term.Stored(table.sort()), each + "._sort"),
-                            List.of())
+                            Map.of(new Term.Stored(table.sort()), each + "._sort"))
                     .and(Fragment.of("%s._value = %s", each, value));
         } else if (access instanceof Access.Ranking ranking) {
             String each = scope.newAlias();
@@ -76,8 +75,7 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank,
             return byIdsIn(
                     scope.app.table(ranking.counter().sqlName()) + ' ' + each,
                     each + ".key",
-                    Map.of(ranking.term(), each + '.' + count),
-                    List.of());
+                    Map.of(ranking.term(), each + '.' + count));
         } else if (access instanceof Access.Joined joined) {
             String each = scope.newAlias();
             Fragment starts = starts(joined, each);
@@ -89,19 +87,9 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank,
                     one.id(),
                     Map.of());
         } else if (access instanceof Access.Words words) {
-            String each = scope.newAlias();
-            return byIdsIn(
-                    Fragment.of("(%s OFFSET 0) %s", idsWith(words), each),
-                    each + ".id",
-                    Map.of(),
-                    List.of(words.search()));
+            return at(Fragment.of("(%s OFFSET 0)", placesWith(words)), words);
         } else if (access instanceof Access.Private hidden) {
-            String each = scope.newAlias();
-            return byIdsIn(
-                    Fragment.of("(SELECT DISTINCT id FROM (%s) c) %s", idsWith(hidden), each),
-                    each + ".id",
-                    Map.of(),
-                    List.of());
+            return withIds(Fragment.of("(%s)", idsWith(hidden)));
         }
         return byId();
     }
@@ -111,15 +99,36 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank,
         return new PrivateSql(scope, view()).candidates(hidden.test());
     }
 
-    /** The ids of all the rows that have a search's words, visible or not. */
-    Fragment idsWith(Access.Words words) {
+    /** The rows that some {@link #idsWith} has found. */
+    Source withIds(Object ids) {
+        String each = scope.newAlias();
+        return byIdsIn(Fragment.of("(SELECT DISTINCT id FROM %s c) %s", ids, each), each + ".id", Map.of());
+    }
+
+    /** Where all the rows lie that have a search's words, visible or not. To go back there takes no index. */
+    Fragment placesWith(Access.Words words) {
         String alias = scope.newAlias();
         return Fragment.of(
-                "SELECT %s AS id FROM %s %s WHERE %s",
-                Scope.column(alias, view().identity()),
+                "SELECT %s.ctid AS place FROM %s %s WHERE %s",
+                alias,
                 scope.tableOf(view()),
                 alias,
                 new FilterSql(scope, view(), alias, owner).words(words.search(), rank));
+    }
+
+    /** The rows that some {@link #placesWith} has found. */
+    Source at(Object places, Access.Words words) {
+        String each = scope.newAlias();
+        String alias = scope.newAlias();
+        Fragment from = Fragment.of(
+                "%s %s, LATERAL (SELECT * FROM %s r WHERE r.ctid = %s.place OFFSET 0) %s",
+                places, each, scope.tableOf(view()), each, alias);
+        return new Source(
+                from,
+                conditions(alias, false, List.of(words.search())),
+                alias,
+                Scope.column(alias, view().identity()),
+                Map.of());
     }
 
     /** The values that a join starts from, as the column {@code id} of {@code alias}. */
@@ -153,13 +162,13 @@ record RowsSql(Scope scope, Rows rows, String owner, Search.@Nullable Rank rank,
                 Map.of());
     }
 
-    /** The rows whose ids another table has. The {@code implied} filters hold for all of those. */
-    Source byIdsIn(Object other, String id, Map<Term, String> leading, List<Filter> implied) {
+    /** The rows whose ids another table has. */
+    private Source byIdsIn(Object other, String id, Map<Term, String> leading) {
         String alias = scope.newAlias();
         Fragment from = Fragment.of(
                 "%s, LATERAL (SELECT * FROM %s r WHERE %s = %s OFFSET 0) %s",
                 other, scope.tableOf(view()), Scope.column("r", view().identity()), id, alias);
-        return new Source(from, conditions(alias, false, implied), alias, id, leading);
+        return new Source(from, conditions(alias, false, List.of()), alias, id, leading);
     }
 
     private Source byId() {

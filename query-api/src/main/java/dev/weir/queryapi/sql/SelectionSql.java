@@ -1,5 +1,6 @@
 package dev.weir.queryapi.sql;
 
+import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -40,9 +41,9 @@ record SelectionSql(
                     "SELECT %s.* FROM %s, LATERAL (%s) %s",
                     each, rows.starts(joined, start), sorted(columns(rows.oneOf(joined, start))), each));
         } else if (access instanceof Access.Words words) {
-            return search(rows.idsWith(words), List.of(words.search()), words.otherwise());
+            return search(rows.placesWith(words), found -> rows.at(found, words), words.otherwise());
         } else if (access instanceof Access.Private hidden) {
-            return search(rows.idsWith(hidden), List.of(), hidden.otherwise());
+            return search(rows.idsWith(hidden), rows::withIds, hidden.otherwise());
         }
         Fragment columns = columns(rows.all());
         // An order could make the planner prefer an index that gives it to the one that finds the only row.
@@ -50,18 +51,15 @@ record SelectionSql(
     }
 
     /** Either half gives the same rows. Only the quicker one runs. */
-    private Fragment search(Fragment ids, List<Filter> implied, Access.Range otherwise) {
+    private Fragment search(Fragment candidates, Function<String, RowsSql.Source> load, Access.Range otherwise) {
         String found = rows.scope().newAlias();
-        String each = rows.scope().newAlias();
         Fragment areFew = Fragment.of("(SELECT count(*) FROM %s) <= %s", found, FEW_MATCHES);
         return sorted(Fragment.of(
                 "WITH %s AS MATERIALIZED (%s LIMIT %s) (%s) UNION ALL (%s)",
                 found,
-                ids,
+                candidates,
                 FEW_MATCHES + 1,
-                sorted(columns(
-                        rows.byIdsIn("(SELECT DISTINCT id FROM " + found + ") " + each, each + ".id", Map.of(), implied)
-                                .and(areFew))),
+                sorted(columns(load.apply(found).and(areFew))),
                 sorted(columns(rows.range(otherwise.index(), List.of()).and(Fragment.of("NOT %s", areFew))))));
     }
 
