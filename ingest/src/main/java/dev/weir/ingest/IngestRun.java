@@ -1,5 +1,6 @@
 package dev.weir.ingest;
 
+import dev.weir.atproto.concurrent.Crew;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.pds.HostClient;
 import dev.weir.atproto.pds.Repositories;
@@ -17,7 +18,6 @@ import dev.weir.ingest.metrics.IngestMetrics;
 import dev.weir.ingest.moderation.Labelers;
 import dev.weir.ingest.moderation.Moderators;
 import dev.weir.ingest.pipeline.Committer;
-import dev.weir.ingest.pipeline.Crew;
 import dev.weir.ingest.pipeline.Intake;
 import dev.weir.ingest.pipeline.LaneContext;
 import dev.weir.ingest.pipeline.Progress;

@@ -11,6 +11,7 @@ import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.AppSource;
 import dev.weir.lexicons.api.AppApi;
 import dev.weir.lexicons.api.PermissionSet;
+import dev.weir.lexicons.generate.PrettyJson;
 import dev.weir.lexicons.plan.AppPlan;
 import dev.weir.lexicons.schema.Lexicon;
 import java.util.List;

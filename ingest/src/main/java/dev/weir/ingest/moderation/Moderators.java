@@ -2,10 +2,10 @@ package dev.weir.ingest.moderation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.weir.atproto.concurrent.Crew;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.http.GuardedWebSockets;
 import dev.weir.ingest.ledger.StoredTakedowns;
-import dev.weir.ingest.pipeline.Crew;
 import dev.weir.ingest.pipeline.LaneContext;
 import dev.weir.ingest.pipeline.Trackers;
 import dev.weir.storage.jobs.Job;

@@ -1,5 +1,6 @@
 package dev.weir.ingest.pipeline;
 
+import dev.weir.atproto.concurrent.Crew;
 import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.syntax.Did;
 import dev.weir.ingest.ledger.TrackedAccounts;

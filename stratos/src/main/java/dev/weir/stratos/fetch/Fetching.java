@@ -1,8 +1,8 @@
 package dev.weir.stratos.fetch;
 
+import dev.weir.atproto.concurrent.Crew;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.concurrent.Supervisor;
-import dev.weir.atproto.concurrent.Threads;
 import dev.weir.atproto.data.Sha256;
 import dev.weir.atproto.http.GuardedWebSockets;
 import dev.weir.queryapi.apps.LiveApps;
@@ -14,8 +14,6 @@ import dev.weir.stratos.service.StratosServices;
 import dev.weir.stratos.store.PrivateStore;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Brings in the content of all configured services, on threads of its own. Of the processes that name a service, one
@@ -24,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class Fetching implements AutoCloseable {
     private static final Duration BEAT = Duration.ofMillis(250);
     private static final int BEATS_PER_REPORT = 8;
-    private static final Duration LONGEST_STOP = Duration.ofSeconds(2);
 
     private final Database database;
     private final LiveApps apps;
@@ -67,21 +64,19 @@ public final class Fetching implements AutoCloseable {
     /** If any part fails, all start again from what is stored. */
     private void lead(StratosService service, SessionLock lock, StopSignal stop) {
         Term term = Term.begin(database, service.did());
-        StopSignal ended = new StopSignal();
-        AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
         Follower follower = new Follower(term, service, sockets, store, metrics, pace);
         Hydrator hydrator = new Hydrator(term, service, store, follower, metrics);
-        List<Thread> parts = List.of(
-                start("stratos-follower", ended, failure, signal -> {
-                    try (follower) {
-                        follower.run(signal);
-                    }
-                }),
-                start("stratos-hydrator", ended, failure, signal -> hydrator.run(apps, signal)),
-                start("stratos-rechecker", ended, failure, new Rechecker(term, service, store, follower, pace)::run));
-        try {
+        try (Crew crew = new Crew()) {
+            crew.start("stratos-follower", signal -> {
+                try (follower) {
+                    follower.run(signal);
+                }
+            });
+            crew.start("stratos-hydrator", signal -> hydrator.run(apps, signal));
+            crew.start("stratos-rechecker", new Rechecker(term, service, store, follower, pace)::run);
             Report written = null;
-            for (long beat = 0; !ended.isRaised() && (beat == 0 || stop.pause(BEAT)); beat++) {
+            for (long beat = 0; beat == 0 || stop.pause(BEAT); beat++) {
+                crew.throwIfFailed();
                 lock.renew();
                 Report report = follower.report(hydrator.problem());
                 if (!report.equals(written) || beat % BEATS_PER_REPORT == 0) {
@@ -89,26 +84,7 @@ public final class Fetching implements AutoCloseable {
                     written = report;
                 }
             }
-        } finally {
-            ended.raise();
-            parts.forEach(part -> Threads.join(part, LONGEST_STOP));
         }
-        if (!stop.isRaised()) {
-            throw new IllegalStateException(failure.get());
-        }
-    }
-
-    private static Thread start(
-            String name, StopSignal ended, AtomicReference<@Nullable Exception> failure, Supervisor.Job part) {
-        return Threads.start(name, () -> {
-            try {
-                part.run(ended);
-            } catch (Exception e) {
-                failure.compareAndSet(null, e);
-            } finally {
-                ended.raise();
-            }
-        });
     }
 
     @Override

@@ -1,8 +1,5 @@
-package dev.weir.ingest.pipeline;
+package dev.weir.atproto.concurrent;
 
-import dev.weir.atproto.concurrent.StopSignal;
-import dev.weir.atproto.concurrent.Supervisor;
-import dev.weir.atproto.concurrent.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.weir.cli.generate;
+package dev.weir.lexicons.generate;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import java.io.UncheckedIOException;
 
 /** JSON as people keep it in files, and the same on every machine. */
-final class PrettyJson {
+public final class PrettyJson {
     private static final DefaultIndenter INDENTER = new DefaultIndenter("  ", "\n");
     private static final ObjectWriter WRITER = new ObjectMapper()
             .writer(new DefaultPrettyPrinter(Separators.createDefaultInstance()
@@ -22,7 +22,7 @@ final class PrettyJson {
 
     private PrettyJson() {}
 
-    static String of(JsonNode json) {
+    public static String of(JsonNode json) {
         try {
             return WRITER.writeValueAsString(json) + '\n';
         } catch (JsonProcessingException e) {
