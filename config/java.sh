@@ -70,7 +70,9 @@ become_weir() {
   # An archive that another Java has made is passed over in silence.
   if [ -f "$class_path/classes.jsa" ]; then archive=-XX:SharedArchiveFile=$class_path/classes.jsa; else archive=-Xshare:auto; fi
   # Java 17 can crash if a profiler or an agent watches while it loads a class from our archive.
-  case "${WEIR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in *FlightRecord* | *-javaagent* | *-agent*) archive=-Xshare:auto ;; esac
+  case "${WEIR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+    *FlightRecord* | *-javaagent:* | *-agentlib:* | *-agentpath:*) archive=-Xshare:auto ;;
+  esac
   set -f
   # shellcheck disable=SC2086 # the options are meant to be split into words
   exec "$java" "$archive" -Xlog:cds*=off $heap $collector $compiler $unsafe -XX:+ExitOnOutOfMemoryError \

@@ -177,6 +177,23 @@ class ProcessTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"-Xmx2g, true", "-XX:StartFlightRecording, false", "-javaagent:trace.jar, false"})
+    void theLauncherKeepsItsClassArchiveFromProfilers(String options, boolean isUsed) throws IOException {
+        Files.createFile(folder.resolve("classes.jsa"));
+        ProcessBuilder launcher = new ProcessBuilder(
+                "/bin/sh",
+                "-c",
+                ". \"$0\"; java=echo java_major=17; become_weir \"$1\" run",
+                System.getProperty("weir.root") + "/config/java.sh",
+                folder.toString());
+        launcher.environment().put("WEIR_JAVA_OPTS", options);
+        Program echo = Program.start(folder, launcher);
+        assertThat(echo.awaitExit()).isZero();
+        assertThat(echo.output()).contains(options);
+        assertThat(echo.output().contains("classes.jsa")).isEqualTo(isUsed);
+    }
+
+    @ParameterizedTest
     @CsvSource({"'', Java is missing", "java, Maven is missing"})
     void theLauncherSaysWhichToolIsMissing(String installed, String message) throws IOException {
         Path root = Path.of(System.getProperty("weir.root"));

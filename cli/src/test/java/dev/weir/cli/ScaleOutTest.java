@@ -1,11 +1,14 @@
 package dev.weir.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
+import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestWeir;
 import dev.weir.cli.instance.Resources;
@@ -19,6 +22,7 @@ import dev.weir.storage.Prefix;
 import dev.weir.storage.postgres.Database;
 import dev.weir.storage.postgres.PostgresAddress;
 import dev.weir.testkit.TestServers;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -58,6 +62,19 @@ class ScaleOutTest extends Scenario {
 
     private void awaitIndexers(int count) {
         Client.eventually().until(() -> client.status().at("/apps/0/indexers").intValue() == count);
+    }
+
+    @Test
+    void aReplayWithNoIndexerSaysWhyItWaits() {
+        client = start(process(Role.INGEST), TestWeir.music());
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        CompletableFuture<Outcome> replay = CompletableFuture.supplyAsync(() ->
+                Outcome.run(new ByteArrayOutputStream(), err, new StopSignal(), "replay", "--admin", client.admin()));
+        Client.eventually().until(() -> err.toString(UTF_8).contains("This job has not begun."));
+
+        start(process(Role.INDEXER));
+        assertThat(replay.join().err()).containsOnlyOnce("This job has not begun.");
+        replay.join().succeeded();
     }
 
     @Test

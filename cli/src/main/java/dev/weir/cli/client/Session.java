@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 public record Session(AdminClient client, Terminal terminal, boolean isJson, StopSignal stop) {
     public static final Option<Boolean> JSON = Option.flag("--json", "Print JSON, one value a line.");
     private static final Duration POLL = Duration.ofMillis(100);
+    private static final int POLLS_BEFORE_HINT = 30;
 
     /** A command's own options, and then those that all such commands have. */
     public static List<Option<?>> optionsWith(Option<?>... own) {
@@ -93,6 +94,7 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
     public Job.Ending follow(long id, String label, String unit) {
         ProgressLine progress = new ProgressLine(terminal, label, unit, System.nanoTime());
         long after = 0;
+        int pollsQueued = 0;
         try {
             while (stop.pause(POLL)) {
                 try {
@@ -107,6 +109,13 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
                             print(line.toBuilder().putText("n", null).build(), line.text("text"));
                         }
                         after = line.integer("n");
+                    }
+                    if (job.text("state").equals(Job.State.QUEUED.label()) && ++pollsQueued == POLLS_BEFORE_HINT) {
+                        progress.clear();
+                        terminal.err()
+                                .println(
+                                        "This job has not begun. It waits for an earlier one, or for a process with the"
+                                                + " role that does it. weir status shows which.");
                     }
                     boolean succeeded = job.text("state").equals(Job.State.DONE.label());
                     boolean hasEnded = succeeded || job.text("state").equals(Job.State.FAILED.label());

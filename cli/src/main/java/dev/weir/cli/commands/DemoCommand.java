@@ -18,6 +18,7 @@ import dev.weir.cli.settings.Roles;
 import dev.weir.cli.settings.StorageSettings;
 import dev.weir.embedded.folder.DataFolder;
 import dev.weir.lexicons.plan.AppPlan;
+import dev.weir.lexicons.tables.Table;
 import dev.weir.pages.shell.Links;
 import dev.weir.queryapi.service.Service;
 import dev.weir.sandbox.demo.Demo;
@@ -131,13 +132,15 @@ public final class DemoCommand implements Command {
                         withFaults,
                         requireNonNull(instance.probe().ingest().own()).metrics()::savedCursor);
                 Links links = new Links(requireNonNull(instance.apiUrl()));
-                new Welcome(instance, serving.folder())
+                Welcome welcome = new Welcome(instance, serving.folder())
                         .with("Tour", links.absolute(links.page(demo.tour())))
-                        .with("Network", demo.url() + " (made up)")
-                        .with("Stratos", stratos + " (a stand-in)")
-                        .with("Members", membersOf(demo))
-                        .with("Sign in", signInOf(demo))
-                        .print(terminal.out());
+                        .with("Network", demo.url() + " (made up)");
+                if (instance.apps().stream()
+                        .flatMap(app -> app.tables().stream())
+                        .anyMatch(Table::hasStubs)) {
+                    welcome.with("Stratos", stratos + " (a stand-in)").with("Members", membersOf(demo));
+                }
+                welcome.with("Sign in", signInOf(demo)).print(terminal.out());
                 if (opensTab) {
                     Desktop.open(instance.apiUrl() + "/");
                 }

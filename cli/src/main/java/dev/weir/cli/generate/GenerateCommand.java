@@ -3,10 +3,10 @@ package dev.weir.cli.generate;
 import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.syntax.Nsid;
 import dev.weir.cli.options.Command;
-import dev.weir.cli.options.CommandException;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
+import dev.weir.cli.options.SettingsException;
 import dev.weir.cli.options.Terminal;
 import dev.weir.cli.settings.AppSource;
 import dev.weir.lexicons.api.AppApi;
@@ -125,8 +125,8 @@ public final class GenerateCommand implements Command {
     private static Collection<Lexicon> lexiconsIn(Path path, Warnings warnings) {
         Map<Nsid, LexiconFile> files = LexiconFiles.search(List.of(path), warnings);
         if (files.isEmpty()) {
-            throw new CommandException(
-                    "There is no app.yaml in " + path + ", and no lexicon. Name a folder that has either.");
+            throw new SettingsException(
+                    List.of("There is no app.yaml in " + path + ", and no lexicon. Name a folder that has either."));
         }
         LexiconSet all = new LexiconSet(Stream.concat(
                         files.values().stream().map(LexiconFile::lexicon), LexiconFiles.builtIn().values().stream())

@@ -133,9 +133,9 @@ class OutputFolderTest {
         assertThat(wrong.status()).isEqualTo(2);
         assertThat(wrong.err())
                 .contains("Did you mean music?", "--out: is required", "one of typescript, java", "not a Java package");
-        assertThat(run("generate", Files.createDirectory(parent.resolve("empty")))
-                        .failed())
-                .contains("no app.yaml", "no lexicon");
+        Outcome empty = run("generate", Files.createDirectory(parent.resolve("empty")));
+        assertThat(empty.status()).isEqualTo(2);
+        assertThat(empty.err()).contains("no app.yaml", "no lexicon");
 
         change("tables: {notes: com.example.note}");
         assertThat(run("export", app).failed()).contains("has no API to export");

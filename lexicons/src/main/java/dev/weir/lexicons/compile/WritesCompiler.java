@@ -16,6 +16,7 @@ import dev.weir.lexicons.writes.Writes;
 import dev.weir.lexicons.yaml.Errors;
 import dev.weir.lexicons.yaml.Yaml;
 import dev.weir.lexicons.yaml.YamlMap;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -43,7 +44,7 @@ final class WritesCompiler {
     }
 
     void read(YamlMap file, String namespace, Errors errors) {
-        errors.attempt(() -> file.entriesOf("writes").forEach(entry -> errors.attempt(() -> table(entry, namespace))));
+        errors.attempt(() -> tablesIn(file).forEach(entry -> errors.attempt(() -> table(entry, namespace))));
         Optional.ofNullable(app.environment.include())
                 .or(() -> file.find("include"))
                 .ifPresent(list -> list.items().forEach(set -> errors.attempt(() -> include(set))));
@@ -60,6 +61,15 @@ final class WritesCompiler {
                         entry.getValue()))
                 .toList();
         return new Writes(writable, Uploads.of(writable, lexicons), Collections.unmodifiableMap(sets));
+    }
+
+    private static Collection<YamlMap.Entry> tablesIn(YamlMap file) {
+        Yaml written = file.find("writes").orElse(null);
+        if (written != null && !written.isMap() && !written.isNull()) {
+            throw written.error("expected keys and values here: each table with what may be done to it, such as"
+                    + " {likes: [create, delete], tracks: all}");
+        }
+        return file.entriesOf("writes");
     }
 
     private void table(YamlMap.Entry entry, String namespace) {

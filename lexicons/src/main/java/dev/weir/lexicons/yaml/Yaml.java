@@ -101,7 +101,7 @@ public final class Yaml {
         return node instanceof ScalarNode scalar && !scalar.isPlain();
     }
 
-    private boolean isNull() {
+    public boolean isNull() {
         return node instanceof ScalarNode scalar
                 && scalar.isPlain()
                 && NULL.matcher(scalar.getValue()).matches();

@@ -92,7 +92,7 @@ class WritesTest {
             value = {
                 "writes: {like: create} | Did you mean likes?",
                 "writes: {likes: [craete]} | Did you mean create?",
-                "writes: [likes] | expected keys and values",
+                "writes: [likes] | expected keys and values here: each table with what may be done to it",
                 "writes: {My_Likes_: all, my_likes: all} | would both be written by test.app.my-likes.create",
                 "include: fm.plyr.like | defines a permission set",
                 "writes: {likes: all}~queries: {uploadBlob: {list: like}} | a query needs another name"

@@ -1,14 +1,12 @@
 package dev.weir.queryapi.sql;
 
-import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.weir.lexicons.queries.Access;
-import dev.weir.lexicons.queries.Filter;
 import dev.weir.lexicons.queries.Selection;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
