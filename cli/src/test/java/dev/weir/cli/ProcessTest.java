@@ -183,10 +183,10 @@ class ProcessTest {
         ProcessBuilder launcher = new ProcessBuilder(
                 "/bin/sh",
                 "-c",
-                ". \"$0\"; java=echo java_major=17; become_weir \"$1\" run",
+                ". \"$0\"; java=echo java_major=17 WEIR_JAVA_OPTS=$2; become_weir \"$1\" run",
                 System.getProperty("weir.root") + "/config/java.sh",
-                folder.toString());
-        launcher.environment().put("WEIR_JAVA_OPTS", options);
+                folder.toString(),
+                options);
         Program echo = Program.start(folder, launcher);
         assertThat(echo.awaitExit()).isZero();
         assertThat(echo.output()).contains(options);

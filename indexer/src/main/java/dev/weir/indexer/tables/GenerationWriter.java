@@ -105,9 +105,8 @@ public final class GenerationWriter {
                     byCollection.getOrDefault(table.plan().collection(), List.of());
             List<NewRow> rows = validRows(table, entries, standings, rejected::add);
             CounterChanges changes = new CounterChanges(table.plan(), counters, recorder);
-            table.restand(sql, affected, moderation, changes);
-            table.replace(
-                    sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes, vocabulary::add);
+            table.restand(sql, affected, moderation, changes, vocabulary);
+            table.replace(sql, entries.stream().map(LogEntry.RecordEntry::uri).toList(), rows, changes, vocabulary);
             offered += entries.stream().filter(entry -> entry.block() != null).count();
             indexed += rows.size();
         }

@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 
 /** Changes the rows of one table, and reports each change to its counters. */
 final class RecordTable {
@@ -80,7 +79,12 @@ final class RecordTable {
      * Writes stored rows again, with the standing that they have now. It is the one way in which a row is hidden or
      * shown, and it goes through {@link #replace}, so rivals and counters follow as they do for a new version.
      */
-    void restand(Sql sql, Moderation.Affected affected, Moderation moderation, CounterChanges counters) {
+    void restand(
+            Sql sql,
+            Moderation.Affected affected,
+            Moderation moderation,
+            CounterChanges counters,
+            Vocabulary vocabulary) {
         List<RecordUri> records = affected.records().stream()
                 .filter(uri -> uri.collection().equals(table.collection())
                         && !affected.accounts().contains(uri.did()))
@@ -99,17 +103,22 @@ final class RecordTable {
                     Stored stored = new Stored(Bytes.wrap(row.getBytes(2)), Sql.micros(row, 3));
                     chunk.put(RecordUri.parse(row.getString(1)), stored);
                     if (bytes.addAndGet(stored.block().length()) > CHUNK_BYTES) {
-                        rewrite(sql, chunk, moderation, counters);
+                        rewrite(sql, chunk, moderation, counters, vocabulary);
                         chunk.clear();
                         bytes.set(0);
                     }
                 },
                 Sql.texts(records),
                 Sql.texts(affected.accounts()));
-        rewrite(sql, chunk, moderation, counters);
+        rewrite(sql, chunk, moderation, counters, vocabulary);
     }
 
-    private void rewrite(Sql sql, Map<RecordUri, Stored> chunk, Moderation moderation, CounterChanges counters) {
+    private void rewrite(
+            Sql sql,
+            Map<RecordUri, Stored> chunk,
+            Moderation moderation,
+            CounterChanges counters,
+            Vocabulary vocabulary) {
         Standings standings = moderation.standingsOf(sql, chunk.keySet());
         List<NewRow> rows = new ArrayList<>();
         chunk.forEach((uri, stored) -> {
@@ -117,7 +126,7 @@ final class RecordTable {
             rows.add(new NewRow(
                     newRow(facts, standings.of(facts, stored.block())), stored.block(), stored.enteredMicros()));
         });
-        replace(sql, chunk.keySet(), rows, counters, wordsKnownAlready -> {});
+        replace(sql, chunk.keySet(), rows, counters, vocabulary);
     }
 
     /** A row that is in each view which it has no rival for. {@link #replace} settles the others. */
@@ -133,11 +142,7 @@ final class RecordTable {
 
     /** Removes whatever is stored at the {@code changed} URIs, and inserts the rows that take some of their places. */
     void replace(
-            Sql sql,
-            Collection<RecordUri> changed,
-            List<NewRow> rows,
-            CounterChanges counters,
-            Consumer<List<String>> onWords) {
+            Sql sql, Collection<RecordUri> changed, List<NewRow> rows, CounterChanges counters, Vocabulary vocabulary) {
         if (changed.isEmpty()) {
             return;
         }
@@ -155,7 +160,7 @@ final class RecordTable {
         elements.forEach(each -> each.replace(sql, removed, arriving));
         blobs.replace(sql, removed, arriving);
         if (!arriving.isEmpty()) {
-            sql.copy(name, format.encode(arriving, onWords));
+            sql.copy(name, format.encode(arriving, vocabulary));
             arriving.forEach(row -> counters.add(row.row()));
         }
     }

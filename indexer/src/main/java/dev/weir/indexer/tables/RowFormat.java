@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +27,10 @@ import org.postgresql.core.Oid;
 final class RowFormat {
     private record Cell(String name, String definition, BiConsumer<Output, NewRow> write) {}
 
-    private record Output(CopyRows copy, Consumer<List<String>> onWords) {
+    private record Output(CopyRows copy, Vocabulary vocabulary) {
         void words(List<String> lexemes) {
             copy.tsvector(lexemes);
-            onWords.accept(lexemes);
+            vocabulary.add(lexemes);
         }
     }
 
@@ -153,8 +152,8 @@ final class RowFormat {
     }
 
     /** Every column in the table's own order, so that {@code COPY} needs no list of names. */
-    CopyRows encode(Collection<NewRow> rows, Consumer<List<String>> onWords) {
-        Output out = new Output(new CopyRows(), onWords);
+    CopyRows encode(Collection<NewRow> rows, Vocabulary vocabulary) {
+        Output out = new Output(new CopyRows(), vocabulary);
         for (NewRow row : rows) {
             out.copy().row(cells.size());
             cells.forEach(cell -> cell.write().accept(out, row));

@@ -16,7 +16,7 @@ public final class Typos {
     /** An alphabet's letters start within 128 code points of one another in Unicode. */
     private static final int BLOCK = 128;
 
-    /** Few enough that their table has a limit, and that a hash does not give away the word of a deleted record. */
+    /** Few enough to bound their table, and enough that a million words let only one wrong spelling in 17 pass. */
     private static final int HASH_BITS = 24;
 
     private static final int GOLDEN_RATIO = 0x9E3779B9;

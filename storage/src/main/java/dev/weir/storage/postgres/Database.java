@@ -20,7 +20,7 @@ public final class Database implements AutoCloseable {
     /**
      * Every statement in Weir is written to walk an index. Left to its statistics, the planner would keep the plan that
      * it made while a table was empty, and scan that table on each batch as it grows. It could still put such a table on
-     * the outside of a join, so many rows are changed by {@code ON CONFLICT} or by their {@code ctid}, and never by a join.
+     * the outside of a join, so the rows of a table that grows are changed by {@code ON CONFLICT} or by their {@code ctid}.
      */
     private static final String PLANNING =
             "SET enable_seqscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off;"
