@@ -69,7 +69,7 @@ const losses: Panel[] = [
     title: "Awaiting repair",
     description: "Accounts that may lack a commit until their PDS has been asked.",
     unit: "short",
-    queries: { accounts: sum(max(series("weir_resync_accounts", 'reason=~"broken_chain|unverified|audit"'), "reason")) },
+    queries: { accounts: sum(max(series("weir_resync_queue_by_reason", 'reason=~"broken_chain|unverified|audit"'), "reason")) },
     orange: 1,
   }),
   figure({
@@ -77,7 +77,7 @@ const losses: Panel[] = [
     description: "Accounts whose older records have yet to be fetched.",
     unit: "short",
     queries: {
-      accounts: sum(max(series("weir_resync_accounts", 'reason=~"listed|history|requested|reactivated"'), "reason")),
+      accounts: sum(max(series("weir_resync_queue_by_reason", 'reason=~"listed|history|requested|reactivated"'), "reason")),
     },
     orange: 1,
   }),
@@ -153,7 +153,7 @@ const history: Panel[] = [
     title: "The queue, by reason",
     description: "Accounts whose PDS must be asked. listed and history are backfill; most others are repairs.",
     unit: "short",
-    queries: { "{{reason}}": max(series("weir_resync_accounts"), "reason") },
+    queries: { "{{reason}}": max(series("weir_resync_queue_by_reason"), "reason") },
     stacked: true,
     width: 6,
   }),
@@ -203,7 +203,7 @@ const log: Panel[] = [
     unit: "cps",
     queries: {
       entries: rate(series("weir_log_entries_total")),
-      transactions: rate(series("weir_log_transactions_seconds_count")),
+      transactions: rate(series("weir_log_transaction_seconds_count")),
     },
   }),
   chart({
@@ -211,8 +211,8 @@ const log: Panel[] = [
     description: "Until readers can see it. It follows the brokers' disks.",
     unit: "s",
     queries: {
-      median: quantile(0.5, "weir_log_transactions_seconds"),
-      p99: quantile(0.99, "weir_log_transactions_seconds"),
+      median: quantile(0.5, "weir_log_transaction_seconds"),
+      p99: quantile(0.99, "weir_log_transaction_seconds"),
     },
   }),
 ];
@@ -253,7 +253,7 @@ const indexer: Panel[] = [
     title: "Time of a batch",
     description: "99 of 100 transactions on an app's tables take less. Batches grow when the indexer is behind.",
     unit: "s",
-    queries: { "{{app}}": quantile(0.99, "weir_indexer_batches_seconds", "app") },
+    queries: { "{{app}}": quantile(0.99, "weir_indexer_batch_seconds", "app") },
   }),
   chart({
     title: "Quarantine",

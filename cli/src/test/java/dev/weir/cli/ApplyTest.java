@@ -206,7 +206,7 @@ class ApplyTest extends Scenario {
         net.create(bo, NOTE, with(text("odd"), "wordCount", "one"));
         startNotes(Backfill.OFF);
         Map<String, String> before = client.cids();
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
 
         JsonNode fit = lineOf(
                 "fit",
@@ -222,7 +222,7 @@ class ApplyTest extends Scenario {
                 .containsExactly("3", "2", "text", "maxLength", "1", "0");
         assertThat(client.status().get("apps"))
                 .singleElement()
-                .matches(live -> live.get("schema").asText().equals(schema));
+                .matches(live -> live.get("generation").asText().equals(schema));
 
         assertThat(weir("apply", app).succeeded())
                 .containsSubsequence(

@@ -96,7 +96,7 @@ class BrokerTest extends Scenario {
         like(bo, addTrack(ana, "written in the lost tail"));
         start(TestWeir.music());
         sync();
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         stopBroker();
         FileTrees.delete(folder.resolve("kafka"));
         Files.move(folder.resolve("older"), folder.resolve("kafka"));
@@ -106,7 +106,7 @@ class BrokerTest extends Scenario {
         start(TestWeir.music());
         sync();
         assertThat(client.status().at("/backfill/lastGap/cause").asText()).contains("the log has lost entries");
-        assertThat(client.status().at("/apps/0/schema").asText()).isNotEqualTo(schema);
+        assertThat(client.status().at("/apps/0/generation").asText()).isNotEqualTo(schema);
         assertThat(client.cids()).isEqualTo(net.cids());
     }
 

@@ -62,4 +62,10 @@ class CheckCommandTest {
                 .extracting(error -> error.get("line").intValue())
                 .containsExactly(6, 7);
     }
+
+    @Test
+    void theJsonOfAValidAppHasBothLists() {
+        assertThat(Json.parse(Outcome.of("check", "--json", "music").succeeded()))
+                .isEqualTo(Json.parse("{\"valid\": true, \"errors\": [], \"warnings\": []}"));
+    }
 }

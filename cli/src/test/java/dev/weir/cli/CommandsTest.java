@@ -87,7 +87,7 @@ class CommandsTest extends Scenario {
     @Test
     void statusNamesTheSessionWhoseLockHoldsUpTheIndexer() {
         sync();
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         try (Database database = weir.openForWriting()) {
             database.run(sql -> {
                 sql.execute("SET LOCAL application_name = 'report'; SET LOCAL idle_in_transaction_session_timeout = 0");
@@ -284,8 +284,19 @@ class CommandsTest extends Scenario {
         assertThat(replays.join().succeeded()).contains("has been rebuilt");
         sync();
         assertThat(client.likes(track)).isEqualTo(likers);
-        assertThat(client.status().at("/apps/0/schema").asText()).endsWith("_gen_3");
+        assertThat(client.status().at("/apps/0/generation").asText()).endsWith("_gen_3");
         assertThat(weir("replay", "--app", "musik").failed()).contains("Did you mean music?");
+    }
+
+    @Test
+    void aCommandSaysWhenTheVariableNarrowsIt() {
+        sync();
+        for (String command : List.of("replay", "quarantine")) {
+            Outcome narrowed = Outcome.withVariables(Map.of("WEIR_APP", "music"), command, "--admin", client.admin());
+            narrowed.succeeded();
+            assertThat(narrowed.err()).contains("WEIR_APP limits this to music.");
+        }
+        assertThat(weir("quarantine", "--app", "music").err()).isEmpty();
     }
 
     @Test
@@ -303,7 +314,7 @@ class CommandsTest extends Scenario {
             assertThat(client.query("getLatestTracks")).isEqualTo(before);
         }
         sync();
-        assertThat(client.status().at("/apps/0/schema").asText()).doesNotEndWith("_gen_1");
+        assertThat(client.status().at("/apps/0/generation").asText()).doesNotEndWith("_gen_1");
         assertThat(client.query("getLatestTracks")).isEqualTo(before);
     }
 

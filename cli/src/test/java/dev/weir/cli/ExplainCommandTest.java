@@ -8,6 +8,7 @@ import dev.weir.cli.harness.Outcome;
 import dev.weir.lexicons.app.Bundled;
 import dev.weir.lexicons.compile.AppCompiler;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,6 +38,24 @@ class ExplainCommandTest {
                 .filteredOn(statement -> statement.get("sql").asText().contains(" FROM "))
                 .isNotEmpty()
                 .allMatch(statement -> !statement.get("indexes").isEmpty());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"music", "music,blog", "/no/such/app"})
+    void anOperandWinsOverTheVariableThatIsSetForRun(String apps) {
+        Map<String, String> environment = Map.of("WEIR_APP", apps);
+        assertThat(Outcome.withVariables(environment, "explain", "blog").succeeded())
+                .isEqualTo(Outcome.of("explain", "blog").succeeded());
+        assertThat(Outcome.withVariables(environment, "explain", "blog", "getTags")
+                        .succeeded())
+                .startsWith("-- dev.weir.blog.getTags(");
+    }
+
+    @Test
+    void theVariableMayNameSeveralApps() {
+        assertThat(Outcome.withVariables(Map.of("WEIR_APP", "music,blog"), "explain", "search")
+                        .succeeded())
+                .contains("-- dev.weir.music.search(", "-- dev.weir.blog.search(");
     }
 
     @Test

@@ -179,12 +179,12 @@ class OddRecordsTest extends Scenario {
         JsonNode before = client.query("getLatestTracks");
         assertThat(titles()).containsExactly("now", "future");
 
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         Map<String, String> files = new HashMap<>(TestWeir.music().files());
         files.merge("app.yaml", "  byTitle: {list: track, order: title}\n", String::concat);
         start(new AppFiles("music", files));
         sync();
-        assertThat(client.status().at("/apps/0/schema").asText()).isNotEqualTo(schema);
+        assertThat(client.status().at("/apps/0/generation").asText()).isNotEqualTo(schema);
         assertThat(client.query("getLatestTracks")).isEqualTo(before);
     }
 

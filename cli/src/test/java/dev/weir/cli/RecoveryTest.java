@@ -160,7 +160,7 @@ class RecoveryTest extends Scenario {
     void d14TablesThatHaveBeenBehindForAWeekAreRebuilt() {
         RecordUri track = addTrack(ana, "kept");
         sync();
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         try (Database database = weir.openForWriting()) {
             database.run(sql -> sql.execute("""
                     CREATE TEMPORARY TABLE ghost AS SELECT * FROM %1$s.tracks;

@@ -68,6 +68,11 @@ class ResyncTest extends Scenario {
         RecordUri missed = unheardTrack(ana, "missed");
         assertThat(weir("audit").succeeded())
                 .contains("missing  " + missed, "extra    " + gone, "agree with their PDS: 1. Different: 1.");
+        assertThat(Json.lines(weir("audit", "--json").succeeded()))
+                .extracting(line ->
+                        line.path("type").asText() + " " + line.path("outcome").asText() + " "
+                                + line.path("account").asText())
+                .containsOnlyOnce("account different " + ana);
         assertThat(titles()).contains("gone");
         assertThat(weir("audit", "--repair", "ana.test").succeeded()).contains("Repaired: 1.");
         assertThat(client.cids()).isEqualTo(net.cids());

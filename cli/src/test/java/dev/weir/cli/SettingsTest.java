@@ -78,6 +78,12 @@ class SettingsTest {
     }
 
     @Test
+    void anOptionThatSeveralOtherCommandsHaveIsAnsweredWithThisOnesOwn() {
+        assertThat(weir(Map.of(), List.of("status", "--port", "8080")).output())
+                .contains("--port is not an option of weir status. Choose from: --admin, ");
+    }
+
+    @Test
     void everyProblemIsListedAtOnceAndNothingIsMade() {
         Result outcome = run(
                 Map.of("WEIR_PROT", "1", "WEIR_CURSOR", "-1"),

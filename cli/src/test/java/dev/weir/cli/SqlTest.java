@@ -9,6 +9,7 @@ import dev.weir.atproto.concurrent.StopSignal;
 import dev.weir.atproto.data.Value;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.cli.harness.Client;
+import dev.weir.cli.harness.Json;
 import dev.weir.cli.harness.NotesApp;
 import dev.weir.cli.harness.Outcome;
 import dev.weir.cli.harness.Scenario;
@@ -91,6 +92,9 @@ class SqlTest extends Scenario {
                 created_at,timestamp with time zone
                 """);
         assertThat(weir("sql", "--list").succeeded()).contains("typed.notes | _uri, _author");
+        assertThat(Json.lines(weir("sql", "--list", "--json").succeeded()))
+                .isNotEmpty()
+                .allMatch(view -> view.get("columns").path(0).isTextual());
         assertThat(weir("sql", "select word_count, text, _handle from typed.notes order by 1;")
                         .succeeded())
                 .isEqualTo("""
@@ -138,7 +142,7 @@ class SqlTest extends Scenario {
     void sqlOnlyReads() throws IOException {
         startApp("guarded");
         Path own = Files.writeString(folder.resolve("own.txt"), "private");
-        String table = client.status().at("/apps/0/schema").asText() + ".notes";
+        String table = client.status().at("/apps/0/generation").asText() + ".notes";
         Map.of(
                         "delete from guarded.notes",
                         "only reads",
@@ -291,7 +295,7 @@ class SqlTest extends Scenario {
         sync();
         List<String> schemas =
                 names.stream().map(name -> owner.prefix().value() + "_" + name).toList();
-        assertThat(client.status().get("apps").findValuesAsText("views")).isEqualTo(schemas);
+        assertThat(client.status().get("apps").findValuesAsText("schema")).isEqualTo(schemas);
         schemas.forEach(schema ->
                 assertThat(csv("select text from " + schema + ".notes")).isEqualTo("text\nours\n"));
         assertThat(column("TABLE taken.notes")).containsExactly("theirs");

@@ -124,7 +124,7 @@ final class ChangeReader {
             }
             number++;
             if (stored != null) {
-                message.put("cid", stored.cid()).put("record", DagCbor.decodeMap(requireNonNull(stored.block())));
+                message.put("cid", stored.cid()).put("value", DagCbor.decodeMap(requireNonNull(stored.block())));
             }
             if (stored != null || !change.kind().showsRecord()) {
                 send(start.at(lane, number), message);

@@ -115,8 +115,8 @@ public record Status(
         return MapValue.builder()
                 .put("name", app.generation().app())
                 .put("state", app.isStale() ? "stale" : label(app.generation().state()))
-                .put("schema", app.generation().schema())
-                .putText("views", app.views())
+                .put("generation", app.generation().schema())
+                .putText("schema", app.views())
                 .put("lag", app.lag())
                 .put("indexers", app.indexers())
                 .build();

@@ -31,7 +31,7 @@ final class TableGauges implements Gauges {
     TableGauges(MeterRegistry registry, Database database) {
         this.database = database;
         queued = new Reading(
-                registry, "weir.resync.accounts", "Accounts in the queue of backfills and repairs", "reason");
+                registry, "weir.resync.queue.by.reason", "Accounts in the queue of backfills and repairs", "reason");
         listings =
                 new Reading(registry, "weir.backfill.listings", "Collections whose accounts the relay has yet to list");
         lastGap = new Reading(

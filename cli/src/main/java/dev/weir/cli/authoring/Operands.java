@@ -33,12 +33,15 @@ record Operands(Path app, Set<Nsid> ids) {
 
     /** Ends with {@link Given#check}, so it is read after all options. */
     static Operands read(Given given, int leastIds) {
-        Set<Path> folders = new LinkedHashSet<>(given.all(APP));
+        Set<Path> folders = new LinkedHashSet<>();
         Set<Nsid> ids = new LinkedHashSet<>();
         given.operands(
                 text -> isFolder(text) ? folders.add(folder(text)) : ids.addAll(nsids(text)),
                 leastIds,
                 Integer.MAX_VALUE);
+        if (folders.isEmpty() || !given.inherits(APP)) {
+            folders.addAll(given.all(APP));
+        }
         given.check();
         if (folders.size() > 1) {
             throw new SettingsException(List.of("Name one app folder, and not "

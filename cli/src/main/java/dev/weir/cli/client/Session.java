@@ -82,7 +82,8 @@ public record Session(AdminClient client, Terminal terminal, boolean isJson, Sto
         Job.Ending ending = follow(id, label, unit);
         print(describe(ending).build(), ending.summary());
         if (!ending.succeeded()) {
-            throw new CommandException("The " + kind.label() + " did not succeed.");
+            throw new CommandException(
+                    "The " + (kind == Job.Kind.REMOVE ? "removal" : kind.label()) + " did not succeed.");
         }
     }
 

@@ -50,14 +50,14 @@ public final class CheckCommand implements Command {
         try {
             AppPlan plan = source.compile(environment);
             if (isJson) {
-                terminal.out().println(describe(true, "warnings", plan.warnings()));
+                terminal.out().println(describe(List.of(), plan.warnings()));
             } else {
                 list(terminal, folder, "warning: ", plan.warnings());
                 terminal.say(summarize(plan));
             }
         } catch (AppException e) {
             if (isJson) {
-                terminal.out().println(describe(false, "errors", e.problems()));
+                terminal.out().println(describe(e.problems(), List.of()));
             } else {
                 list(terminal, folder, "", e.problems());
             }
@@ -72,18 +72,19 @@ public final class CheckCommand implements Command {
                         .toString()));
     }
 
-    private static MapValue describe(boolean isValid, String field, List<Problem> problems) {
+    private static MapValue describe(List<Problem> errors, List<Problem> warnings) {
         return MapValue.builder()
-                .put("valid", isValid)
-                .put(
-                        field,
-                        problems.stream()
-                                .map(problem -> MapValue.builder()
-                                        .put("file", problem.file())
-                                        .put("line", problem.line())
-                                        .put("message", problem.message())
-                                        .build())
-                                .toList())
+                .put("valid", errors.isEmpty())
+                .put("errors", errors.stream().map(CheckCommand::describe).toList())
+                .put("warnings", warnings.stream().map(CheckCommand::describe).toList())
+                .build();
+    }
+
+    private static MapValue describe(Problem problem) {
+        return MapValue.builder()
+                .put("file", problem.file())
+                .put("line", problem.line())
+                .put("message", problem.message())
                 .build();
     }
 

@@ -26,8 +26,12 @@ import java.util.Optional;
 
 /** {@code weir explain}. It needs no running instance. */
 public final class ExplainCommand implements Command {
-    private static final Option<AppSource> APP =
-            Option.single("--app", "NAME|DIR", AppSource::parse, "The app, in place of the first operand.");
+    private static final Option<AppSource> APP = new Option<>(
+            "--app",
+            Option.Kind.REPEATABLE,
+            "NAME|DIR",
+            AppSource::parse,
+            "The app, in place of the first operand. Repeatable.");
 
     @Override
     public String name() {
@@ -52,13 +56,14 @@ public final class ExplainCommand implements Command {
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
         List<String> words = given.operands(text -> text, 0, 2);
-        Optional<AppSource> chosen = given.find(APP);
+        boolean isAppTyped = given.has(APP) && !given.inherits(APP);
+        boolean startsWithApp = words.size() == 2 || (words.size() == 1 && !isAppTyped && namesApp(words.get(0)));
+        List<AppSource> chosen = startsWithApp ? List.of() : given.all(APP);
         Optional<String> environment = given.find(AppSource.ENVIRONMENT);
         boolean isJson = given.find(Session.JSON).orElse(false);
         given.check();
-        boolean startsWithApp = words.size() == 2 || (words.size() == 1 && chosen.isEmpty() && namesApp(words.get(0)));
         Optional<String> wanted = words.stream().skip(startsWithApp ? 1 : 0).findFirst();
-        List<AppPlan> plans = sources(startsWithApp ? Optional.of(parse(words.get(0))) : chosen, wanted).stream()
+        List<AppPlan> plans = sources(startsWithApp ? List.of(parse(words.get(0))) : chosen, wanted).stream()
                 .map(source -> source.compile(environment))
                 .toList();
         boolean isFound = false;
@@ -99,9 +104,11 @@ public final class ExplainCommand implements Command {
     }
 
     /** Outside an app's folder, a query that is named by itself is looked for in the bundled apps. */
-    private static List<AppSource> sources(Optional<AppSource> named, Optional<String> query) {
-        if (named.isPresent() || query.isEmpty() || AppSource.here().isApp()) {
-            return List.of(named.orElse(AppSource.here()));
+    private static List<AppSource> sources(List<AppSource> named, Optional<String> query) {
+        if (!named.isEmpty()) {
+            return named;
+        } else if (query.isEmpty() || AppSource.here().isApp()) {
+            return List.of(AppSource.here());
         }
         return Bundled.apps().keySet().stream().map(AppSource::parse).toList();
     }

@@ -12,19 +12,13 @@ import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
 import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.Terminal;
-import dev.weir.lexicons.app.AppFiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
 /** {@code weir quarantine}. */
 public final class QuarantineCommand implements Command {
-    private static final Option<String> APP = new Option<>(
-            "--app",
-            Option.Kind.REPEATABLE,
-            "NAME",
-            text -> AppFiles.nameOf(Parsers.path(text)),
-            "Only this app. Repeatable.");
+    private static final AppFilter APP = AppFilter.of("Only this app. Repeatable.");
     private static final Option<String> TABLE =
             Option.single("--table", "NAME", text -> text, "Only this table, as TABLE or APP.TABLE.");
     private static final Option<Nsid> COLLECTION =
@@ -51,13 +45,13 @@ public final class QuarantineCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Session.optionsWith(APP, TABLE, COLLECTION, ACCOUNT, LIMIT, AFTER);
+        return Session.optionsWith(APP.option(), TABLE, COLLECTION, ACCOUNT, LIMIT, AFTER);
     }
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
         List<Object> parameters = new ArrayList<>();
-        given.all(APP).forEach(app -> parameters.addAll(List.of("app", app)));
+        APP.read(given, terminal).forEach(app -> parameters.addAll(List.of("app", app)));
         Map.of("table", TABLE, "collection", COLLECTION, "did", ACCOUNT, "limit", LIMIT, "after", AFTER)
                 .forEach((name, option) ->
                         given.find(option).ifPresent(value -> parameters.addAll(List.of(name, value))));

@@ -6,20 +6,13 @@ import dev.weir.cli.client.Session;
 import dev.weir.cli.options.Command;
 import dev.weir.cli.options.Given;
 import dev.weir.cli.options.Option;
-import dev.weir.cli.options.Parsers;
 import dev.weir.cli.options.Terminal;
-import dev.weir.lexicons.app.AppFiles;
 import dev.weir.storage.jobs.Job;
 import java.util.List;
 
 /** {@code weir replay}. */
 public final class ReplayCommand implements Command {
-    private static final Option<String> APP = new Option<>(
-            "--app",
-            Option.Kind.REPEATABLE,
-            "NAME",
-            text -> AppFiles.nameOf(Parsers.path(text)),
-            "The app to rebuild. Repeatable. Default: every app.");
+    private static final AppFilter APP = AppFilter.of("The app to rebuild. Repeatable. Default: every app.");
 
     @Override
     public String name() {
@@ -33,12 +26,12 @@ public final class ReplayCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Session.optionsWith(APP);
+        return Session.optionsWith(APP.option());
     }
 
     @Override
     public void run(Given given, Terminal terminal, StopSignal stop) {
-        List<String> apps = given.all(APP);
+        List<String> apps = APP.read(given, terminal);
         Session session = Session.open(given, terminal, stop);
         if (apps.isEmpty()) {
             apps = Session.items(session.client().get(session.client().url("/status")), "apps").stream()

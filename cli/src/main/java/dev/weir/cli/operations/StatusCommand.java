@@ -98,13 +98,13 @@ public final class StatusCommand implements Command {
                                 .formatted(
                                         app.text("name"),
                                         app.text("state"),
-                                        app.text("schema"),
+                                        app.text("generation"),
                                         number(app, "lag"),
                                         number(app, "indexers"),
                                         app.integer("indexers") == 1 ? "indexer" : "indexers")));
         Session.items(status, "apps").stream()
                 .flatMap(app -> app
-                        .findText("views")
+                        .findText("schema")
                         .filter(schema -> !schema.equals(app.text("name")))
                         .map(schema -> "the views of " + app.text("name") + " are in the schema " + schema)
                         .stream())

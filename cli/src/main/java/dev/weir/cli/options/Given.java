@@ -75,6 +75,11 @@ public final class Given {
         return !texts(option).isEmpty();
     }
 
+    /** Whether it comes from the environment, where it may have been set for another command. */
+    public boolean inherits(Option<?> option) {
+        return has(option) && !arguments.containsKey(option.name());
+    }
+
     private List<String> texts(Option<?> option) {
         List<String> typed = arguments.get(option.name());
         if (typed != null) {
@@ -95,8 +100,7 @@ public final class Given {
 
     /** Notes a problem under the name that the option was given by. */
     public void reject(Option<?> option, String problem) {
-        problems.add((has(option) && !arguments.containsKey(option.name()) ? option.variable() : option.name()) + ": "
-                + problem);
+        problems.add((inherits(option) ? option.variable() : option.name()) + ": " + problem);
     }
 
     /** Throws a {@link SettingsException} if any problem has been noted. */

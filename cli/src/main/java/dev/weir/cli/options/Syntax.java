@@ -143,13 +143,14 @@ public final class Syntax {
     }
 
     private String unknownOption(Command command, String name) {
-        String hint = commands.stream()
+        List<Command> owners = commands.stream()
                 .filter(other -> other.options().stream()
                         .anyMatch(option -> option.name().equals(name)))
-                .map(other -> " It is one of weir " + other.name() + ".")
-                .findFirst()
-                .orElseGet(() -> Suggestions.hint(
-                        name, command.options().stream().map(Option::name).toList()));
+                .toList();
+        String hint = owners.size() == 1
+                ? " It is one of weir " + owners.get(0).name() + "."
+                : Suggestions.hint(
+                        name, command.options().stream().map(Option::name).toList());
         return Quoting.oneLine(name, HELP_WIDTH) + " is not an option of weir " + command.name() + "." + hint;
     }
 

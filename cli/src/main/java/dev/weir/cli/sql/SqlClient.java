@@ -63,14 +63,16 @@ record SqlClient(Session session, boolean isCsv) {
         }
     }
 
-    private static String translate(String command) {
+    private String translate(String command) {
         Matcher describe = DESCRIBE.matcher(command);
         if (!describe.matches()) {
             throw new CommandException(
                     Quoting.quote(command) + " is no command. \\d lists the views, and \\d VIEW the columns of one.");
         } else if (describe.group(1) == null) {
-            return "SELECT format('%I.%I', table_schema, table_name) AS view,"
-                    + " string_agg(quote_ident(column_name), ', ' ORDER BY ordinal_position) AS columns" + COLUMNS
+            String names =
+                    session.isJson() ? "array_agg(column_name::text" : "string_agg(quote_ident(column_name), ', '";
+            return "SELECT format('%I.%I', table_schema, table_name) AS view, " + names
+                    + " ORDER BY ordinal_position) AS columns" + COLUMNS
                     + " GROUP BY 1 ORDER BY 1";
         }
         return "SELECT attname AS column, format_type(atttypid, atttypmod) AS type FROM pg_attribute WHERE attrelid = '"

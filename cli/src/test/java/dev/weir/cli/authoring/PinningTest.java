@@ -126,6 +126,17 @@ class PinningTest {
         assertThat(Files.readString(app.resolve("app.yaml"))).contains("likeCount");
         assertThat(Outcome.of("check", app).succeeded()).doesNotContain("warning");
         assertThat(weir("lexicons", "update", app).succeeded()).contains("test.art.cover", "Everything is up to date.");
+        Map<String, String> setForRun = Map.of(
+                "WEIR_APP",
+                "music,blog",
+                "WEIR_PLC",
+                net.url().toString(),
+                "WEIR_DNS",
+                net.url() + "/dns-query",
+                "WEIR_OUTBOUND",
+                "loopback");
+        assertThat(Outcome.withVariables(setForRun, "lexicons", "update", app).succeeded())
+                .contains("Everything is up to date.");
     }
 
     @Test

@@ -19,10 +19,23 @@ public record Outcome(int status, String out, String err) {
         return run(new ByteArrayOutputStream(), new ByteArrayOutputStream(), new StopSignal(), words);
     }
 
+    public static Outcome withVariables(Map<String, String> environment, Object... words) {
+        return run(new ByteArrayOutputStream(), new ByteArrayOutputStream(), new StopSignal(), environment, words);
+    }
+
     public static Outcome run(ByteArrayOutputStream out, ByteArrayOutputStream err, StopSignal stop, Object... words) {
+        return run(out, err, stop, Map.of(), words);
+    }
+
+    private static Outcome run(
+            ByteArrayOutputStream out,
+            ByteArrayOutputStream err,
+            StopSignal stop,
+            Map<String, String> environment,
+            Object[] words) {
         Terminal terminal = new Terminal(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), false);
         CompletableFuture.delayedExecutor(2, TimeUnit.MINUTES).execute(stop::raise);
-        int status = Main.run(Stream.of(words).map(Object::toString).toList(), Map.of(), terminal, stop);
+        int status = Main.run(Stream.of(words).map(Object::toString).toList(), environment, terminal, stop);
         return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 

@@ -260,7 +260,7 @@ public final class TestWeir implements AutoCloseable {
 
     /** Runs SQL in which {@code APP} stands for the schema of the first app. Returns the first column. */
     public List<String> sql(String statement) {
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         try (Database database = Database.forReading(postgres, prefix, "test", 1)) {
             return database.call(sql -> sql.list(statement.replace("APP", schema), row -> row.getString(1)));
         }

@@ -161,7 +161,7 @@ class LimitsTest {
 
     /** Until it is closed, every query of tracks waits in PostgreSQL. */
     private AutoCloseable lockTracks() {
-        String schema = Json.parse(admin("/status")).at("/apps/0/schema").asText();
+        String schema = Json.parse(admin("/status")).at("/apps/0/generation").asText();
         CompletableFuture<Boolean> isLocked = new CompletableFuture<>();
         StopSignal release = new StopSignal();
         Threads.start("lock", () -> {

@@ -54,11 +54,11 @@ class ChangesTest extends Scenario {
                 .containsExactly(
                         "create", "tracks", track.toString(), net.cids().get(track.toString()));
         net.put(track, track("Two"));
-        assertThat(changes.next().at("/record/title").asText()).isEqualTo("Two");
+        assertThat(changes.next().at("/value/title").asText()).isEqualTo("Two");
         net.setStatus(ana, AccountStatus.DEACTIVATED);
-        assertThat(changes.next().has("record")).isFalse();
+        assertThat(changes.next().has("value")).isFalse();
         net.setStatus(ana, AccountStatus.ACTIVE);
-        assertThat(changes.next().at("/record/title").asText()).isEqualTo("Two");
+        assertThat(changes.next().at("/value/title").asText()).isEqualTo("Two");
         sync();
         net.delete(track);
         changes.next();

@@ -9,7 +9,10 @@ import dev.weir.cli.harness.ManualPage;
 import dev.weir.cli.harness.NotesApp;
 import dev.weir.cli.harness.Scenario;
 import dev.weir.cli.harness.TestWeir;
+import dev.weir.cli.harness.Tools;
 import dev.weir.cli.settings.Roles;
+import dev.weir.embedded.process.Programs;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -84,6 +87,18 @@ class MetricsTest extends Scenario {
         awaitValue(client, "weir_api_requests_total{method=\"unknown\",status=\"501\"}", 3);
         awaitValue(client, "weir_api_requests_total{method=\"other\",status=\"404\"}", 1);
         awaitValue(client, "weir_api_duration_seconds_count{method=\"dev.weir.music.getTrack\"}", 1);
+    }
+
+    @Test
+    void promtoolFindsNoFaultInTheNames(@TempDir Path folder) throws Exception {
+        sync();
+        Path scrape = Files.write(folder.resolve("scrape"), lines(client).toList());
+        Process lint = Programs.builder(List.of(Tools.find("promtool"), "check", "metrics"))
+                .redirectInput(scrape.toFile())
+                .start();
+        assertThat(lint.getInputStream()).hasContent("");
+        assertThat(lint.waitFor()).isZero();
+        assertThat(client.metric("weir_process_cpu_seconds_total")).isPositive();
     }
 
     @Test

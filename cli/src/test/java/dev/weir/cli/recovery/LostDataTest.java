@@ -115,7 +115,7 @@ class LostDataTest extends SharedServers {
         start(Backfill.SEEN);
         sync();
         JsonNode before = view(unknown);
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         stopWithAllReadersLevel();
         execute(
                 "DELETE FROM %s.tracks WHERE _uri = '%s'; DELETE FROM records WHERE uri = '%s'; DELETE FROM accounts WHERE did = '%s'"

@@ -90,9 +90,9 @@ class StoreTest {
 
         stratos.weir.useKeys(new Keyring(List.of(newer)));
         Client client = stratos.start();
-        String schema = client.status().at("/apps/0/schema").asText();
+        String schema = client.status().at("/apps/0/generation").asText();
         Outcome.of("replay", "--app", "stratos", "--admin", client.admin()).succeeded();
-        assertThat(client.status().at("/apps/0/schema").asText()).isNotEqualTo(schema);
+        assertThat(client.status().at("/apps/0/generation").asText()).isNotEqualTo(schema);
         assertAllOpens();
 
         assertALostKeyCostsOnlyAFetch();

@@ -23,7 +23,7 @@ import java.util.function.Supplier;
 /** What a follower counts. The generations of one app share its series. */
 public final class FollowerMetrics {
     private static final String RECORDS = "weir.indexer.records";
-    private static final String BATCHES = "weir.indexer.batches";
+    private static final String BATCHES = "weir.indexer.batch";
     private static final String DELAY = "weir.socket.to.row";
     private static final long NOT_LIVE = Long.MAX_VALUE;
 

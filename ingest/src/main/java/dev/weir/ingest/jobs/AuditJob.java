@@ -82,7 +82,7 @@ public record AuditJob(Database database, Fetcher fetcher) implements JobRunner.
     }
 
     private Outcome audit(JobRun run, Did did, boolean repairs) {
-        MapValue.Builder line = MapValue.builder().putText("account", did);
+        MapValue.Builder line = NamedAccounts.lineFor(did);
         try {
             if (fetcher.trackers().ledger().load(did).head() == null) {
                 throw new FetchException("it is not tracked. Fetch it with weir backfill " + did);

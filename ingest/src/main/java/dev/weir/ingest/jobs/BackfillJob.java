@@ -69,7 +69,7 @@ public record BackfillJob(Database database, Fetcher fetcher, BooleanSupplier is
                 run.report(
                         did + " is " + requireNonNullElse(status.reason(), "inactive")
                                 + ", so there is nothing to fetch unless it returns",
-                        MapValue.builder().putText("account", did).put("outcome", "inactive"));
+                        NamedAccounts.lineFor(did).put("outcome", "inactive"));
             }
         }
         int failures = failed.size() + named.unknown();
@@ -120,7 +120,8 @@ public record BackfillJob(Database database, Fetcher fetcher, BooleanSupplier is
                 .filter(Objects::nonNull)
                 .distinct()
                 .forEach(problem -> run.report(
-                        "The listing failed: " + problem, MapValue.builder().put("outcome", "failed")));
+                        "The listing failed: " + problem,
+                        MapValue.builder().put("type", "listing").put("outcome", "failed")));
         database.call(sql -> FetchQueue.failing(sql, FAILURES_SHOWN)).forEach(entry -> report(run, entry));
         return new Job.Ending(
                 listings.isEmpty() && queue.waiting() == 0,
@@ -132,9 +133,6 @@ public record BackfillJob(Database database, Fetcher fetcher, BooleanSupplier is
         String next = Datetimes.format(requireNonNullElse(entry.retryAt(), Instant.now()));
         run.report(
                 entry.did() + ": " + entry.problem() + ". It is tried again at " + next,
-                MapValue.builder()
-                        .putText("account", entry.did())
-                        .put("outcome", "failed")
-                        .put("retryAt", next));
+                NamedAccounts.lineFor(entry.did()).put("outcome", "failed").put("retryAt", next));
     }
 }

@@ -23,12 +23,15 @@ record NamedAccounts(Set<Did> found, int unknown) {
                 found.add(did);
             } catch (FetchException e) {
                 unknown++;
-                run.report(
-                        e.getMessage(),
-                        MapValue.builder().putText("account", account).put("outcome", "failed"));
+                run.report(e.getMessage(), lineFor(account).put("outcome", "failed"));
             }
         }
         return new NamedAccounts(found, unknown);
+    }
+
+    /** The start of what a job reports of one account. */
+    static MapValue.Builder lineFor(AtIdentifier account) {
+        return MapValue.builder().put("type", "account").putText("account", account);
     }
 
     boolean isEmpty() {

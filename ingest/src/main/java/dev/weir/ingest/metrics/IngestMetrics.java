@@ -69,7 +69,7 @@ public final class IngestMetrics {
         connections = counter(registry, "weir.relay.connections", "Connections made to the firehose");
         relayErrors = counter(registry, "weir.relay.errors", "Error frames, and attempts to connect that failed");
         entries = counter(registry, "weir.log.entries", "Entries written to the log");
-        transactions = Timer.builder("weir.log.transactions")
+        transactions = Timer.builder("weir.log.transaction")
                 .description("Transactions that wrote to the log")
                 .serviceLevelObjectives(Buckets.WORK.bounds())
                 .register(registry);

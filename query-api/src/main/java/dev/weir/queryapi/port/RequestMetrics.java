@@ -37,7 +37,7 @@ public final class RequestMetrics {
 
     /** Makes a route's series, so that they are there before its first request. */
     void expect(String label) {
-        routes.computeIfAbsent(label, name -> new Series(name, List.of(200, 400, 429, 500, 503)));
+        routes.computeIfAbsent(label, name -> new Series(name, List.of(200, 400, 401, 403, 404, 429, 500, 502, 503)));
     }
 
     /** Makes the series of the queries that are new, and drops those of the ones that are gone. */
