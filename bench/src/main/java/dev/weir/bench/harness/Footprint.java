@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 public record Footprint(ProcessHandle process) {
     private static final Pattern TOTAL = Pattern.compile("Total +\\d+ +(\\d+)");
 
+    /** The serial collector compacts fully only every fourth time. Until then, the histogram counts its gaps as arrays. */
+    private static final int COLLECTIONS = 4;
+
     /** The proportional set size of it and of all its descendants. */
     public double megabytes() throws IOException {
         long kibibytes = 0;
@@ -32,6 +35,14 @@ public record Footprint(ProcessHandle process) {
 
     /** What is left of its heap after a full collection. */
     public double liveHeapMegabytes() throws IOException, InterruptedException {
+        double least = Double.MAX_VALUE;
+        for (int i = 0; i < COLLECTIONS; i++) {
+            least = Math.min(least, collectAndWeigh());
+        }
+        return least;
+    }
+
+    private double collectAndWeigh() throws IOException, InterruptedException {
         String last =
                 Child.run(Path.of(System.getProperty("java.home"), "bin", "jcmd"), process.pid(), "GC.class_histogram");
         Matcher total = TOTAL.matcher(last);

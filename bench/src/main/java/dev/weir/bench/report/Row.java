@@ -24,7 +24,7 @@ public enum Row {
     MORE_COMMITS("A commit, with 10× the commits and accounts", "× the cost", Target.under(1.5)),
     MORE_ROWS("A record, with 10× the rows and accounts", "× the cost", Target.under(1.5)),
     MORE_ROWS_LISTED("A page, with 10× the rows and accounts", "× the cost", Target.under(1.5)),
-    HEAP_BY_COMMITS("Live heap, with 10× the commits and accounts", "× as large", Target.under(1.5)),
+    HEAP_BY_COMMITS("Live heap, with 10× the commits and accounts", "× as large", Target.under(1.2)),
     HEAP_BY_ROWS("Live heap, with 10× the rows and accounts", "× as large", Target.under(1.2)),
     BESIDE_NOTHING("Others' delay, at worst: undisturbed", "ms"),
     BESIDE_HOT_TRACK("Others' delay beside a hot track", "ms", Target.under(1000)),
