@@ -9,6 +9,7 @@ import dev.weir.atproto.data.Bytes;
 import dev.weir.atproto.repo.Car;
 import dev.weir.atproto.sync.AccountStatus;
 import dev.weir.atproto.syntax.Did;
+import dev.weir.atproto.syntax.Handle;
 import dev.weir.atproto.syntax.RecordUri;
 import dev.weir.cli.harness.Client;
 import dev.weir.cli.harness.Json;
@@ -82,6 +83,25 @@ class CommandsTest extends Scenario {
                 .isEqualTo("served");
         assertThat(weir("why").status()).isEqualTo(2);
         assertThat(weir("why", "https://example.test").status()).isEqualTo(2);
+    }
+
+    @Test
+    void commandsKnowWhatQueriesHaveJustShown() {
+        RecordUri track = addTrack(ana, "song");
+        sync();
+        assertThat(why(track)).contains(": served");
+
+        net.network.rename(ana, new Handle("anna.test"), Instant.now());
+        sync();
+        assertThat(why("anna.test")).startsWith(ana + ": served");
+
+        net.network.rename(ana, new Handle("annie.test"), Instant.now());
+        sync();
+        assertThat(weir("quarantine", "--account", "annie.test").status()).isZero();
+
+        net.delete(track);
+        sync();
+        assertThat(why(track)).contains(": absent");
     }
 
     @Test

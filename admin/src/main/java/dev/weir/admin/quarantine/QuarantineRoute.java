@@ -62,11 +62,11 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
             throw HttpError.badParameter("limit", "must be from 0 to " + MAX_LIMIT);
         }
         List<Shelf> shelves = shelves(request);
-        Optional<AtIdentifier> account = request.find("did", AtIdentifier::parseTyped);
+        Optional<Did> account = request.find("did", AtIdentifier::parseTyped).map(this::identify);
         String after = request.find("after").orElse("");
         return database.call(sql -> {
             // In byte order, '0' comes straight after '/'.
-            String owner = account.map(named -> "at://" + identify(sql, named)).orElse("at:/");
+            String owner = account.map(did -> "at://" + did).orElse("at:/");
             String from = owner + '/';
             List<MapValue> tables = new ArrayList<>();
             List<MapValue> records = new ArrayList<>();
@@ -103,8 +103,8 @@ public record QuarantineRoute(Database database, LiveApps apps) implements Handl
         return records.subList(0, end);
     }
 
-    private static Did identify(Sql sql, AtIdentifier account) {
-        return Ledger.identify(sql, account)
+    private Did identify(AtIdentifier account) {
+        return Ledger.identifyAsShown(database, account)
                 .orElseThrow(() -> HttpError.invalidRequest(
                         "Weir tracks no account with the handle " + account + ". Name it by its DID."));
     }

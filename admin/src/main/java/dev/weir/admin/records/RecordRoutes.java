@@ -66,7 +66,7 @@ public record RecordRoutes(StatusProbe probe, Repositories repositories, Path sc
 
     /** The network is asked only for a handle that no tracked account has. */
     private Did identify(AtIdentifier account) {
-        Optional<Did> known = probe.database().call(sql -> Ledger.identify(sql, account));
+        Optional<Did> known = Ledger.identifyAsShown(probe.database(), account);
         try {
             return known.isPresent() ? known.get() : repositories.identify(account);
         } catch (FetchException e) {

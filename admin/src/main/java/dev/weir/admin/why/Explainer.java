@@ -41,6 +41,7 @@ public record Explainer(Database database, LiveApps apps, StubStory stubs) {
         if (subject.collection() != null && subject.rkey() == null) {
             throw HttpError.badParameter("subject", "names a collection. Name one record in it, or the account");
         }
+        Ledger.awaitIndexers(database);
         return database.call(sql -> {
             Did did = Ledger.identify(sql, subject.authority()).orElse(null);
             if (did == null) {

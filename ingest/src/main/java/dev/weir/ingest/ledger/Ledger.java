@@ -41,6 +41,8 @@ public final class Ledger implements Linger {
     /** While nobody waits. A long batch holds each busy account's head only once. */
     private static final int LINGER_MILLIS = 1500;
 
+    private static final Duration LONGEST_CATCHING_UP = Duration.ofMillis(2 * LINGER_MILLIS);
+
     private final Database database;
     private final Log log;
 
@@ -80,6 +82,21 @@ public final class Ledger implements Linger {
     /** How far in the log its tables are. */
     public static List<Long> offsets(Sql sql) {
         return ReaderOffsets.offsets(sql, READER);
+    }
+
+    /**
+     * Waits until it has all that the indexers have now, so that an answer from it is no older than one from a query.
+     * It works from any process, and gives up soon: ingest may be absent, or far behind.
+     */
+    public static void awaitIndexers(Database database) {
+        Collection<List<Long>> readers = database.call(ReaderOffsets::all).values();
+        long deadline = System.nanoTime() + LONGEST_CATCHING_UP.toNanos();
+        do {
+            List<Long> own = database.call(Ledger::offsets);
+            if (readers.stream().allMatch(reader -> ReaderOffsets.lag(own, reader) == 0)) {
+                return;
+            }
+        } while (System.nanoTime() - deadline < 0 && new StopSignal().pause(Duration.ofMillis(25)));
     }
 
     @Override
@@ -165,6 +182,14 @@ public final class Ledger implements Linger {
                         "SELECT did FROM accounts WHERE handle = ? ORDER BY handle_verified_ms DESC, did DESC",
                         row -> new Did(row.getString(1)),
                         account.value());
+    }
+
+    /** The same, once it has every handle that queries show. */
+    public static Optional<Did> identifyAsShown(Database database, AtIdentifier account) {
+        if (!(account instanceof Did)) {
+            awaitIndexers(database);
+        }
+        return database.call(sql -> identify(sql, account));
     }
 
     public static boolean holds(Sql sql, RecordUri uri) {
